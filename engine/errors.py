@@ -1,0 +1,57 @@
+"""The one error type, and the problems that errors and warnings are made of."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from typing import Self
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Something wrong or worth saying, with its place in a file and in a tree."""
+
+    cause: str
+    remedy: str = ""
+    file: str | None = None
+    line: int | None = None
+    variable: str | None = None
+    path: tuple[int, ...] | None = None  # branch numbers from the root of the variable's tree
+    initial: bool = False  # the tree is the variable's `initial` one
+    kind: str = ""  # a short tag for programs, such as "rescaled"
+
+    def __str__(self) -> str:
+        line = f"line {self.line}" if self.line is not None else None
+        place = ", ".join(part for part in (self.file, line) if part)
+        text = f"{self.cause} {self.remedy}".strip()
+        return f"{place}: {text}" if place else text
+
+
+class TsarError(ValueError):
+    """Bad input, or a request past a stated limit. `problems` lists all that was found."""
+
+    def __init__(self, *problems: Problem | str) -> None:
+        super().__init__(*problems)
+        self.problems = tuple(p if isinstance(p, Problem) else Problem(p) for p in problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+    def in_file(self, file: str) -> Self:
+        """The same error, naming `file` wherever no file is named yet."""
+        return type(self)(*(replace(p, file=p.file or file) for p in self.problems))
+
+
+class LimitError(TsarError):
+    """The input is well formed, but larger than a limit in `engine.limits`."""
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A remedy for an unknown name: the nearest known one, or else a few to choose from."""
+    names = list(known)
+    by_folded = {candidate.casefold(): candidate for candidate in names}
+    nearest = get_close_matches(name.casefold()[:200], by_folded, n=1)
+    if nearest:
+        return f"Did you mean {by_folded[nearest[0]]}?"
+    if not names:
+        return ""
+    return f"Choose from {', '.join(names[:12])}{', …' if len(names) > 12 else '.'}"

@@ -1,0 +1,46 @@
+"""Trees as tables, and tables as exact trees.
+
+A table has one axis per parent, then one for the variable itself.
+"""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine import limits
+from engine.errors import LimitError, Problem
+from engine.network import Network
+from engine.trees import Split, Tree
+
+Table: TypeAlias = NDArray[np.float64]
+
+
+def to_table(network: Network, variable: str, parents: Sequence[str] | None = None) -> Table:
+    """The variable's CPT over `parents`, which must include all that its tree tests."""
+    names = network.parents(variable) if parents is None else tuple(parents)
+    cells = network.rows((*names, variable))
+    if cells > limits.MAX_TABLE_CELLS:
+        cause = (
+            f"As a table, the CPT of {variable} has {cells:,} cells, "
+            f"past the limit of {limits.MAX_TABLE_CELLS:,}."
+        )
+        raise LimitError(Problem(cause, "Keep it as a tree, in YAML.", variable=variable))
+    axis_of = {name: axis for axis, name in enumerate(names)}
+    table = np.empty([len(network.values(name)) for name in (*names, variable)])
+    index: list[int | slice] = [slice(None)] * len(names)
+
+    def fill(node: Tree) -> None:
+        if not isinstance(node, Split):
+            table[tuple(index)] = node
+            return
+        axis = axis_of[node.variable]
+        fixed = index[axis]
+        for value in [fixed] if isinstance(fixed, int) else range(len(node.route)):
+            index[axis] = value
+            fill(node.branches[node.route[value]])
+        index[axis] = fixed
+
+    fill(network.cpts[variable])
+    return table

@@ -1,0 +1,159 @@
+"""CPT trees: immutable, and free to share subtrees.
+
+>>> tree = split("Rain", [Leaf((0.9, 0.1)), Leaf((0.2, 0.8))])
+>>> leaf_for(tree, {"Rain": 1})
+Leaf((0.2, 0.8))
+
+A value is always its position in the variable's declared values.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple, TypeAlias
+
+
+class Leaf(tuple[float, ...]):
+    """A distribution: one probability per value, in declared order."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({tuple(self)})"
+
+
+class Unreachable(Leaf):
+    """A leaf whose context has probability 0, so that any distribution would serve."""
+
+    __slots__ = ()
+
+
+class Split(NamedTuple):
+    """A test of `variable`, where value `v` follows `branches[route[v]]`.
+
+    Several values may share a branch. Branches stand in the order of their first value, so that
+    equal trees compare equal.
+    """
+
+    variable: str
+    branches: tuple["Tree", ...]
+    route: tuple[int, ...]
+
+    def values_of(self, branch: int) -> tuple[int, ...]:
+        return tuple(value for value, taken in enumerate(self.route) if taken == branch)
+
+
+Tree: TypeAlias = Leaf | Split
+Path: TypeAlias = tuple[int, ...]  # branch numbers, from the root
+Context: TypeAlias = Mapping[str, frozenset[int]]  # the values that the tests on a path leave open
+
+
+class Extent(NamedTuple):
+    leaves: int
+    depth: int
+
+
+def split(variable: str, branches: Iterable[Tree]) -> Split:
+    """A test with one branch per value."""
+    each = tuple(branches)
+    return Split(variable, each, tuple(range(len(each))))
+
+
+def grouped_split(variable: str, groups: Iterable[tuple[Iterable[int], Tree]]) -> Split:
+    """A test from (values, branch) pairs that together name each value once."""
+    ordered = sorted(((sorted(values), tree) for values, tree in groups), key=lambda g: g[0])
+    branch_of = {value: branch for branch, (values, _) in enumerate(ordered) for value in values}
+    route = tuple(branch_of[value] for value in range(len(branch_of)))
+    return Split(variable, tuple(tree for _, tree in ordered), route)
+
+
+def narrow(context: Context, node: Split, branch: int) -> Context:
+    """The context below one branch. An empty set in it means that nothing takes the branch."""
+    values = frozenset(node.values_of(branch))
+    return {**context, node.variable: values & context.get(node.variable, values)}
+
+
+def walk(tree: Tree) -> Iterator[tuple[Path, Tree, Context]]:
+    """Every node with its path and context, parents first and branches in order."""
+    stack: list[tuple[Path, Tree, Context]] = [((), tree, {})]
+    while stack:
+        path, node, context = stack.pop()
+        yield path, node, context
+        if isinstance(node, Split):
+            for branch in reversed(range(len(node.branches))):
+                below = narrow(context, node, branch)
+                stack.append(((*path, branch), node.branches[branch], below))
+
+
+def extent(tree: Tree) -> Extent:
+    """Leaves and depth, in time proportional to the distinct subtrees."""
+    known: dict[int, tuple[int, int]] = {}
+
+    def measure(node: Split) -> tuple[int, int]:
+        leaves = depth = 0
+        for branch in node.branches:
+            if isinstance(branch, Split):
+                below, deep = known.get(id(branch)) or measure(branch)
+                leaves += below
+                depth = max(depth, deep)
+            else:
+                leaves += 1
+        known[id(node)] = leaves, depth + 1
+        return leaves, depth + 1
+
+    return Extent(*measure(tree)) if isinstance(tree, Split) else Extent(1, 0)
+
+
+def leaf_count(tree: Tree) -> int:
+    return extent(tree).leaves
+
+
+def tested(tree: Tree) -> tuple[str, ...]:
+    """The variables that the tree tests, in the order in which `walk` meets them."""
+    names: dict[str, None] = {}
+    seen: set[int] = set()
+    stack = [tree]
+    while stack:
+        node = stack.pop()
+        if isinstance(node, Split) and id(node) not in seen:
+            seen.add(id(node))
+            names[node.variable] = None
+            stack.extend(node.branches[::-1])
+    return tuple(names)
+
+
+def path_for(tree: Tree, values: Mapping[str, int]) -> Path:
+    """The path that `values` select, as far as the first test of a variable that they omit."""
+    path = []
+    while isinstance(tree, Split) and tree.variable in values:
+        path.append(tree.route[values[tree.variable]])
+        tree = tree.branches[path[-1]]
+    return tuple(path)
+
+
+def leaf_for(tree: Tree, values: Mapping[str, int]) -> Leaf:
+    while isinstance(tree, Split):
+        tree = tree.branches[tree.route[values[tree.variable]]]
+    return tree
+
+
+def subtree(tree: Tree, path: Path) -> Tree:
+    for branch in path:
+        assert isinstance(tree, Split)
+        tree = tree.branches[branch]
+    return tree
+
+
+def context_at(tree: Tree, path: Path) -> Context:
+    context: Context = {}
+    for branch in path:
+        assert isinstance(tree, Split)
+        context, tree = narrow(context, tree, branch), tree.branches[branch]
+    return context
+
+
+def with_subtree(tree: Tree, path: Path, replacement: Tree) -> Tree:
+    if not path:
+        return replacement
+    assert isinstance(tree, Split)
+    branches = list(tree.branches)
+    branches[path[0]] = with_subtree(branches[path[0]], path[1:], replacement)
+    return tree._replace(branches=tuple(branches))

@@ -1,0 +1,177 @@
+"""What makes a network valid. Every fault is reported, with its variable and its tree path."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import networkx as nx
+
+from engine import limits
+from engine.errors import LimitError, Problem, TsarError, suggestion
+from engine.trees import Context, Leaf, Path, Split, Tree, context_at, extent, tested
+
+if TYPE_CHECKING:
+    from engine.network import Network
+
+PRIME = "'"
+SUM_TOLERANCE = 1e-5
+MAX_PROBLEMS_PER_TREE = 20
+
+
+def validate(network: "Network") -> None:
+    problems = [*_declaration_problems(network)]
+    for initial, trees in ((False, network.cpts), (True, network.initial or {})):
+        for variable, tree in trees.items():
+            if variable in network.variables:
+                check_extent(variable, tree)
+                problems += _tree_problems(network, variable, tree, initial)
+    problems += _slice_problems(network)
+    if problems:
+        raise TsarError(*problems)
+
+
+def check_extent(variable: str, tree: Tree) -> None:
+    try:
+        leaves, depth = extent(tree)
+    except RecursionError:
+        leaves, depth = 0, limits.MAX_TREE_DEPTH + 1
+    if depth > limits.MAX_TREE_DEPTH:
+        cause = f"The tree of {variable} is deeper than the limit of {limits.MAX_TREE_DEPTH} tests."
+    elif leaves > limits.MAX_TREE_LEAVES:
+        cause = f"The tree of {variable} passes the limit of {limits.MAX_TREE_LEAVES:,} leaves."
+    else:
+        return
+    raise LimitError(Problem(cause, "Give the variable fewer parents.", variable=variable))
+
+
+def describe_context(network: "Network", context: Context) -> str:
+    def phrase(name: str, open_values: frozenset[int]) -> str:
+        words = [network.values(name)[value] for value in sorted(open_values)]
+        return f"{name} = {words[0]}" if len(words) == 1 else f"{name} ∈ {{{', '.join(words)}}}"
+
+    return ", ".join(phrase(name, values) for name, values in context.items())
+
+
+def _declaration_problems(network: "Network") -> Iterator[Problem]:
+    if not network.variables:
+        yield Problem("The network has no variables.", "Declare at least one.")
+    for name, values in network.variables.items():
+        faults = []
+        if not name.strip():
+            faults.append(("A variable has an empty name.", "Name it."))
+        if network.dynamic and name.endswith(PRIME):
+            faults.append(
+                (f"The name {name} ends in a prime, which means the previous slice.", "Rename it.")
+            )
+        if not values:
+            faults.append((f"{name} has no values.", "Declare at least one."))
+        if not all(value.strip() for value in values):
+            faults.append((f"{name} has a value with an empty name.", "Name it."))
+        faults += [
+            (f"{name} declares the value {value} twice.", "Remove or rename one.")
+            for value, count in Counter(values).items()
+            if count > 1
+        ]
+        if name not in network.cpts:
+            faults.append((f"{name} has no CPT.", "Give it a leaf or a tree."))
+        yield from (Problem(*fault, variable=name, kind="declaration") for fault in faults)
+    for section in ("cpts", "initial", "sensors", "interest", "reversal_order"):
+        for name in getattr(network, section) or ():
+            if name not in network.variables:
+                cause = f"Unknown variable {name} under {section}."
+                remedy = suggestion(name, network.variables)
+                yield Problem(cause, remedy, variable=name, kind=section)
+
+
+def _tree_problems(network: "Network", variable: str, tree: Tree, initial: bool) -> list[Problem]:
+    problems: list[Problem] = []
+    seen: set[int] = set()
+    stack: list[tuple[Path, Tree]] = [((), tree)]
+    while stack and len(problems) < MAX_PROBLEMS_PER_TREE:
+        path, node = stack.pop()
+        if id(node) in seen:
+            continue
+        seen.add(id(node))
+        if isinstance(node, Split):
+            fault = _split_fault(network, node, initial)
+            if not fault:
+                stack += [((*path, i), branch) for i, branch in enumerate(node.branches)][::-1]
+        else:
+            fault = _leaf_fault(node, len(network.variables[variable]))
+        if fault:
+            place = f"In the {'initial ' if initial else ''}tree of {variable}"
+            if path:
+                place += f", where {describe_context(network, context_at(tree, path))}"
+            cause = f"{place}: {fault.cause}"
+            problems.append(
+                replace(fault, cause=cause, variable=variable, path=path, initial=initial)
+            )
+    return problems
+
+
+def _split_fault(network: "Network", node: Split, initial: bool) -> Problem | None:
+    name = node.variable
+    if network.base(name) not in network.variables:
+        remedy = suggestion(network.base(name), network.variables)
+        return Problem(f"unknown variable {name}.", remedy)
+    if network.is_previous(name) and not network.dynamic:
+        remedy = "Add an `initial` section to make it dynamic."
+        return Problem(f"{name} is in the previous slice, but the network is static.", remedy)
+    if network.is_previous(name) and initial:
+        return Problem(
+            f"{name} is in the previous slice, and slice 0 has none.", "Remove the test."
+        )
+    values = network.values(name)
+    if len(node.route) < len(values):
+        missing = ", ".join(values[len(node.route) :])
+        return Problem(f"the test of {name} has no branch for {missing}.", "Add one.")
+    first_uses = list(dict.fromkeys(node.route))
+    if len(node.route) > len(values) or first_uses != list(range(len(node.branches))):
+        cause = f"the branches of the test of {name} do not match its {len(values)} values."
+        return Problem(cause, "Give each value one branch.")
+    return None
+
+
+def _leaf_fault(leaf: Leaf, size: int) -> Problem | None:
+    if len(leaf) != size:
+        cause = f"the leaf has {len(leaf)} probabilities for {size} values."
+        return Problem(cause, "Give one per value, in declared order.")
+    if not all(0 <= p <= 1 + SUM_TOLERANCE for p in leaf):
+        cause = f"the leaf {list(leaf)} holds a number that is not a probability."
+        return Problem(cause, "Use numbers from 0 to 1.")
+    if abs(sum(leaf) - 1) > SUM_TOLERANCE:
+        return Problem(f"the leaf sums to {sum(leaf):.6g}, not 1.", "Correct its probabilities.")
+    return None
+
+
+def _slice_problems(network: "Network") -> Iterator[Problem]:
+    parents = network._parents
+    cycle = _cycle_problem(parents, initial=False)
+    if cycle:
+        yield cycle
+    if network.initial is None:
+        return
+    for name in network.variables:
+        primed = [
+            parent
+            for parent in parents.get(name, ())
+            if network.is_previous(parent) and network.base(parent) in network.variables
+        ]
+        if primed and name not in network.initial:
+            cause = f"{name} reads {primed[0]}, but slice 0 has no previous slice."
+            yield Problem(cause, f"Give {name} a tree under `initial`.", variable=name, path=())
+    at_start = {**parents, **{name: tested(tree) for name, tree in network.initial.items()}}
+    if not cycle and (cycle := _cycle_problem(at_start, initial=True)):
+        yield cycle
+
+
+def _cycle_problem(parents: Mapping[str, tuple[str, ...]], initial: bool) -> Problem | None:
+    graph = nx.DiGraph([(parent, child) for child, names in parents.items() for parent in names])
+    if nx.is_directed_acyclic_graph(graph):
+        return None
+    names = [arc[0] for arc in nx.find_cycle(graph)]
+    cause = f"The arcs{' of slice 0' if initial else ''} form a cycle: "
+    cause += " -> ".join([*names, names[0]]) + "."
+    remedy = "Remove one of these tests."
+    return Problem(cause, remedy, variable=names[0], path=(), initial=initial, kind="cycle")

@@ -1,0 +1,1 @@
+"""Everything a person sees: the app, the command line and the pictures."""

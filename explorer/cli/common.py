@@ -1,0 +1,85 @@
+"""What the commands share: their options, opening NET, and printing."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+import sample_networks
+from engine.errors import Problem, TsarError, suggestion
+from engine.formats import Reading, read_network
+from engine.network import Network
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+Net = Annotated[str, typer.Argument(metavar="NET", help="A network file, or a bundled sample.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+Action = Annotated[str | None, typer.Option(help="The action to read from a SPUDD file.")]
+Dynamic = Annotated[
+    bool, typer.Option("--dynamic", help="Open a two-slice static file as a dynamic network.")
+]
+Output = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", help="Write the result, in the format of the extension."),
+]
+
+
+@app.callback()
+def tsar() -> None:
+    """Tree-structured arc reversal in Bayesian networks. With no command, opens the app."""
+
+
+def locate(net: str) -> Path:
+    """The file behind NET. A file of that name wins over a bundled sample."""
+    path = Path(net)
+    if net in sample_networks.NAMES and not path.is_file():
+        return sample_networks.path(net)
+    if path.name == net and not path.suffix and not path.exists():
+        cause = "There is no such file or bundled sample."
+        raise TsarError(Problem(cause, suggestion(net, sample_networks.NAMES), file=net))
+    return path
+
+
+def read(net: str, action: str | None = None, dynamic: bool = False) -> Reading:
+    return read_network(locate(net), action=action, dynamic=dynamic)
+
+
+def open_network(net: str, action: str | None = None, dynamic: bool = False) -> Network:
+    reading = read(net, action, dynamic)
+    print_notes(reading.notes)
+    return reading.network
+
+
+def name_list(text: str | None, network: Network) -> tuple[str, ...] | None:
+    """A comma-separated option. A variable whose own name holds a comma can be given alone."""
+    if text is None:
+        return None
+    if text in network.variables:
+        return (text,)
+    return tuple(name.strip() for name in text.split(",") if name.strip())
+
+
+def print_notes(notes: Iterable[Problem | str]) -> None:
+    for note in notes:
+        print(f"note: {note}", file=sys.stderr)
+
+
+def print_json(result: object) -> None:
+    print(json.dumps(result, allow_nan=False))
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Cells are `Text`, so that no name is read as markup."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for heading in headings:
+        table.add_column(Text(heading), overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(f"{c:,}" if isinstance(c, int) else str(c)) for c in row))
+    Console().print(table)

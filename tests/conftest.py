@@ -1,0 +1,31 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    """The folder of public networks, which are other people's files and not in the project."""
+    folder = os.environ.get("TSAR_CORPUS")
+    if not folder:
+        pytest.skip("set TSAR_CORPUS to the folder of public networks")
+    assert Path(folder).is_dir(), f"TSAR_CORPUS is {folder}, which is not a folder"
+    return Path(folder)
+
+
+@pytest.fixture
+def tsar(capsys):
+    """Runs the command line in this process, and returns (exit code, stdout, stderr)."""
+    from explorer.cli import main
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return stop.value.code or 0, *capsys.readouterr()
+
+    return run
