@@ -21,7 +21,7 @@ from typing import Any
 import networkx as nx
 
 from engine.errors import Problem, TsarError, suggestion
-from engine.trees import Context, Tree, tested
+from engine.trees import Context, Tree, leaf_count, tested
 from engine.validation import PRIME, describe_context, validate
 
 
@@ -66,11 +66,27 @@ class Network:
         return self.variables[self.base(name)]
 
     def parents(self, variable: str) -> tuple[str, ...]:
-        """The names that the variable's tree tests, primed ones included."""
+        """The names that the variable's tree tests: primed ones first, each kind as declared."""
         return self._parents[variable]
 
     def in_slice_parents(self, variable: str) -> tuple[str, ...]:
         return tuple(name for name in self._parents[variable] if name in self.variables)
+
+    def leaves(self, variables: Iterable[str] | None = None) -> int:
+        """The leaves of these variables' trees, or of all."""
+        if variables is None:
+            return sum(self._leaves.values())
+        return sum(self._leaves[name] for name in variables)
+
+    def ancestors(self, variables: Iterable[str]) -> set[str]:
+        """These variables, and all that lead to them within one slice."""
+        found = set(variables)
+        pending = list(found)
+        while pending:
+            fresh = set(self.in_slice_parents(pending.pop())) - found
+            found |= fresh
+            pending += fresh
+        return found
 
     def arcs(self) -> list[tuple[str, str]]:
         """Every (parent, child), those from the previous slice included."""
@@ -108,8 +124,7 @@ class Network:
     @cached_property
     def order(self) -> tuple[str, ...]:
         """Parents before children, and otherwise as declared."""
-        position = {name: index for index, name in enumerate(self.variables)}
-        return tuple(nx.lexicographical_topological_sort(self.graph, key=position.__getitem__))
+        return tuple(nx.lexicographical_topological_sort(self.graph, key=self._rank.__getitem__))
 
     @cached_property
     def first_slice(self) -> "Network":
@@ -119,22 +134,41 @@ class Network:
         return self._derived(self.initial, initial=None)
 
     @cached_property
+    def _rank(self) -> dict[str, int]:
+        primed = {name + PRIME: i - len(self.variables) for i, name in enumerate(self.variables)}
+        return primed | {name: index for index, name in enumerate(self.variables)}
+
+    def _ordered(self, names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(sorted(names, key=lambda name: self._rank.get(name, 0)))
+
+    @cached_property
     def _parents(self) -> dict[str, tuple[str, ...]]:
-        return {name: tested(tree) for name, tree in self.cpts.items()}
+        return {name: self._ordered(tested(tree)) for name, tree in self.cpts.items()}
+
+    @cached_property
+    def _leaves(self) -> dict[str, int]:
+        return {name: leaf_count(tree) for name, tree in self.cpts.items()}
 
     def _derived(
         self,
         trees: Mapping[str, Tree],
-        parents: Mapping[str, tuple[str, ...]] | None = None,
+        known: Mapping[str, tuple[Iterable[str], int]] | None = None,
         **changes: Any,
     ) -> "Network":
-        """A copy with new `cpts` trees, unchecked: for algorithms that keep a network valid."""
-        if parents is None:
-            parents = {name: tested(tree) for name, tree in trees.items()}
+        """A copy with new `cpts` trees, unchecked: for algorithms that keep a network valid.
+
+        `known` gives each tree's tested names and leaves, where that saves walking it.
+        """
+        if known is None:
+            known = {name: (tested(tree), leaf_count(tree)) for name, tree in trees.items()}
         copy = object.__new__(Network)
         copy.__dict__.update({name: self.__dict__[name] for name in _FIELDS})
         copy.__dict__.update(
-            changes, cpts={**self.cpts, **trees}, _parents={**self._parents, **parents}
+            changes,
+            cpts={**self.cpts, **trees},
+            _rank=self._rank,
+            _parents=self._parents | {v: self._ordered(names) for v, (names, _) in known.items()},
+            _leaves=self._leaves | {v: leaves for v, (_, leaves) in known.items()},
         )
         return copy
 

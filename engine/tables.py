@@ -1,9 +1,9 @@
-"""Trees as tables, and tables as exact trees.
+"""Trees as tables.
 
 A table has one axis per parent, then one for the variable itself.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -27,9 +27,15 @@ def to_table(network: Network, variable: str, parents: Sequence[str] | None = No
             f"past the limit of {limits.MAX_TABLE_CELLS:,}."
         )
         raise LimitError(Problem(cause, "Keep it as a tree, in YAML.", variable=variable))
-    axis_of = {name: axis for axis, name in enumerate(names)}
-    table = np.empty([len(network.values(name)) for name in (*names, variable)])
-    index: list[int | slice] = [slice(None)] * len(names)
+    sizes = {name: len(network.values(name)) for name in names}
+    return fill_table(network.cpts[variable], sizes, len(network.values(variable)))
+
+
+def fill_table(tree: Tree, sizes: Mapping[str, int], width: int) -> Table:
+    """The tree's leaves, each `width` numbers long, laid out over the axes in `sizes`."""
+    axis_of = {name: axis for axis, name in enumerate(sizes)}
+    table = np.empty([*sizes.values(), width])
+    index: list[int | slice] = [slice(None)] * len(sizes)
 
     def fill(node: Tree) -> None:
         if not isinstance(node, Split):
@@ -42,5 +48,5 @@ def to_table(network: Network, variable: str, parents: Sequence[str] | None = No
             fill(node.branches[node.route[value]])
         index[axis] = fixed
 
-    fill(network.cpts[variable])
+    fill(tree)
     return table

@@ -157,3 +157,10 @@ def with_subtree(tree: Tree, path: Path, replacement: Tree) -> Tree:
     branches = list(tree.branches)
     branches[path[0]] = with_subtree(branches[path[0]], path[1:], replacement)
     return tree._replace(branches=tuple(branches))
+
+
+def renamed(tree: Tree, names: Mapping[str, str]) -> Tree:
+    if not isinstance(tree, Split):
+        return tree
+    branches = tuple(renamed(branch, names) for branch in tree.branches)
+    return Split(names.get(tree.variable, tree.variable), branches, tree.route)

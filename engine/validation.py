@@ -1,5 +1,6 @@
 """What makes a network valid. Every fault is reported, with its variable and its tree path."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -17,32 +18,44 @@ if TYPE_CHECKING:
 PRIME = "'"
 SUM_TOLERANCE = 1e-5
 MAX_PROBLEMS_PER_TREE = 20
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
 def validate(network: "Network") -> None:
     problems = [*_declaration_problems(network)]
     for initial, trees in ((False, network.cpts), (True, network.initial or {})):
+        check_extent(trees)
         for variable, tree in trees.items():
             if variable in network.variables:
-                check_extent(variable, tree)
                 problems += _tree_problems(network, variable, tree, initial)
     problems += _slice_problems(network)
     if problems:
         raise TsarError(*problems)
 
 
-def check_extent(variable: str, tree: Tree) -> None:
-    try:
-        leaves, depth = extent(tree)
-    except RecursionError:
-        leaves, depth = 0, limits.MAX_TREE_DEPTH + 1
-    if depth > limits.MAX_TREE_DEPTH:
-        cause = f"The tree of {variable} is deeper than the limit of {limits.MAX_TREE_DEPTH} tests."
-    elif leaves > limits.MAX_TREE_LEAVES:
-        cause = f"The tree of {variable} passes the limit of {limits.MAX_TREE_LEAVES:,} leaves."
-    else:
-        return
-    raise LimitError(Problem(cause, "Give the variable fewer parents.", variable=variable))
+def check_extent(trees: Mapping[str, Tree]) -> None:
+    total = 0
+    for variable, tree in trees.items():
+        try:
+            leaves, depth = extent(tree)
+        except RecursionError:
+            raise too_deep(variable) from None
+        if depth > limits.MAX_TREE_DEPTH:
+            raise too_deep(variable)
+        total += leaves
+        if total > limits.MAX_LEAVES:
+            raise too_many_leaves(variable)
+
+
+def too_deep(variable: str) -> LimitError:
+    cause = f"The tree of {variable} is deeper than the limit of {limits.MAX_TREE_DEPTH} tests."
+    return LimitError(Problem(cause, "Give the variable fewer parents.", variable=variable))
+
+
+def too_many_leaves(variable: str) -> LimitError:
+    cause = f"With the tree of {variable}, the network passes the limit of "
+    cause += f"{limits.MAX_LEAVES:,} leaves."
+    return LimitError(Problem(cause, "Give the variable fewer parents.", variable=variable))
 
 
 def describe_context(network: "Network", context: Context) -> str:
@@ -53,21 +66,30 @@ def describe_context(network: "Network", context: Context) -> str:
     return ", ".join(phrase(name, values) for name, values in context.items())
 
 
+def _name_fault(text: str) -> str | None:
+    if not text.strip():
+        return "is empty"
+    if len(text) > limits.MAX_NAME_LENGTH:
+        return f"is longer than {limits.MAX_NAME_LENGTH} characters"
+    return "holds a control character" if _CONTROL.search(text) else None
+
+
 def _declaration_problems(network: "Network") -> Iterator[Problem]:
     if not network.variables:
         yield Problem("The network has no variables.", "Declare at least one.")
     for name, values in network.variables.items():
         faults = []
-        if not name.strip():
-            faults.append(("A variable has an empty name.", "Name it."))
+        faults += [
+            (f"The name {text[:40]!r}{owner} {fault}.", "Rename it.")
+            for text, owner in [(name, ""), *((value, f" of a value of {name}") for value in values)]
+            if (fault := _name_fault(text))
+        ]
         if network.dynamic and name.endswith(PRIME):
             faults.append(
                 (f"The name {name} ends in a prime, which means the previous slice.", "Rename it.")
             )
         if not values:
             faults.append((f"{name} has no values.", "Declare at least one."))
-        if not all(value.strip() for value in values):
-            faults.append((f"{name} has a value with an empty name.", "Name it."))
         faults += [
             (f"{name} declares the value {value} twice.", "Remove or rename one.")
             for value, count in Counter(values).items()

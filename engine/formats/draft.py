@@ -1,0 +1,220 @@
+"""A network under construction. Readers fill it, and it reports all their errors at once."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from engine import limits
+from engine.errors import LimitError, Problem, TsarError, suggestion
+from engine.formats.names import Matcher
+from engine.induction import from_table
+from engine.network import Network
+from engine.tables import Table
+from engine.trees import Leaf, Split, Tree, context_at, leaf_count, subtree, walk
+from engine.validation import SUM_TOLERANCE, too_many_leaves
+
+RESCALE_TOLERANCE = 0.02 + 1e-12
+MAX_PROBLEMS = 100
+_MAX_PARENTS = 62  # NumPy arrays have at most 64 axes
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A network, with what its file said that the network itself does not hold."""
+
+    network: Network
+    format: str = "yaml"
+    notes: tuple[Problem, ...] = ()  # what was rescaled, assumed or left out
+    declared_parents: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    actions: tuple[str, ...] = ()
+    action: str | None = None
+    two_slice: str | None = None  # the naming, such as "X0/Xt", if it could open as dynamic
+
+
+class Draft:
+    def __init__(self) -> None:
+        self.variables: dict[str, tuple[str, ...]] = {}
+        self.cpts: dict[str, Tree] = {}
+        self.initial: dict[str, Tree] | None = None
+        self.details: dict[str, Any] = {}  # the other fields of `Network`
+        self.notes: list[Problem] = []
+        self.lines: dict[tuple[str, str], int] = {}  # by (section, variable)
+        self._problems: list[Problem] = []
+        self._refused: set[str] = set()
+        self._node_lines: dict[int, tuple[int, Tree]] = {}
+        self._rescaled: dict[int, tuple[float, Leaf]] = {}
+        self._declared_parents: dict[str, tuple[str, ...]] = {}
+        self._matchers: dict[str, Matcher] = {}
+        self._names = Matcher(())
+        self._cells = self._leaves = 0
+
+    def error(self, line: int | None, cause: str, remedy: str = "") -> None:
+        self._problems.append(Problem(cause, remedy, line=line))
+        if len(self._problems) >= MAX_PROBLEMS:
+            raise TsarError(*self._problems, f"Reading stopped after {MAX_PROBLEMS} errors.")
+
+    def refuse(self, line: int | None, name: str, kind: str) -> None:
+        self._refused.add(name)
+        remedy = "Only discrete chance nodes are supported: convert or remove it."
+        self.error(line, f"{name} is {'an' if kind[0] in 'aeio' else 'a'} {kind} node.", remedy)
+
+    def declare(self, line: int, name: str, values: Sequence[str]) -> None:
+        if name in self.variables:
+            self.error(line, f"{name} is declared twice.", "Remove or rename one.")
+        self.variables[name] = tuple(values)
+        self.lines["declaration", name] = line
+
+    def lookup(self, text: str) -> str | None:
+        if text in self.variables:
+            return text
+        if len(self._names.names) != len(self.variables):
+            self._names = Matcher(self.variables)
+        found = self._names.find(text)
+        return None if found is None else self._names.names[found]
+
+    def variable(self, line: int, text: str, place: str) -> str | None:
+        """The declared variable that `text` means. If there is none, that is reported."""
+        name = self.lookup(text)
+        if name is None and text not in self._refused:
+            self.error(line, f"Unknown variable {text} {place}.", suggestion(text, self.variables))
+        return name
+
+    def value(self, line: int, variable: str, text: str, place: str) -> int | None:
+        """The position of the value that `text` means. If there is none, that is reported."""
+        if variable not in self._matchers:
+            self._matchers[variable] = Matcher(self.variables[variable])
+        found = self._matchers[variable].find(text)
+        if found is None:
+            remedy = suggestion(text, self.variables[variable])
+            self.error(line, f"{variable} has no value {text} ({place}).", remedy)
+        return found
+
+    def stand_in(self, variable: str) -> Leaf:
+        """Takes the place of a part that is already reported, so that reading can go on."""
+        size = len(self.variables[variable])
+        return Leaf(1 / size for _ in range(size))
+
+    def leaf(self, line: int, numbers: Sequence[float]) -> Leaf:
+        total = sum(numbers)
+        if SUM_TOLERANCE < abs(total - 1) <= RESCALE_TOLERANCE:
+            leaf = Leaf(p / total for p in numbers)
+            self._rescaled[id(leaf)] = total, leaf
+        else:
+            leaf = Leaf(numbers)
+        self.place(line, leaf)
+        return leaf
+
+    def place(self, line: int, node: Tree) -> Tree:
+        self._node_lines[id(node)] = line, node  # holding the node keeps its id its own
+        return node
+
+    def family(
+        self, line: int, child: str, parents: Sequence[str]
+    ) -> tuple[str, tuple[str, ...]] | None:
+        """Checks the head of a table. None means that it was reported and must be passed over."""
+        variable = self.variable(line, child, "has a table")
+        found = [self.variable(line, name, f"among the parents of {child}") for name in parents]
+        if variable is None:
+            return None
+        names = tuple(name for name in found if name is not None)
+        defined = variable in self.cpts
+        self.cpts[variable] = self.stand_in(variable)
+        self.lines["cpts", variable] = line
+        if defined:
+            self.error(line, f"{variable} has two tables.", "Remove one.")
+        elif len({variable, *names}) <= len(names):
+            self.error(line, f"The table of {variable} names a variable twice.", "Remove one.")
+        elif len(names) == len(found) and all(self.shape(variable, names)):
+            self._cells += prod(self.shape(variable, names))
+            if self._cells > limits.MAX_TABLE_CELLS or len(names) > _MAX_PARENTS:
+                cause = f"With the table of {variable}, the file passes the limit of "
+                cause += f"{limits.MAX_TABLE_CELLS:,} table cells or {_MAX_PARENTS} parents."
+                raise LimitError(Problem(cause, "Write it as a tree, in YAML.", line=line))
+            return variable, names
+        return None
+
+    def shape(self, variable: str, parents: Sequence[str]) -> list[int]:
+        return [len(self.variables[name]) for name in (*parents, variable)]
+
+    def fits(self, line: int, variable: str, count: int, expected: int) -> bool:
+        if count != expected:
+            cause = f"The table of {variable} has {count} numbers here, where it needs {expected}."
+            self.error(line, cause, "Check its parents and their values.")
+        return count == expected
+
+    def flat_table(
+        self, line: int, child: str, parents: Sequence[str], numbers: Sequence[float]
+    ) -> None:
+        """A table whose first parent changes slowest, and whose own values change fastest."""
+        if family := self.family(line, child, parents):
+            shape = self.shape(*family)
+            if self.fits(line, family[0], len(numbers), prod(shape)):
+                self.table(line, *family, np.reshape(numbers, shape))
+
+    def table(
+        self,
+        line: int,
+        variable: str,
+        parents: tuple[str, ...],
+        table: Table,
+        row_lines: Mapping[tuple[int, ...], int] | None = None,
+    ) -> None:
+        self._declared_parents[variable] = parents
+        tree = from_table(variable, parents, table)
+        self._leaves += leaf_count(tree)
+        if self._leaves > limits.MAX_LEAVES:
+            raise LimitError(replace(too_many_leaves(variable).problems[0], line=line))
+        index = dict.fromkeys(parents, 0)
+
+        def checked(node: Tree) -> Tree:
+            if not isinstance(node, Split):
+                return self.leaf((row_lines or {}).get(tuple(index.values()), line), node)
+            branches = []
+            for branch, below in enumerate(node.branches):
+                index[node.variable] = node.route.index(branch)
+                branches.append(checked(below))
+            index[node.variable] = 0
+            return node._replace(branches=tuple(branches))
+
+        with np.errstate(all="ignore"):
+            sound = table.min() >= 0 and np.abs(table.sum(axis=-1) - 1).max() <= SUM_TOLERANCE
+        self.cpts[variable] = tree if sound else checked(tree)
+
+    def finish(self, **extras: Any) -> Reading:
+        problems = list(self._problems)
+        try:
+            network = Network(self.variables, self.cpts, self.initial, **self.details)
+        except TsarError as error:
+            if self.variables or not problems:
+                problems += map(self._with_line, error.problems)
+            raise type(error)(*sorted(problems, key=lambda p: p.line or 0)) from None
+        if problems:
+            raise TsarError(*sorted(problems, key=lambda p: p.line or 0))
+        notes = (*self.notes, *self._rescaling_notes(network))
+        return Reading(network, notes=notes, declared_parents=self._declared_parents, **extras)
+
+    def _with_line(self, problem: Problem) -> Problem:
+        name = problem.variable or ""
+        line = self.lines.get((problem.kind, name)) or self.lines.get(("cpts", name))
+        tree = (problem.initial and (self.initial or {}).get(name)) or self.cpts.get(name)
+        if tree is not None and problem.path is not None:
+            line, _ = self._node_lines.get(id(subtree(tree, problem.path)), (line, None))
+        return replace(problem, line=line or self.lines.get(("declaration", name)))
+
+    def _rescaling_notes(self, network: Network) -> list[Problem]:
+        notes: list[Problem] = []
+        for initial, trees in ((False, network.cpts), (True, network.initial or {})):
+            for variable, tree in trees.items() if self._rescaled else ():
+                for path in (path for path, node, _ in walk(tree) if id(node) in self._rescaled):
+                    where = network.describe(context_at(tree, path))
+                    cause = (
+                        f"In the {'initial ' * initial}tree of {variable}"
+                        f"{where and ', where '}{where}: the leaf summed to "
+                        f"{self._rescaled[id(subtree(tree, path))][0]:.6g}, and was rescaled."
+                    )
+                    note = Problem(cause, "", None, None, variable, path, initial, "rescaled")
+                    notes.append(self._with_line(note))
+        return notes

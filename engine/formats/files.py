@@ -1,0 +1,172 @@
+"""Networks from and to files, in any of the formats."""
+
+import gzip
+import re
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path, PurePath
+
+from engine import limits
+from engine.errors import LimitError, Problem, TsarError
+from engine.formats import bif, hugin, native, native_writer, spudd, xdsl, xmlbif
+from engine.formats.draft import Reading
+from engine.formats.text import decode, read_bytes, write_atomically
+from engine.formats.two_slice import as_dynamic
+from engine.network import Network
+
+EXTENSIONS = {
+    ".yaml": "yaml",
+    ".yml": "yaml",
+    ".bif": "bif",
+    ".bifxml": "xmlbif",
+    ".xmlbif": "xmlbif",
+    ".xml": "xmlbif",
+    ".net": "hugin",
+    ".xdsl": "xdsl",
+    ".dat": "spudd",
+    ".spudd": "spudd",
+    ".sperseus": "spudd",
+}
+_READERS: dict[str, Callable[[str], Reading]] = {
+    "yaml": native.read,
+    "bif": bif.read,
+    "xmlbif": xmlbif.read,
+    "hugin": hugin.read,
+    "xdsl": xdsl.read,
+}
+WRITERS: dict[str, Callable[[Network, list[Problem]], str]] = {
+    "yaml": native_writer.write,
+    "bif": bif.write,
+    "xmlbif": xmlbif.write,
+    "hugin": hugin.write,
+    "xdsl": xdsl.write,
+}
+_COMMENTS = re.compile(r"(?:\s++|(?://|%|#)[^\n]*+|/\*(?s:.*?)\*/)*+")
+_OPENINGS = {
+    "xdsl": r"(?=<)(?s:.*?)<smile\b",
+    "xmlbif": r"<",
+    "spudd": r"\(\s*variables\b",
+    "yaml": r"""---|[{\s"']*+(format|name|description|variables|cpts)["']?\s*:""",
+    "bif": r"(network|variable|probability)\b",
+    "hugin": r"(net|class|node|discrete|continuous)\b",
+}
+
+
+def load(
+    path: str | PathLike[str], *, action: str | None = None, dynamic: bool = False
+) -> Network:
+    """Reads a network. What was rescaled, assumed or left out is reported as warnings."""
+    reading = read_network(path, action=action, dynamic=dynamic)
+    for note in reading.notes:
+        warnings.warn(str(note), stacklevel=2)
+    return reading.network
+
+
+def save(network: Network, path: str | PathLike[str]) -> None:
+    """Writes atomically, in the format of the extension. Mapped names are reported as warnings."""
+    for note in write_network(network, path):
+        warnings.warn(str(note), stacklevel=2)
+
+
+def read_network(
+    path: str | PathLike[str], *, action: str | None = None, dynamic: bool = False
+) -> Reading:
+    return parse_network(read_bytes(Path(path)), str(path), action=action, dynamic=dynamic)
+
+
+def parse_network(
+    data: bytes | str, name: str = "", *, action: str | None = None, dynamic: bool = False
+) -> Reading:
+    """`name` labels the messages, and its extension settles a format that the content does not."""
+    try:
+        text, notes = decode(data)
+        kind = _detect(text, name)
+        if action is not None and kind != "spudd":
+            raise TsarError(Problem("Only SPUDD files have actions.", "Leave out --action."))
+        reading = spudd.read(text, action) if kind == "spudd" else _READERS[kind](text)
+        reading = _with_slices(reading, dynamic)
+    except TsarError as error:
+        raise error.in_file(name) from None
+    notes = [replace(note, file=name) for note in (*notes, *reading.notes)]
+    return replace(reading, format=kind, notes=tuple(notes))
+
+
+def dump_network(network: Network, kind: str = "yaml") -> tuple[str, list[Problem]]:
+    """The text of the file, and notes on what the format could not hold."""
+    notes: list[Problem] = []
+    text = WRITERS[kind](network, notes)
+    if len(text) > limits.MAX_FILE_ITEMS:  # an item takes at least a character
+        try:
+            parse_network(text.encode())
+        except LimitError as error:
+            cause = f"The file would be too large to open again. {error.problems[0].cause}"
+            raise LimitError(Problem(cause, "Simplify the network, or set a budget.")) from None
+    return text, notes
+
+
+def write_network(network: Network, path: str | PathLike[str]) -> list[Problem]:
+    kind = writable_format(path)
+    try:
+        text, notes = dump_network(network, kind)
+    except TsarError as error:
+        raise error.in_file(str(path)) from None
+    zipped = str(path).lower().endswith(".gz")
+    write_atomically(Path(path), gzip.compress(text.encode(), mtime=0) if zipped else text.encode())
+    return [replace(note, file=str(path)) for note in notes]
+
+
+def writable_format(path: str | PathLike[str]) -> str:
+    kind = _by_extension(str(path))
+    if kind not in WRITERS:
+        known = ", ".join(extension for extension in EXTENSIONS if EXTENSIONS[extension] in WRITERS)
+        cause = "The extension names no format that can be written."
+        raise TsarError(Problem(cause, f"Use one of {known}.", file=str(path)))
+    return kind
+
+
+def _by_extension(name: str) -> str:
+    return EXTENSIONS.get(PurePath(name.lower().removesuffix(".gz")).suffix, "")
+
+
+def _detect(text: str, name: str) -> str:
+    comments = _COMMENTS.match(text)
+    start = comments.end() if comments else 0
+    for kind, opening in _OPENINGS.items():
+        if re.compile(opening, re.IGNORECASE).match(text, start):
+            return kind
+    if kind := _by_extension(name):
+        return kind
+    if re.search(r"^variables:", text, re.MULTILINE):
+        return "yaml"
+    remedy = "The formats are YAML, BIF, XMLBIF, Hugin .net, GeNIe .xdsl and SPUDD."
+    raise TsarError(Problem("This is not a network in a known format.", remedy))
+
+
+def _with_slices(reading: Reading, wanted: bool) -> Reading:
+    """Opens a two-slice static network as dynamic if that is wanted, and otherwise offers to."""
+    if reading.network.dynamic:
+        return reading
+    try:
+        network, naming, names = as_dynamic(reading.network)
+    except TsarError:
+        if wanted:
+            raise
+        return reading
+    if not wanted:
+        cause = f"The names ({naming}) look like two slices, but the network was opened as static."
+        offer = Problem(cause, "Add --dynamic to open it as dynamic.", kind="two-slice")
+        return replace(reading, two_slice=naming, notes=(*reading.notes, offer))
+    notes = (
+        replace(n, variable=network.base(new), initial=network.is_previous(new))
+        if (new := names.get(n.variable or ""))
+        else n
+        for n in reading.notes
+    )
+    declared = {
+        names[child]: tuple(names[parent] for parent in parents)
+        for child, parents in reading.declared_parents.items()
+        if not network.is_previous(names[child])
+    }
+    return Reading(network, notes=tuple(notes), declared_parents=declared, two_slice=naming)

@@ -1,0 +1,133 @@
+"""Bytes to text and text to files: the one place that knows about encodings and gzip."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import secrets
+import shutil
+import zlib
+from contextlib import suppress
+from pathlib import Path
+
+from engine import limits
+from engine.errors import LimitError, Problem, TsarError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]+)""")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(limits.MAX_FILE_BYTES + 1)
+    except OSError as error:
+        cause = f"The file cannot be read: {error.strerror}."
+        raise TsarError(Problem(cause, "Check the path.", file=str(path))) from None
+
+
+def decode(data: bytes | str) -> tuple[str, list[Problem]]:
+    """The text, with newlines as \\n, and a note if the encoding had to be assumed."""
+    notes: list[Problem] = []
+    check_size(len(data))
+    if isinstance(data, bytes):
+        data = _to_text(_gunzip(data) if data.startswith(b"\x1f\x8b") else data, notes)
+    text = data.lstrip("\ufeff").rstrip("\x1a\x00")
+    # \r\r\n is what Python's csv module leaves on Windows.
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if found := _CONTROL.search(text):
+        cause = f"This is not a text file: it holds the control character {found[0]!r}."
+        line = text.count("\n", 0, found.start()) + 1
+        raise TsarError(Problem(cause, "Save it as plain text.", line=line))
+    if not text.strip():
+        raise TsarError(Problem("The file is empty.", "Check that it was saved."))
+    return text, notes
+
+
+def check_size(size: int) -> None:
+    if size > limits.MAX_FILE_BYTES:
+        cause = f"The file is larger than the limit of {limits.MAX_FILE_BYTES // 2**20} MiB."
+        raise LimitError(Problem(cause, "Use a smaller part of the model."))
+
+
+def check_items(count: int, line: int) -> None:
+    if count > limits.MAX_FILE_ITEMS:
+        cause = f"The file passes the limit of {limits.MAX_FILE_ITEMS:,} items."
+        raise LimitError(Problem(cause, "Use a smaller part of the model.", line=line))
+
+
+def check_nesting(depth: int, line: int) -> None:
+    if depth > limits.MAX_NESTING:
+        cause = f"The nesting is deeper than the limit of {limits.MAX_NESTING} levels."
+        raise LimitError(Problem(cause, "Look for brackets that are never closed.", line=line))
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Writes beside the file and then renames, so that a failure leaves the old one whole."""
+    target = Path(os.path.realpath(path))
+    scratch = target.parent / f".tsar-{secrets.token_hex(6)}.tmp"
+    try:
+        if target.exists() and not target.is_file():
+            raise TsarError(Problem("This is not a regular file.", "Name a file.", file=str(path)))
+        with scratch.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, scratch)
+        os.replace(scratch, target)
+    except OSError as error:
+        cause = f"The file cannot be written: {error.strerror}."
+        raise TsarError(Problem(cause, "Check the folder.", file=str(path))) from None
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def _gunzip(data: bytes) -> bytes:
+    try:
+        plain = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limits.MAX_FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise TsarError(Problem(f"The gzip data is damaged: {error}.", "Fetch it again.")) from None
+    check_size(len(plain))
+    return plain
+
+
+def _to_text(data: bytes, notes: list[Problem]) -> str:
+    if data.startswith(b"PK\x03\x04"):
+        cause = "This is a zip archive or a spreadsheet workbook."
+        raise TsarError(Problem(cause, "Unpack it, or save the sheet as CSV."))
+    marked = _marked_encoding(data)
+    # Editors re-save XML as UTF-8 without touching its declaration, so UTF-8 goes first.
+    found = _XML_ENCODING.match(data)
+    declared = [found[1].decode()] if found and not found[1].lower().startswith(b"utf") else []
+    for encoding in [marked] if marked else ["utf-8", *declared, "cp1252"]:
+        with suppress(UnicodeError, LookupError):
+            text = data.decode(encoding)
+            if encoding == "cp1252":
+                cause = "The file is not UTF-8, so it was read as Windows-1252."
+                notes.append(Problem(cause, "If names look wrong, save it as UTF-8."))
+            return text
+    cause = f"The file is not valid {marked or 'UTF-8 or Windows-1252'} text."
+    raise TsarError(Problem(cause, "Save it as UTF-8."))
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark shows itself by the zero half of each ASCII character.
+    even, odd = data[:400:2], data[1:400:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    return None

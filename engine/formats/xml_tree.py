@@ -1,0 +1,98 @@
+"""XML as a small tree with line numbers, lower-case tags, bounded size and no entities."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+from xml.parsers.expat import ErrorString
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser, ParseError
+
+from engine import limits
+from engine.errors import LimitError, Problem, TsarError
+from engine.formats.names import number
+from engine.formats.text import check_items, check_nesting
+
+DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
+
+
+@dataclass(slots=True)
+class Element:
+    tag: str
+    line: int
+    attributes: dict[str, str]
+    children: list["Element"] = field(default_factory=list)
+    chunks: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return "".join(self.chunks).strip()
+
+    def all(self, *tags: str) -> list["Element"]:
+        return [child for child in self.children if child.tag in tags]
+
+    def text_of(self, tag: str) -> str:
+        return " ".join(child.text for child in self.all(tag))
+
+    def numbers_of(self, tag: str) -> list[float]:
+        words = self.text_of(tag).replace(",", " ").split(maxsplit=limits.MAX_TABLE_CELLS)
+        if len(words) > limits.MAX_TABLE_CELLS:
+            cause = f"This table passes the limit of {limits.MAX_TABLE_CELLS:,} cells."
+            raise LimitError(Problem(cause, "Write it as a tree, in YAML.", line=self.line))
+        values = {}
+        for word in dict.fromkeys(words):
+            if (value := number(word)) is None:
+                cause = f"The table holds '{word[:40]}', which is not a number."
+                raise TsarError(Problem(cause, "Correct it.", line=self.all(tag)[0].line))
+            values[word] = value
+        return [values[word] for word in words]
+
+
+class _Builder:
+    def __init__(self) -> None:
+        self.open = [Element("", 0, {})]
+        self.count = 0
+        self.expat: Any = None
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        line = self.expat.CurrentLineNumber
+        self.count += 3  # an element costs about as much to read as three tokens
+        check_items(self.count, line)
+        check_nesting(len(self.open), line)
+        lowered = {name.lower(): value.strip() for name, value in attributes.items()}
+        element = Element(tag.rpartition("}")[2].lower(), line, lowered)
+        self.open[-1].children.append(element)
+        self.open.append(element)
+
+    def data(self, text: str) -> None:
+        self.open[-1].chunks.append(text)
+
+    def end(self, tag: str) -> None:
+        self.open.pop()
+
+    def close(self) -> None:
+        """The parser calls this; the tree is already whole."""
+
+
+def parse(text: str, root: str) -> Element:
+    builder = _Builder()
+    parser: Any = DefusedXMLParser(target=builder)
+    builder.expat = parser.parser
+    builder.expat.specified_attributes = True  # a DTD's defaults could multiply the input
+    # The text is decoded already, so the declared encoding no longer applies.
+    body = re.sub(r"\A\s*<\?xml[^>]*>", lambda found: "\n" * found[0].count("\n"), text, count=1)
+    try:
+        parser.feed(body)
+        parser.close()
+    except DefusedXmlException:
+        cause = "The XML declares an entity, and the limit on entities is none."
+        line = builder.expat.CurrentLineNumber
+        raise LimitError(Problem(cause, "Write the text out in its place.", line=line)) from None
+    except ParseError as error:
+        cause = f"The XML is not well formed: {ErrorString(error.code)}."
+        raise TsarError(Problem(cause, "Correct it.", line=error.position[0])) from None
+    top = builder.open[0].children[0]
+    if top.tag != root:
+        cause = f"The XML's root is <{top.tag}>, which is neither XMLBIF nor GeNIe."
+        raise TsarError(Problem(cause, "Export the network in one of those.", line=top.line))
+    return top

@@ -1,0 +1,1 @@
+"""Tree-structured arc reversal, its recorded steps, and evidence integration."""

@@ -1,0 +1,151 @@
+"""Reversing one arc of a network: whether it may be, what it costs, and the result."""
+
+from collections import deque
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from engine import limits
+from engine.errors import LimitError, Problem, TsarError
+from engine.network import Network
+from engine.reversal.simplification import simplify_tree
+from engine.reversal.steps import Line, Operation, Step
+from engine.reversal.tsar import Construction
+from engine.validation import check_extent, too_deep
+
+
+class Size(NamedTuple):
+    leaves: int  # of the new tree
+    computed: int  # leaves that took an evaluation of Equation 1 or 2
+    rows: int  # of the table that an unstructured reversal would build
+
+    @staticmethod
+    def total(sizes: "list[Size]") -> "Size":
+        return Size(*(sum(column) for column in zip(Size(0, 0, 0), *sizes, strict=True)))
+
+
+@dataclass(frozen=True)
+class Reversal:
+    parent: str
+    child: str
+    before: Network = field(repr=False)
+    network: Network = field(repr=False)
+    parent_cpt: Size
+    child_cpt: Size
+    steps: tuple[Step, ...] = field(default=(), repr=False)  # empty unless they were asked for
+
+    @property
+    def total(self) -> Size:
+        return Size.total([self.parent_cpt, self.child_cpt])
+
+
+def reverse(
+    network: Network, parent: str, child: str, *, simplify: bool = False, record: bool = False
+) -> Reversal:
+    """Reverses the arc parent -> child. In a dynamic network, slice 0 keeps its own arcs."""
+    check_arc(network, parent, child)
+    return reverse_within(network, parent, child, limits.MAX_LEAVES, simplify, record)
+
+
+def reverse_within(
+    network: Network, parent: str, child: str, budget: int, simplify: bool, record: bool = False
+) -> Reversal:
+    """For a legal arc. Raises `LimitError` if the network would pass `budget` leaves."""
+    built = _construct(network, parent, child, budget, record)
+    trees = dict(zip((parent, child), built.trees(), strict=True))
+    of_parent, of_child = built.tested()
+    if sum(len(network.values(name)) - 1 for name in of_parent | of_child) > limits.MAX_TREE_DEPTH:
+        check_extent(trees)
+    initial = network.initial
+    if initial is not None:  # slice 0 may have been borrowing the trees that now change
+        initial = {name: network.cpts[name] for name in trees} | dict(initial)
+    known = {parent: (of_parent, built.parent_leaves), child: (of_child, built.child_leaves)}
+    result = network._derived(trees, known, initial=initial)
+    steps = built.recorder.in_paper_order() if built.recorder else ()
+    if simplify:
+        trees = {name: simplify_tree(result, name) for name in (child, parent)}
+        result = result._derived(trees)
+        for name, tree in trees.items() if record else ():
+            steps += (Step(Line.SIMPLIFY, Operation.SIMPLIFY, (), {}, variable=name, tree=tree),)
+    sizes = _sizes(network, built, result.leaves([parent]), result.leaves([child]))
+    return Reversal(parent, child, network, result, *sizes, steps)
+
+
+def cost(network: Network, parent: str, child: str) -> Size:
+    """The total size of a reversal, found without computing any probability."""
+    check_arc(network, parent, child)
+    built = _construct(network, parent, child, limits.MAX_LEAVES, False)
+    return Size.total([*_sizes(network, built, built.parent_leaves, built.child_leaves)])
+
+
+def table_parents(network: Network, parent: str, child: str) -> tuple[str, ...]:
+    """The child's parents after an unstructured reversal. The parent has these and the child."""
+    return network._ordered({*network.parents(parent), *network.parents(child)} - {parent})
+
+
+def reversible_arcs(network: Network) -> list[tuple[str, str]]:
+    return [
+        (parent, child)
+        for parent, child in network.arcs()
+        if not network.is_previous(parent) and not blocking_path(network, parent, child)
+    ]
+
+
+def blocking_path(network: Network, parent: str, child: str) -> tuple[str, ...] | None:
+    """A shortest other directed path from parent to child, which reversal would make a cycle."""
+    leads_to = {name: child for name in network.in_slice_parents(child) if name != parent}
+    pending = deque(leads_to)
+    while pending and parent not in leads_to:
+        below = pending.popleft()
+        for name in network.parents(below):
+            if name not in leads_to and name in network.variables:
+                leads_to[name] = below
+                pending.append(name)
+    if parent not in leads_to:
+        return None
+    path = [parent]
+    while path[-1] != child:
+        path.append(leads_to[path[-1]])
+    return tuple(path)
+
+
+def check_arc(network: Network, parent: str, child: str) -> None:
+    network.require([network.base(parent) if network.dynamic else parent, child])
+    arc = f"{parent} -> {child}"
+    if parent not in network.parents(child):
+        if child in network.parents(network.base(parent)):
+            remedy = f"The arc runs {child} -> {network.base(parent)}."
+        else:
+            remedy = f"Its parents are: {', '.join(network.parents(child)) or 'none'}."
+        cause = f"There is no arc {arc}, since the tree of {child} does not test {parent}."
+    elif network.is_previous(parent):
+        cause = f"The arc {arc} joins two slices, so it cannot be reversed."
+        remedy = "Pick an arc within one slice."
+    elif path := blocking_path(network, parent, child):
+        cause = f"Reversing {arc} would close a cycle with the path {' -> '.join(path)}."
+        remedy = "Reverse an arc of that path first."
+    else:
+        return
+    raise TsarError(Problem(cause, remedy, variable=child))
+
+
+def _construct(network: Network, parent: str, child: str, budget: int, record: bool) -> Construction:
+    room = budget - network.leaves() + network.leaves([parent, child])
+    try:
+        return Construction(network, parent, child, room, record)
+    except RecursionError:
+        raise too_deep(parent) from None
+    except LimitError:
+        cause = f"Reversing {parent} -> {child} passes the limit of {budget:,} leaves."
+        remedy = "Pick another arc, or integrate with a leaf budget (--budget)."
+        raise LimitError(Problem(cause, remedy, variable=child)) from None
+
+
+def _sizes(
+    network: Network, built: Construction, parent_leaves: int, child_leaves: int
+) -> tuple[Size, Size]:
+    rows = network.rows(table_parents(network, built.parent, built.child))
+    values = len(network.values(built.child))
+    return (
+        Size(parent_leaves, built.marked * values, rows * values),
+        Size(child_leaves, built.marked, rows),
+    )

@@ -1,0 +1,77 @@
+"""Evidence integration: reverse arcs until no sensor has an unobserved parent in its own slice."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from engine import limits
+from engine.errors import Problem, TsarError
+from engine.network import Network
+from engine.reversal.arcs import Reversal, Size
+from engine.reversal.ordering import Attempt, Search
+
+
+@dataclass(frozen=True)
+class Integration:
+    """For a dynamic network, everything but `initial_reversals` is about the transition slice."""
+
+    network: Network = field(repr=False)
+    sensors: tuple[str, ...]
+    reversals: tuple[Reversal, ...]
+    initial_reversals: tuple[Reversal, ...]
+    weighted: tuple[tuple[str, str], ...]  # arcs into sensors that the budget left as they were
+    final_leaves: int  # over the sensors and their ancestors in the slice
+    tried: tuple[Attempt, ...] = ()  # the orders that "auto" compared
+    exhaustive: bool = False  # whether those were all the orders there are
+
+    @property
+    def total(self) -> Size:
+        return Size.total([reversal.total for reversal in self.reversals])
+
+
+def integrate(
+    network: Network,
+    sensors: Iterable[str] | None = None,
+    *,
+    order: Iterable[str] | Literal["auto"] | None = None,
+    simplify: bool = False,
+    budget: int | None = None,
+) -> Integration:
+    """Integrates `sensors`, by default the network's own.
+
+    `order` lists the parents to reverse first, where that is legal; "auto" searches for the
+    fewest final leaves. With a `budget`, a reversal that would take a slice past that many
+    leaves is left out, and its arc is weighted in simulation like any other.
+    """
+    chosen = network.require(network.sensors if sensors is None else sensors, "sensor")
+    if not chosen:
+        raise TsarError(Problem("There are no sensors to integrate.", "Name some with --sensors."))
+    if budget is not None and not 0 < budget <= limits.MAX_LEAVES:
+        cause = f"The budget is {budget:,} leaves."
+        raise TsarError(Problem(cause, f"Give one from 1 to {limits.MAX_LEAVES:,}."))
+    preferred = network.reversal_order
+    if order is not None and order != "auto":
+        preferred = network.require([order] if isinstance(order, str) else order)
+
+    def run(part: Network) -> tuple[Search, tuple[Reversal, ...]]:
+        search = Search(part, chosen, simplify, budget)
+        return search, search.best(preferred) if order == "auto" else search.follow(preferred)
+
+    search, reversals = run(network)
+    result = reversals[-1].network if reversals else network
+    initial = network.initial
+    at_start: tuple[Reversal, ...] = ()
+    if initial is not None:
+        _, at_start = run(network.first_slice)
+        start = at_start[-1].network if at_start else network.first_slice
+        initial = {v: tree for v, tree in start.cpts.items() if v in initial or tree is not result.cpts[v]}
+    return Integration(
+        result._derived({}, initial=initial, sensors=chosen),
+        chosen,
+        reversals,
+        at_start,
+        search.arcs_left(result),
+        search.final_leaves(result),
+        tuple(search.tried.values()),
+        search.exhaustive,
+    )

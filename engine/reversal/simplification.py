@@ -1,0 +1,74 @@
+"""Smaller trees for the same distribution, by means that the paper leaves out.
+
+A subtree that is small enough is laid out as a table and induced afresh, which joins equal
+branches, groups values, re-orders tests and fills unreachable leaves to suit. Above such
+subtrees, equal branches are joined. Whichever tree has fewer leaves is kept.
+"""
+
+from math import frexp
+from typing import TypeAlias
+
+import numpy as np
+
+from engine.grafting import Sapling, relabel
+from engine.induction import DONT_CARE, induce
+from engine.network import Network
+from engine.tables import fill_table
+from engine.trees import Leaf, Split, Tree, Unreachable, grouped_split, leaf_count, tested
+
+MAX_INDUCED_ROWS = 2**13
+MAX_SEARCHED_ROWS = 2**7  # up to here every order of tests is tried
+# Equal probabilities reached by different routes differ in their last bits. This is about 6e-14.
+_BITS_COMPARED = 44
+_Key: TypeAlias = tuple[tuple[int, int], ...]
+
+
+def simplify_tree(network: Network, variable: str) -> Tree:
+    leaves: list[Leaf] = []
+    number_of: dict[_Key, int] = {}
+    spare: list[Leaf] = []
+
+    def numbered(leaf: Leaf) -> Leaf:
+        if isinstance(leaf, Unreachable):
+            spare[:] = [leaf]
+            return Leaf((DONT_CARE,))
+        key = tuple((round(m * 2**_BITS_COMPARED), e) for m, e in map(frexp, leaf))
+        if key not in number_of:
+            leaves.append(leaf)
+            number_of[key] = len(leaves)
+        return Leaf((number_of[key],))
+
+    def shrink(tree: Sapling) -> Tree:
+        if not isinstance(tree, Split):
+            return leaves[int(tree[0])]
+        names = tested(tree)
+        rows = network.rows(names)
+        if rows > MAX_INDUCED_ROWS or len(names) > 32:
+            return _joined(tree, [shrink(branch) for branch in tree.branches])
+        sizes = {name: len(network.values(name)) for name in names}
+        cells = fill_table(tree, sizes, 1)[..., 0].astype(np.int32)
+        induced = induce(variable, names, cells, leaves, thorough)
+        return min(induced, as_it_stands(tree), key=leaf_count)
+
+    def as_it_stands(tree: Sapling) -> Tree:
+        if not isinstance(tree, Split):
+            return leaves[int(tree[0])]
+        return _joined(tree, [as_it_stands(branch) for branch in tree.branches])
+
+    outline = relabel(network.cpts[variable], numbered)
+    # The search pays on small trees. On a vast one it would take minutes.
+    thorough = MAX_SEARCHED_ROWS if network.leaves([variable]) <= 3000 else 0
+    leaves[:0] = spare or leaves[:1]
+    return shrink(outline)
+
+
+def _joined(test: Split, branches: list[Tree]) -> Tree:
+    """The test over new branches, where equal ones are one and unreachable ones join another."""
+    groups: dict[Tree, list[int]] = {}
+    reachable = next((b for b in branches if not isinstance(b, Unreachable)), branches[0])
+    for value, taken in enumerate(test.route):
+        branch = branches[taken]
+        groups.setdefault(reachable if isinstance(branch, Unreachable) else branch, []).append(value)
+    if len(groups) == 1:
+        return reachable
+    return grouped_split(test.variable, ((values, tree) for tree, values in groups.items()))
