@@ -20,7 +20,7 @@ class Problem:
     kind: str = ""  # a short tag for programs, such as "rescaled"
 
     def __str__(self) -> str:
-        line = f"line {self.line}" if self.line is not None else None
+        line = f"line {self.line}" if self.line else None
         place = ", ".join(part for part in (self.file, line) if part)
         text = f"{self.cause} {self.remedy}".strip()
         return f"{place}: {text}" if place else text

@@ -30,11 +30,11 @@ def from_table(variable: str, parents: Sequence[str], table: Table) -> Tree:
         raise too_many_leaves(variable)
     leaves = list(map(Leaf, rows[first].tolist()))
     cells = (numbers + 1).astype(np.int32).reshape(table.shape[:-1])
-    return induce(variable, parents, cells, [leaves[0], *leaves])
+    return induce(variable, parents, cells, [leaves[0], *leaves], thorough=64)
 
 
 def induce(
-    variable: str, parents: Sequence[str], cells: Cells, leaves: Sequence[Leaf], thorough: int = 0
+    variable: str, parents: Sequence[str], cells: Cells, leaves: Sequence[Leaf], thorough: int
 ) -> Tree:
     """Subtables of up to `thorough` cells try every parent, and not only the most promising."""
     known: dict[tuple[tuple[str, ...], bytes], tuple[int, Tree]] = {}

@@ -164,3 +164,28 @@ def renamed(tree: Tree, names: Mapping[str, str]) -> Tree:
         return tree
     branches = tuple(renamed(branch, names) for branch in tree.branches)
     return Split(names.get(tree.variable, tree.variable), branches, tree.route)
+
+
+def paired(*trees: Tree, context: Context | None = None) -> Iterator[tuple[Context, list[Leaf]]]:
+    """The contexts that fix a leaf in every one of the trees, each with those leaves."""
+    stack: list[tuple[Context, list[Leaf], tuple[Tree, ...]]] = [(context or {}, [], trees)]
+    while stack:
+        here, found, rest = stack.pop()
+        if not rest:
+            yield here, found
+        elif isinstance(node := rest[0], Split):
+            for branch in reversed(range(len(node.branches))):
+                if (below := narrow(here, node, branch))[node.variable]:
+                    stack.append((below, found, (node.branches[branch], *rest[1:])))
+        else:
+            stack.append((here, [*found, node], rest[1:]))
+
+
+def paths_within(tree: Tree, context: Context) -> Iterator[Path]:
+    """The paths to the leaves that the context leaves open."""
+    if not isinstance(tree, Split):
+        yield ()
+        return
+    for branch, below in enumerate(tree.branches):
+        if (narrower := narrow(context, tree, branch))[tree.variable]:
+            yield from ((branch, *path) for path in paths_within(below, narrower))

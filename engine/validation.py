@@ -81,7 +81,10 @@ def _declaration_problems(network: "Network") -> Iterator[Problem]:
         faults = []
         faults += [
             (f"The name {text[:40]!r}{owner} {fault}.", "Rename it.")
-            for text, owner in [(name, ""), *((value, f" of a value of {name}") for value in values)]
+            for text, owner in [
+                (name, ""),
+                *((value, f" of a value of {name}") for value in values),
+            ]
             if (fault := _name_fault(text))
         ]
         if network.dynamic and name.endswith(PRIME):

@@ -156,7 +156,9 @@ def _fill(
     missing = np.flatnonzero(np.isnan(table[..., 0]))
     if sound and len(missing):
         first = np.unravel_index(missing[0], shape[:-1])
-        row = ", ".join(f"{p} = {draft.variables[p][v]}" for p, v in zip(parents, first, strict=True))
+        row = ", ".join(
+            f"{p} = {draft.variables[p][v]}" for p, v in zip(parents, first, strict=True)
+        )
         more = f", nor for {len(missing) - 1:,} more" if len(missing) > 1 else ""
         cause = f"The table of {variable} has no row{row and ' for '}{row}{more}."
         draft.error(line, cause, "Add what is missing, or a 'default'.")

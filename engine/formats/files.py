@@ -54,9 +54,7 @@ _OPENINGS = {
 }
 
 
-def load(
-    path: str | PathLike[str], *, action: str | None = None, dynamic: bool = False
-) -> Network:
+def load(path: str | PathLike[str], *, action: str | None = None, dynamic: bool = False) -> Network:
     """Reads a network. What was rescaled, assumed or left out is reported as warnings."""
     reading = read_network(path, action=action, dynamic=dynamic)
     for note in reading.notes:
@@ -118,7 +116,7 @@ def write_network(network: Network, path: str | PathLike[str]) -> list[Problem]:
 
 
 def writable_format(path: str | PathLike[str]) -> str:
-    kind = _by_extension(str(path))
+    kind = format_by_extension(str(path))
     if kind not in WRITERS:
         known = ", ".join(extension for extension in EXTENSIONS if EXTENSIONS[extension] in WRITERS)
         cause = "The extension names no format that can be written."
@@ -126,7 +124,7 @@ def writable_format(path: str | PathLike[str]) -> str:
     return kind
 
 
-def _by_extension(name: str) -> str:
+def format_by_extension(name: str) -> str:
     return EXTENSIONS.get(PurePath(name.lower().removesuffix(".gz")).suffix, "")
 
 
@@ -136,7 +134,7 @@ def _detect(text: str, name: str) -> str:
     for kind, opening in _OPENINGS.items():
         if re.compile(opening, re.IGNORECASE).match(text, start):
             return kind
-    if kind := _by_extension(name):
+    if kind := format_by_extension(name):
         return kind
     if re.search(r"^variables:", text, re.MULTILINE):
         return "yaml"

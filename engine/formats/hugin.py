@@ -45,7 +45,9 @@ def read(text: str) -> Reading:
     if scanner.next:
         scanner.fail("the end of the file, since only one class is supported")
     for line, names, attributes in potentials:
-        numbers = [value for word in attributes.get("data", []) if (value := number(word)) is not None]
+        numbers = [
+            value for word in attributes.get("data", []) if (value := number(word)) is not None
+        ]
         if numbers and len(numbers) == len(attributes["data"]):
             draft.flat_table(line, names[0], names[1:], numbers)
         elif draft.family(line, names[0], names[1:]):

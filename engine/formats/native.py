@@ -50,7 +50,9 @@ class _Reader:
             elif fold(key) in _SECTIONS:
                 sections[fold(key)] = node
             else:
-                unknown.append(Problem(f"Unknown section {key}.", suggestion(key, _SECTIONS), line=line))
+                unknown.append(
+                    Problem(f"Unknown section {key}.", suggestion(key, _SECTIONS), line=line)
+                )
         version = sections.get("format")
         if version and number(version.text or "") != 1:
             cause = f"The file is in format {version.text}, and this version reads format 1."

@@ -48,7 +48,9 @@ def _write_tree(
     rest = max(groups, key=len)
     if len(rest) == 1 or ELSE in map(fold, values):
         rest = ()
-    for group, branch in sorted(zip(groups, tree.branches, strict=True), key=lambda g: g[0] == rest):
+    for group, branch in sorted(
+        zip(groups, tree.branches, strict=True), key=lambda g: g[0] == rest
+    ):
         keys = [ELSE] if group == rest else [_scalar(values[value]) for value in group]
         anchor = next(anchors) if len(keys) > 1 else None
         head = f"{keys[0]}: &{anchor}" if anchor else f"{keys[0]}:"

@@ -56,7 +56,9 @@ def _note(draft: Draft, cause: str, remedy: str = "") -> None:
 
 def _choose(model: Model, action: str | None, draft: Draft) -> str:
     if not model.actions:
-        raise TsarError(Problem("The file defines no action.", "Add one, with a tree per variable."))
+        raise TsarError(
+            Problem("The file defines no action.", "Add one, with a tree per variable.")
+        )
     if action is None:
         action = next(iter(model.actions))
         if len(model.actions) > 1:
@@ -75,7 +77,10 @@ def _read_action(name: str, action: Action, algebra: Algebra) -> None:
     for variable, tree in _trees(action.observations, algebra, draft.cpts):
         # SPUDD's own observation trees use no primes at all, and mean the state after the action.
         if tested(tree) and not algebra.used_primes:
-            _note(draft, f"The tree of {variable} has no primes, so it is taken to read its own slice.")
+            _note(
+                draft,
+                f"The tree of {variable} has no primes, so it is taken to read its own slice.",
+            )
             draft.cpts[variable] = algebra.checked(variable, tree)
         else:
             draft.cpts[variable] = algebra.checked(variable, renamed(tree, ours))

@@ -62,7 +62,7 @@ class Algebra:
 
     def _spend(self, leaves: int) -> None:
         self._work += leaves
-        if self._work > 3 * limits.MAX_LEAVES:
+        if self._work > limits.MAX_LEAVES:
             cause = f"Evaluating this expression passes the limit of {limits.MAX_LEAVES:,} leaves."
             raise LimitError(Problem(cause, "Use fewer parents.", line=self._line))
 
@@ -127,8 +127,12 @@ class Algebra:
                 chosen[value] = part
         values = self.draft.variables[variable]
         for value in (value for value in range(len(values)) if value not in chosen):
-            self.draft.error(line, f"The test of {text} has no branch for {values[value]}.", "Add one.")
-        return split(variable + PRIME * primed, (chosen.get(v, parts[0]) for v in range(len(values))))
+            self.draft.error(
+                line, f"The test of {text} has no branch for {values[value]}.", "Add one."
+            )
+        return split(
+            variable + PRIME * primed, (chosen.get(v, parts[0]) for v in range(len(values)))
+        )
 
     def _pair(self, one: Tree, other: Tree, combine: Callable[[Leaf, Leaf], Leaf]) -> Tree:
         context: dict[str, int] = {}

@@ -112,7 +112,9 @@ def _action(scanner: Scanner, model: Model, line: int) -> Action:
     while not scanner.accept("endaction"):
         if scanner.accept("observe"):
             action.observations += _definitions(scanner, "endobserve")
-        elif scanner.next.lower() == "cost" and all(v.name != scanner.next for v in model.variables):
+        elif scanner.next.lower() == "cost" and all(
+            v.name != scanner.next for v in model.variables
+        ):
             scanner.take()
             _expression(scanner)
             model.left_out["costs"] = None

@@ -58,7 +58,7 @@ def check_size(size: int) -> None:
         raise LimitError(Problem(cause, "Use a smaller part of the model."))
 
 
-def check_items(count: int, line: int) -> None:
+def check_items(count: int, line: int | None) -> None:
     if count > limits.MAX_FILE_ITEMS:
         cause = f"The file passes the limit of {limits.MAX_FILE_ITEMS:,} items."
         raise LimitError(Problem(cause, "Use a smaller part of the model.", line=line))

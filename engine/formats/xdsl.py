@@ -47,7 +47,9 @@ def _deterministic(
     shape = draft.shape(name, parents)
     states = node.text_of("resultingstates").split()
     if draft.fits(node.line, name, len(states), prod(shape[:-1])):
-        chosen = [draft.value(node.line, name, s, "among its resulting states") or 0 for s in states]
+        chosen = [
+            draft.value(node.line, name, s, "among its resulting states") or 0 for s in states
+        ]
         table = np.equal.outer(chosen, range(shape[-1])).astype(float)
         draft.table(node.line, name, parents, table.reshape(shape))
 

@@ -1,6 +1,9 @@
 """Reversing one arc of a network: whether it may be, what it costs, and the result."""
 
+import gc
 from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -46,6 +49,19 @@ def reverse(
     return reverse_within(network, parent, child, limits.MAX_LEAVES, simplify, record)
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Trees hold no cycles, and scanning them as they grow would double the time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+@_collector_paused()
 def reverse_within(
     network: Network, parent: str, child: str, budget: int, simplify: bool, record: bool = False
 ) -> Reversal:
@@ -128,7 +144,9 @@ def check_arc(network: Network, parent: str, child: str) -> None:
     raise TsarError(Problem(cause, remedy, variable=child))
 
 
-def _construct(network: Network, parent: str, child: str, budget: int, record: bool) -> Construction:
+def _construct(
+    network: Network, parent: str, child: str, budget: int, record: bool
+) -> Construction:
     room = budget - network.leaves() + network.leaves([parent, child])
     try:
         return Construction(network, parent, child, room, record)

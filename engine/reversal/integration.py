@@ -64,7 +64,9 @@ def integrate(
     if initial is not None:
         _, at_start = run(network.first_slice)
         start = at_start[-1].network if at_start else network.first_slice
-        initial = {v: tree for v, tree in start.cpts.items() if v in initial or tree is not result.cpts[v]}
+        initial = {
+            v: tree for v, tree in start.cpts.items() if v in initial or tree is not result.cpts[v]
+        }
     return Integration(
         result._derived({}, initial=initial, sensors=chosen),
         chosen,

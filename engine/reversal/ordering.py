@@ -1,10 +1,11 @@
 """The order of the reversals in evidence integration: a preferred one, or the best found."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
 from engine import limits
-from engine.errors import LimitError
+from engine.errors import LimitError, Problem
 from engine.network import Network
 from engine.reversal.arcs import Reversal, blocking_path, reverse_within
 
@@ -12,7 +13,7 @@ Arc: TypeAlias = tuple[str, str]
 # What a search may spend, in leaves built. Counting work rather than time keeps it repeatable.
 SEARCH_WORK = 300_000
 _WORK_PER_REVERSAL = 100
-_SIMPLIFYING_FACTOR = 10
+_SIMPLIFYING_FACTOR = 5
 
 
 class Attempt(NamedTuple):
@@ -24,6 +25,7 @@ class _State(NamedTuple):
     network: Network
     done: tuple[Reversal, ...] = ()
     refused: frozenset[Arc] = frozenset()  # past the budget
+    built: int = 0
 
 
 class Search:
@@ -73,11 +75,12 @@ class Search:
 
     def _candidates(self, preferred: Sequence[str]) -> Iterator[tuple[Reversal, ...]]:
         refusal = None
-        for strategy in (lambda: self.follow(preferred), self._greedy):
-            try:
-                yield strategy()
-            except LimitError as error:
-                refusal = error
+        try:
+            yield self.follow(preferred)
+        except LimitError as error:
+            refusal = error
+        with suppress(LimitError):
+            yield from self._greedy(must_finish=refusal is None)
         pending = [(self._start, move) for move in self._moves(self._start)]
         while pending and self._work < SEARCH_WORK:
             for state in self._attempts(*pending.pop()):
@@ -89,14 +92,16 @@ class Search:
         if refusal and not self.tried:
             raise refusal
 
-    def _greedy(self) -> tuple[Reversal, ...]:
-        """Takes the reversal that leaves the fewest leaves, or once work runs short, the first."""
+    def _greedy(self, must_finish: bool) -> Iterator[tuple[Reversal, ...]]:
+        """Takes the reversal that leaves the fewest leaves, or once work runs out, the first."""
         state = self._start
         while moves := self._moves(state, first_sensor_only=self._work > SEARCH_WORK / 2):
-            options = self._attempts(state, *moves) if self._work < SEARCH_WORK else ()
+            options = self._attempts(state, *moves)
             best = min(options, key=lambda s: (len(s.refused), s.network.leaves()), default=None)
+            if not best and not must_finish:
+                return
             state = best or self._after(state, moves[0])
-        return state.done
+        yield state.done
 
     def _moves(self, state: _State, first_sensor_only: bool = False) -> list[Arc]:
         """The legal arcs into the sensor in hand or, between sensors, into any that is ready."""
@@ -124,21 +129,32 @@ class Search:
         return moves
 
     def _after(self, state: _State, arc: Arc) -> _State:
-        budget = self._budget or limits.MAX_LEAVES
+        factor = _SIMPLIFYING_FACTOR if self._simplify else 1
+        network, budget = state.network, self._budget
+        if budget is None:
+            room = (limits.MAX_INTEGRATION_LEAVES - state.built) // factor
+            budget = min(limits.MAX_LEAVES, network.leaves() - network.leaves(arc) + room)
         self._work += _WORK_PER_REVERSAL
         try:
-            reversal = reverse_within(state.network, *arc, budget, self._simplify)
+            reversal = reverse_within(network, *arc, budget, self._simplify)
         except LimitError:
-            self._work += budget // 10
+            self._work += max(0, budget - network.leaves()) // 3
             if self._budget is None:
-                raise
+                raise _too_much(arc, factor) from None
             return state._replace(refused=state.refused | {arc})
-        self._work += reversal.total.computed * (_SIMPLIFYING_FACTOR if self._simplify else 1)
-        return _State(reversal.network, (*state.done, reversal), state.refused)
+        built = factor * max(reversal.total.leaves, reversal.total.computed)
+        self._work += built
+        return _State(reversal.network, (*state.done, reversal), state.refused, state.built + built)
 
     def _attempts(self, state: _State, *arcs: Arc) -> Iterator[_State]:
         for arc in arcs:
-            try:
-                yield self._after(state, arc)
-            except LimitError:
-                continue
+            if self._work < SEARCH_WORK:
+                with suppress(LimitError):
+                    yield self._after(state, arc)
+
+
+def _too_much(arc: Arc, factor: int) -> LimitError:
+    cause = f"At {arc[0]} -> {arc[1]}, the integration passes the limit of "
+    cause += f"{limits.MAX_INTEGRATION_LEAVES // factor:,} leaves built."
+    remedy = "Integrate fewer sensors, or set a leaf budget (--budget) and weight the rest."
+    return LimitError(Problem(cause, remedy))

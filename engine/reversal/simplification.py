@@ -68,7 +68,9 @@ def _joined(test: Split, branches: list[Tree]) -> Tree:
     reachable = next((b for b in branches if not isinstance(b, Unreachable)), branches[0])
     for value, taken in enumerate(test.route):
         branch = branches[taken]
-        groups.setdefault(reachable if isinstance(branch, Unreachable) else branch, []).append(value)
+        groups.setdefault(reachable if isinstance(branch, Unreachable) else branch, []).append(
+            value
+        )
     if len(groups) == 1:
         return reachable
     return grouped_split(test.variable, ((values, tree) for tree, values in groups.items()))

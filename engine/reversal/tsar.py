@@ -7,7 +7,6 @@ marked parts are `Region`s. Their size is then known before any probability is c
 from collections.abc import Callable
 from typing import NamedTuple
 
-from engine import limits
 from engine.grafting import Masks, Sapling, graft, keep, leaves_of, relabel
 from engine.network import Network
 from engine.reversal.equations import Merged, Region, Solved, solve
@@ -16,7 +15,7 @@ from engine.trees import Leaf, Split, Tree, tested, walk
 from engine.validation import too_many_leaves
 
 # Collapsing discards leaves, so visits are bounded apart from the size of the result.
-_VISITS_PER_LEAF = 4
+_SPARE_VISITS = 200_000
 
 
 class _Blank(NamedTuple):
@@ -171,7 +170,11 @@ class Construction:
     # Bookkeeping.
 
     def _graft(
-        self, line: Line, tree: Sapling, at_leaf: Callable[[Sapling], Sapling], stop_at: str | None = None
+        self,
+        line: Line,
+        tree: Sapling,
+        at_leaf: Callable[[Sapling], Sapling],
+        stop_at: str | None = None,
     ) -> Sapling:
         recorder = self.recorder
         if not recorder:
@@ -220,7 +223,7 @@ class Construction:
 
     def _visit(self, leaf: Sapling) -> Sapling:
         self._visits += 1
-        if self._visits > _VISITS_PER_LEAF * limits.MAX_LEAVES:
+        if self._visits > self._room + _SPARE_VISITS:
             raise too_many_leaves(self.child)
         return leaf
 

@@ -1,6 +1,7 @@
 """What the commands share: their options, opening NET, and printing."""
 
 import json
+import os
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -16,8 +17,9 @@ import sample_networks
 from engine.errors import Problem, TsarError, suggestion
 from engine.formats import Reading, read_network
 from engine.network import Network
+from engine.trees import Context
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+_NOTES_SHOWN = 20
 
 Net = Annotated[str, typer.Argument(metavar="NET", help="A network file, or a bundled sample.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
@@ -25,23 +27,22 @@ Action = Annotated[str | None, typer.Option(help="The action to read from a SPUD
 Dynamic = Annotated[
     bool, typer.Option("--dynamic", help="Open a two-slice static file as a dynamic network.")
 ]
+Sensors = Annotated[str | None, typer.Option(help="The sensors, comma-separated.")]
+Budget = Annotated[
+    int | None, typer.Option(help="The most leaves in a slice. Arcs that do not fit are weighted.")
+]
 Output = Annotated[
     Path | None,
     typer.Option("--output", "-o", help="Write the result, in the format of the extension."),
 ]
 
 
-@app.callback()
-def tsar() -> None:
-    """Tree-structured arc reversal in Bayesian networks. With no command, opens the app."""
-
-
 def locate(net: str) -> Path:
     """The file behind NET. A file of that name wins over a bundled sample."""
     path = Path(net)
-    if net in sample_networks.NAMES and not path.is_file():
+    if net in sample_networks.NAMES and not os.path.isfile(net):
         return sample_networks.path(net)
-    if path.name == net and not path.suffix and not path.exists():
+    if path.name == net and not path.suffix and not os.path.exists(net):
         cause = "There is no such file or bundled sample."
         raise TsarError(Problem(cause, suggestion(net, sample_networks.NAMES), file=net))
     return path
@@ -57,6 +58,27 @@ def open_network(net: str, action: str | None = None, dynamic: bool = False) -> 
     return reading.network
 
 
+def read_beside(net: str, action: str | None, dynamic: bool) -> Network:
+    """One of two files, where `--action` is meant for whichever has actions."""
+    reading = read(net, None, dynamic)
+    if action and reading.actions:
+        reading = read(net, action, dynamic)
+    print_notes(reading.notes)
+    return reading.network
+
+
+def check_destinations(*paths: Path | None) -> None:
+    """Before a command with two outputs writes either, so that bad input writes nothing."""
+    for path in filter(None, paths):
+        if not os.path.isdir(path.parent) or os.path.isdir(path):
+            cause = "The file cannot be written: it is a folder, or its folder does not exist."
+            raise TsarError(Problem(cause, "Check the path.", file=str(path)))
+
+
+def named(network: Network, context: Context) -> dict[str, list[str]]:
+    return {name: [network.values(name)[v] for v in sorted(vs)] for name, vs in context.items()}
+
+
 def name_list(text: str | None, network: Network) -> tuple[str, ...] | None:
     """A comma-separated option. A variable whose own name holds a comma can be given alone."""
     if text is None:
@@ -67,8 +89,11 @@ def name_list(text: str | None, network: Network) -> tuple[str, ...] | None:
 
 
 def print_notes(notes: Iterable[Problem | str]) -> None:
-    for note in notes:
+    every = list(notes)
+    for note in every[:_NOTES_SHOWN]:
         print(f"note: {note}", file=sys.stderr)
+    if len(every) > _NOTES_SHOWN:
+        print(f"note: and {len(every) - _NOTES_SHOWN:,} more like these.", file=sys.stderr)
 
 
 def print_json(result: object) -> None:

@@ -1,0 +1,104 @@
+"""Tables over named variables, and variable elimination on them."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import lru_cache, reduce
+from math import log, prod
+from typing import NamedTuple
+
+import numpy as np
+
+from engine import limits
+from engine.errors import LimitError, Problem
+from engine.network import Network
+from engine.tables import Table, to_table
+
+_BYTES_PER_CELL = 3 * 8  # a product, its operand and its result
+
+
+class Factor(NamedTuple):
+    names: tuple[str, ...]
+    table: Table
+
+    def over(self, names: Sequence[str]) -> Table:
+        """The table, ready to broadcast against any other over `names`."""
+        order = sorted(range(len(self.names)), key=lambda axis: names.index(self.names[axis]))
+        sizes = dict(zip(self.names, self.table.shape, strict=True))
+        return self.table.transpose(order).reshape([sizes.get(name, 1) for name in names])
+
+    def given(self, values: Mapping[str, int]) -> "Factor":
+        index = tuple(values.get(name, slice(None)) for name in self.names)
+        return Factor(
+            tuple(n for n in self.names if n not in values), np.asarray(self.table[index])
+        )
+
+
+def cpt_factor(network: Network, variable: str) -> Factor:
+    return Factor((*network.parents(variable), variable), to_table(network, variable))
+
+
+def product(factors: Iterable[Factor]) -> Factor:
+    ordered = sorted(factors, key=lambda factor: factor.table.size)
+    names = tuple(dict.fromkeys(name for factor in ordered for name in factor.names))
+    return Factor(names, np.asarray(reduce(np.multiply, (f.over(names) for f in ordered), 1.0)))
+
+
+def eliminate(
+    factors: Iterable[Factor],
+    keep: Collection[str],
+    by: np.ufunc = np.add,
+    max_cells: int | None = None,
+) -> tuple[list[Factor], float]:
+    """Factors over `keep` alone, and the log of the scale that was taken out against underflow."""
+    pool = list(factors)
+    shapes = tuple((factor.names, factor.table.shape) for factor in pool)
+    log_scale = 0.0
+
+    def scaled(factor: Factor) -> Factor:
+        nonlocal log_scale
+        top = float(factor.table.max())
+        log_scale += log(top) if top else -np.inf
+        return Factor(factor.names, np.asarray(factor.table / (top or 1)))
+
+    def absorb(group: list[Factor]) -> Factor:
+        ordered = sorted(group, key=lambda factor: factor.table.size)
+        return reduce(lambda one, other: scaled(product([one, other])), ordered)
+
+    for name in _order(
+        shapes, frozenset(keep), max_cells or limits.MAX_WORKING_BYTES // _BYTES_PER_CELL
+    ):
+        names, table = absorb([factor for factor in pool if name in factor.names])
+        pool = [factor for factor in pool if name not in factor.names]
+        rest = tuple(other for other in names if other != name)
+        pool.append(Factor(rest, np.asarray(by.reduce(table, axis=names.index(name)))))
+    by_scope: dict[frozenset[str], list[Factor]] = {}
+    for factor in pool:
+        by_scope.setdefault(frozenset(factor.names), []).append(scaled(factor))
+    return [absorb(group) for scope, group in by_scope.items() if scope], log_scale
+
+
+@lru_cache(maxsize=256)
+def _order(
+    shapes: tuple[tuple[tuple[str, ...], tuple[int, ...]], ...],
+    keep: frozenset[str],
+    max_cells: int,
+) -> list[str]:
+    """Smallest product first. Refuses before any array is made, if one would be too large."""
+    sizes = {name: size for names, shape in shapes for name, size in zip(names, shape, strict=True)}
+    linked: dict[str, set[str]] = {name: set() for name in sizes}
+    for names, _ in shapes:
+        for name in names:
+            linked[name].update(names)
+    cells = {name: prod(sizes[n] for n in linked[name]) for name in sizes if name not in keep}
+    order = []
+    while cells:
+        name = min(cells, key=cells.__getitem__)
+        if cells.pop(name) > max_cells or len(linked[name]) > 60:
+            cause = f"Exact inference needs a table over {len(linked[name])} variables, "
+            cause += f"past the limit of {limits.MAX_WORKING_BYTES // 2**20} MiB."
+            raise LimitError(Problem(cause, "Simulate instead, or name fewer variables."))
+        order.append(name)
+        for other in linked[name] - {name}:
+            linked[other] = (linked[other] | linked[name]) - {name}
+            if other in cells:
+                cells[other] = prod(sizes[n] for n in linked[other])
+    return order

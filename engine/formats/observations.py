@@ -1,0 +1,220 @@
+"""Observation files: CSV as people save it. One column per variable, and one row per slice."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from engine import limits
+from engine.errors import LimitError, Problem, TsarError, suggestion
+from engine.formats.draft import MAX_PROBLEMS
+from engine.formats.names import Matcher, fold, number
+from engine.formats.text import check_items, decode, read_bytes
+from engine.network import Network
+
+_MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "?", "-", "."}
+_INDEX_HEADINGS = re.compile(r"|unnamed: \d+(\.\d+)?|index")
+_HEADER_WITHIN = 50  # rows
+_SLICE = "t"
+
+
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    @property
+    def blank(self) -> bool:
+        return not any(cell.strip() for cell in self.cells)
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+def load_observations(path: str | PathLike[str], network: Network) -> pd.DataFrame:
+    """A table of value names indexed by slice, with None where nothing was observed."""
+    return parse_observations(read_bytes(Path(path)), network, str(path))
+
+
+def parse_observations(data: bytes | str, network: Network, name: str = "") -> pd.DataFrame:
+    try:
+        return _parse(decode(data)[0], network)
+    except TsarError as error:
+        raise error.in_file(name) from None
+
+
+def _parse(text: str, network: Network) -> pd.DataFrame:
+    variables = Matcher(network.variables)
+    delimiter, skipped = _find_header(text, variables)
+    check_items(text.count(delimiter) + text.count("\n"), None)
+    header, *rows = islice(_rows(text, delimiter), skipped, None)
+    columns, clock, counters = _columns(header, rows, variables)
+    rows = [row for row in rows if not _is_comment(row, network, columns.get(0))]
+    slices = (
+        _slices_from(clock, rows) if clock is not None else _slices_in_order(header, rows, counters)
+    )
+    if not network.dynamic and slices and max(slices) > 0:
+        cause = "The network is static, so it takes one row of observations, for slice 0."
+        raise TsarError(Problem(cause, "Keep one row.", line=slices[max(slices)].line))
+    if slices and max(slices) >= limits.MAX_SLICES:
+        cause = f"The observations pass the limit of {limits.MAX_SLICES:,} slices."
+        raise LimitError(Problem(cause, "Use fewer.", line=slices[max(slices)].line))
+    check_items(len(slices) * len(columns), None)
+    problems: list[Problem] = []
+    table = {}
+    for column, name in columns.items():
+        values = Matcher(network.variables[name])
+        table[name] = [_value(row, column, name, values, problems) for row in slices.values()]
+    if problems:
+        raise TsarError(*sorted(problems, key=lambda problem: problem.line or 0))
+    return pd.DataFrame(
+        table, pd.Index(list(slices), "int64", name=_SLICE), dtype=object
+    ).sort_index()
+
+
+def _rows(text: str, delimiter: str) -> Iterator[_Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for cells in reader:
+            yield _Row(reader.line_num, cells)
+    except csv.Error as error:
+        cause = f"This is not valid CSV: {error}."
+        raise TsarError(Problem(cause, "Check the quotes.", line=reader.line_num)) from None
+
+
+def _find(matcher: Matcher, cell: str) -> int | None:
+    """A leading apostrophe is how spreadsheets, and our own export, mark a cell as text."""
+    found = matcher.find(cell)
+    return matcher.find(cell[1:]) if found is None and cell.startswith("'") else found
+
+
+def _find_header(text: str, variables: Matcher) -> tuple[str, int]:
+    """The delimiter and the row that name the most variables. Rows above it are a title."""
+    best, score = (",", 0), (0, 0)
+    opening = text[:200_000]
+    for delimiter in ",;\t| ":
+        for index, row in enumerate(islice(_rows(opening, delimiter), _HEADER_WITHIN)):
+            cells = [cell for cell in row.cells if cell.strip()]
+            known = sum(
+                _find(variables, cell) is not None or fold(cell) == _SLICE for cell in cells
+            )
+            # Any title has spaces, so they count as the delimiter only if every word is a name.
+            if (known, known == len(cells)) > score and (delimiter != " " or known == len(cells)):
+                best, score = (delimiter, index), (known, known == len(cells))
+    if not score[0]:
+        delimiter = max(",;\t|", key=opening.count)
+        rows = (row for row in _rows(opening, delimiter) if not row.blank)
+        row = next(rows, _Row(1, ["nothing"]))
+        first = next(cell.strip() for cell in row.cells if cell.strip())[:60]
+        cause = f"No header names a variable of the network: the file starts with {first}."
+        raise TsarError(Problem(cause, suggestion(first, variables.names), line=row.line))
+    return best
+
+
+def _columns(
+    header: _Row, rows: list[_Row], variables: Matcher
+) -> tuple[dict[int, str], int | None, list[int]]:
+    """The variables' columns, the column of slices, and unnamed columns that count the rows."""
+    columns: dict[int, str] = {}
+    clock, counters, problems = None, [], []
+    headings = [cell.strip() for cell in header.cells]
+    for column, heading in enumerate(headings):
+        found = _find(variables, header.cells[column])
+        is_variable = heading in variables.names and heading not in headings[column + 1 :]
+        if (
+            fold(heading) == _SLICE
+            and not is_variable
+            and clock is None
+            and (heading == _SLICE or found is None)
+        ):
+            clock = column
+        elif found is not None and variables.names[found] in columns.values():
+            problems.append((f"The column {heading} stands twice.", "Keep one."))
+        elif found is not None:
+            columns[column] = variables.names[found]
+        elif not _INDEX_HEADINGS.fullmatch(fold(heading)):
+            problems.append(
+                (f"Unknown variable {heading[:60]}.", suggestion(heading, variables.names))
+            )
+        elif any(row.cell(column).strip() for row in rows):
+            if columns or not all(
+                number(row.cell(column).strip() or "0") is not None for row in rows
+            ):
+                problems.append((f"Column {column + 1} has values but no variable.", "Name it."))
+            counters.append(column)
+        if len(problems) >= MAX_PROBLEMS:
+            break
+    if problems:
+        raise TsarError(*(Problem(*problem, line=header.line) for problem in problems))
+    for row in rows:
+        if any(cell.strip() for cell in row.cells[len(headings) :]):
+            cause = f"This row has {len(row.cells)} cells, and the header {len(headings)}."
+            raise TsarError(Problem(cause, "Quote values that hold the delimiter.", line=row.line))
+    return columns, clock, counters
+
+
+def _is_comment(row: _Row, network: Network, first_variable: str | None) -> bool:
+    first = row.cell(0).strip()
+    return first.startswith("# ") and first not in network.variables.get(first_variable or "", ())
+
+
+def _slices_from(column: int, rows: list[_Row]) -> dict[int, _Row]:
+    slices: dict[int, _Row] = {}
+    for row in (row for row in rows if not row.blank):
+        text = row.cell(column).strip()
+        t = number(re.sub(r",0{1,2}$", "", text))
+        if t is None or t < 0 or not t.is_integer():
+            cause = f"The slice is '{text[:40]}', not a whole number from 0."
+            raise TsarError(Problem(cause, "Correct it.", line=row.line))
+        if int(t) in slices:
+            cause = f"Slice {int(t)} is already given on line {slices[int(t)].line}."
+            raise TsarError(Problem(cause, "Keep one row per slice.", line=row.line))
+        slices[int(t)] = row
+    return slices
+
+
+def _slices_in_order(header: _Row, rows: list[_Row], counters: list[int]) -> dict[int, _Row]:
+    """Without `t`, a row of empty cells is a slice with no observation, and a blank line is not."""
+    if counters:
+        numbered = _slices_from(counters[0], rows)
+        if list(numbered) not in ([*range(len(numbered))], [*range(1, len(numbered) + 1)]):
+            cause = (
+                "The unnamed first column is not a plain row count, so it may or may not be slices."
+            )
+            raise TsarError(Problem(cause, "Name it t, or remove it.", line=header.line))
+        return dict(enumerate(numbered.values()))
+    lines = [row for row in rows if len(row.cells) > 1 or not row.blank or row.cells == [""]]
+    if len(header.cells) == 1 and lines:
+        kept = {row.line for row in lines}
+        for row in (row for row in rows if row.line not in kept and row.line < lines[-1].line):
+            cause = (
+                "In a file with one column, a blank line may be a missing observation or nothing."
+            )
+            remedy = "Write NA for a missing one, remove the line, or add a column t."
+            raise TsarError(Problem(cause, remedy, line=row.line))
+    return dict(enumerate(lines))
+
+
+def _value(
+    row: _Row, column: int, name: str, values: Matcher, problems: list[Problem]
+) -> str | None:
+    cell = row.cell(column)
+    found = _find(values, cell)
+    if found is None and re.fullmatch(r"\s*-?\d+,\d{1,2}\s*", cell):  # a decimal comma
+        found = values.find(cell.replace(",", "."))
+    if found is not None:
+        return values.names[found]
+    if len(problems) >= MAX_PROBLEMS:
+        return None
+    if rivals := [values.names[index] for index in values.candidates(cell)]:
+        cause = f"For {name}, {cell.strip()} could mean {' or '.join(rivals)}."
+        problems.append(Problem(cause, "Write it exactly.", line=row.line))
+    elif fold(cell) not in _MISSING:
+        cause = f"{name} has no value {cell.strip()[:60]}."
+        problems.append(Problem(cause, suggestion(cell.strip(), values.names), line=row.line))
+    return None

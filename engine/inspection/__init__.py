@@ -1,0 +1,1 @@
+"""Debugging a network: findings, independences, comparison and edits."""

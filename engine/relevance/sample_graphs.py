@@ -1,0 +1,97 @@
+"""Phase 2: sample graphs, which say what must be known to draw a variable.
+
+A sample graph is a CPT tree with its numbers forgotten and its equal subtrees joined. It is not
+a reduced decision diagram: a test whose branches all lead to the same place stays, with one
+edge, because its value still selects the leaf.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from engine.grafting import graft, keep
+from engine.network import Network
+from engine.trees import Context, Split, Tree
+
+DRAW = 0  # the node where every path ends
+
+
+class Edge(NamedTuple):
+    source: int
+    values: tuple[int, ...]
+    target: int
+
+
+class Test(NamedTuple):
+    variable: str
+    edges: tuple[Edge, ...]
+
+
+Route: TypeAlias = tuple[Edge, ...]
+
+
+@dataclass(frozen=True)
+class SampleGraph:
+    variable: str
+    tests: Mapping[int, Test]  # numbered so that an edge always leads to a lower number
+    root: int
+
+    def leading_to(self, name: str) -> set[int]:
+        """The nodes that test `name`, or from which a path goes on to test it."""
+        found: set[int] = set()
+        for number, test in self.tests.items():
+            if test.variable == name or any(edge.target in found for edge in test.edges):
+                found.add(number)
+        return found
+
+    def routes(self, name: str, needing: bool) -> Iterator[Route]:
+        """The paths that reach a test of `name`, or the shortest that can no longer reach one."""
+        leading = self.leading_to(name)
+        pending: list[tuple[int, Route]] = [(self.root, ())]
+        while pending:
+            number, route = pending.pop()
+            if number in leading and self.tests[number].variable != name:
+                pending += [(e.target, (*route, e)) for e in reversed(self.tests[number].edges)]
+            elif (number in leading) == needing:
+                yield route
+
+    def open_edges(self, values: Mapping[str, int]) -> set[Edge]:
+        """The edges that a walk can still take, once these values are known."""
+        reached, edges = {self.root}, set()
+        for number, test in reversed(list(self.tests.items())):
+            for edge in test.edges if number in reached else ():
+                if values.get(test.variable, edge.values[0]) in edge.values:
+                    edges.add(edge)
+                    reached.add(edge.target)
+        return edges
+
+    def context(self, route: Route) -> Context:
+        """What a path asks of the variables. A test with one edge asks nothing."""
+        context: dict[str, frozenset[int]] = {}
+        for edge in route:
+            name, edges = self.tests[edge.source]
+            if len(edges) > 1:
+                context[name] = context.get(name, frozenset(edge.values)) & {*edge.values}
+        return context
+
+
+def sample_graph(network: Network, variable: str) -> SampleGraph:
+    network.require([variable])
+    numbers: dict[tuple[str, tuple[int, ...]], int] = {}
+
+    def join(tree: Tree) -> int:
+        if not isinstance(tree, Split):
+            return DRAW
+        below = [join(branch) for branch in tree.branches]
+        targets = tuple(below[branch] for branch in tree.route)
+        return numbers.setdefault((tree.variable, targets), len(numbers) + 1)
+
+    root = join(graft(network.cpts[variable], {}, keep))
+    tests = {}
+    for (name, targets), number in numbers.items():
+        edges = (
+            Edge(number, tuple(v for v, taken in enumerate(targets) if taken == target), target)
+            for target in dict.fromkeys(targets)
+        )
+        tests[number] = Test(name, tuple(edges))
+    return SampleGraph(variable, tests, root)

@@ -1,0 +1,171 @@
+"""Phase 4: the order in which to draw a slice, and when each variable can be skipped.
+
+Variables are settled children first. A variable's condition is then one more reader of the
+variables that it tests, so no condition can meet a value that was skipped.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.network import Network
+from engine.relevance import conditions
+from engine.relevance.conditions import KEEP, SKIP, Condition, Read, Unread
+from engine.relevance.sample_graphs import sample_graph
+from engine.relevance.variables import relevant_variables, variables_of_interest
+from engine.trees import Context, Split, Tree, walk
+from engine.validation import PRIME
+
+_MAX_COMBINED_READS = 2000
+_MIXING_SLICES = 10
+
+
+@dataclass(frozen=True)
+class SliceSchedule:
+    order: tuple[str, ...]
+    skip: Mapping[str, Condition]  # only the variables that can be skipped
+    reads: Mapping[str, tuple[Read, ...]] = field(repr=False)  # why each value may be needed
+
+
+@dataclass(frozen=True)
+class Schedule(SliceSchedule):
+    """The schedule of every slice but the first, whose own is `initial`."""
+
+    interest: tuple[str, ...]
+    sensors: tuple[str, ...]
+    irrelevant: tuple[str, ...]  # never drawn
+    initial: SliceSchedule = field(repr=False)
+
+    def open_reads(self, variable: str, values: Mapping[str, int]) -> list[Read]:
+        """The reads of a variable that can still happen, once these values are known."""
+        reads = self.reads.get(variable, ())
+        return [read for read in reads if conditions.may_hold(read.context, values)]
+
+
+def schedule(
+    network: Network, interest: Iterable[str] | None = None, sensors: Iterable[str] | None = None
+) -> Schedule:
+    """The schedule of the network as it stands: integrate first, to schedule the result."""
+    observed = network.require(network.sensors if sensors is None else sensors, "sensor")
+    wanted = variables_of_interest(network, interest, observed)
+    relevant = relevant_variables(network, (*wanted, *observed))
+    from_next_slice: dict[str, list[Read]] = defaultdict(list)
+    for reader in relevant if network.dynamic else ():
+        found: dict[object, tuple[str, Context]] = {}
+        for name, context in conditions.reads_in(sample_graph(network, reader)):
+            if network.is_previous(name):  # the reader's own slice is not drawn yet
+                known = {network.base(n): v for n, v in context.items() if network.is_previous(n)}
+                found[name, frozenset(known.items())] = network.base(name), known
+        for name, known in found.values():
+            from_next_slice[name].append(Read(reader, "next slice", known))
+    always = {*wanted, *observed}
+    always |= {v for v, reads in from_next_slice.items() if not all(r.context for r in reads)}
+
+    later = first = _Planner(network, relevant, always, from_next_slice).plan()
+    if network.dynamic:
+        first = _Planner(network.first_slice, relevant, always, from_next_slice).plan()
+    irrelevant = tuple(name for name in network.variables if name not in relevant)
+    return Schedule(later.order, later.skip, later.reads, wanted, observed, irrelevant, first)
+
+
+class _Planner:
+    def __init__(
+        self,
+        network: Network,
+        relevant: tuple[str, ...],
+        always: set[str],
+        from_next_slice: Mapping[str, list[Read]],
+    ) -> None:
+        self._network, self._relevant, self._always = network, relevant, always
+        self._reads = {name: list(from_next_slice.get(name, ())) for name in relevant}
+        self._arcs = network.graph.subgraph(relevant)
+        self._before: nx.DiGraph[str] = nx.DiGraph(self._arcs)  # gains an arc per condition test
+        self._skip: dict[str, Condition] = {}
+
+    def plan(self) -> SliceSchedule:
+        readers_left = {name: len(self._arcs[name]) for name in self._relevant}
+        ready = [name for name in self._relevant if not readers_left[name]]
+        hopes = {name: self._unread(name) for name in ready}
+        while ready:
+            name = self._most_deserving(ready, hopes)
+            ready.remove(name)
+            self._settle(name)
+            for parent in self._network.in_slice_parents(name):
+                readers_left[parent] -= 1
+                if not readers_left[parent]:
+                    ready.append(parent)
+                    hopes[parent] = self._unread(parent)
+        rank = {name: index for index, name in enumerate(self._network.order)}
+        order = tuple(nx.lexicographical_topological_sort(self._before, key=rank.__getitem__))
+        skip = {name: self._skip[name] for name in order if self._skip[name]}
+        return SliceSchedule(order, skip, {name: tuple(self._reads[name]) for name in order})
+
+    def _most_deserving(self, ready: list[str], hopes: Mapping[str, Unread]) -> str:
+        """When two variables each want the other first, the one settled later gives way."""
+        hopeless = next((name for name in ready if not hopes[name].table.any()), None)
+        if hopeless or len(ready) == 1:
+            return hopeless or ready[0]
+        return max(ready, key=lambda name: conditions.chance(hopes[name], self._marginals))
+
+    def _usable_by(self, name: str) -> set[str]:
+        usable = set(self._relevant) - nx.descendants(self._before, name) - {name}
+        if self._network.dynamic:
+            usable |= {other + PRIME for other in self._always}
+        return usable
+
+    def _unread(self, name: str) -> Unread:
+        if name in self._always or not all(read.context for read in self._reads[name]):
+            return Unread((), np.array(False))
+        return conditions.unread(
+            self._network, self._reads[name], self._usable_by(name).__contains__
+        )
+
+    def _settle(self, name: str) -> None:
+        network, found = self._network, self._unread(name)
+        decision: Tree = KEEP
+        if found.table.any():
+            usable = self._usable_by(name).__contains__
+            decision = conditions.decide(network, found, self._skip, usable)
+        self._skip[name] = conditions.paths_to(decision, SKIP)
+        for _, node, context in walk(decision):
+            if isinstance(node, Split) and not network.is_previous(node.variable):
+                self._before.add_edge(node.variable, name)
+                self._reads[node.variable].append(Read(name, "condition", context))
+        if set(network.in_slice_parents(name)) <= self._always:
+            return
+        reads = list(conditions.reads_in(sample_graph(network, name)))
+        drawn_when = conditions.paths_to(decision, KEEP)
+        if len(drawn_when) > 1 and len(drawn_when) * len(reads) > _MAX_COMBINED_READS:
+            drawn_when = ({},)
+        for parent, context in reads:
+            for guard in () if network.is_previous(parent) else drawn_when:
+                if (joined := conditions.both(guard, context)) is not None:
+                    self._reads[parent].append(Read(name, "same slice", joined))
+
+    @cached_property
+    def _marginals(self) -> dict[str, NDArray[np.float64]]:
+        """A rough long-run distribution of each variable, taking its parents as independent."""
+        known: dict[str, NDArray[np.float64]] = {}
+
+        def mix(tree: Tree) -> NDArray[np.float64]:
+            if not isinstance(tree, Split):
+                return np.array(tree)
+            shares = np.bincount(tree.route, known[tree.variable])
+            return np.asarray(shares @ [mix(branch) for branch in tree.branches])
+
+        relevant = set(self._relevant)
+        slices = min(_MIXING_SLICES, 1 + 30_000 // self._network.leaves(relevant))
+        for network in [
+            self._network.first_slice,
+            *[self._network] * slices * self._network.dynamic,
+        ]:
+            for name in filter(relevant.__contains__, network.order):
+                known[name] = mix(network.cpts[name])
+            if self._network.dynamic:
+                known |= {name + PRIME: known[name] for name in relevant}
+        return known

@@ -1,0 +1,1 @@
+"""Pure functions from engine values to Graphviz graphs and Plotly figures."""

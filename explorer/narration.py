@@ -1,0 +1,242 @@
+"""The algorithm and its recorded steps, in words. Everything here is plain text."""
+
+from collections.abc import Iterable, Sequence
+
+from engine.inspection.comparison import Comparison
+from engine.network import Network
+from engine.relevance.conditions import Condition, Read
+from engine.relevance.schedule import SliceSchedule
+from engine.reversal.arcs import Reversal, Size
+from engine.reversal.steps import Line, Operation, Step
+from engine.trees import Context, Leaf, Tree, Unreachable, leaf_count
+
+# In these, {A} is the old parent and {O} the old child.
+ALGORITHM = {
+    Line.CUT: "Copy its old tree, and cut at each test of {A}.",
+    Line.GRAFT_PARENT: "Graft {A}'s tree at each cut; reduce; mark.",
+    Line.MERGE: "Merge the subtrees that were cut off.",
+    Line.GRAFT_MERGED: "Graft the merged tree at each grafted leaf.",
+    Line.EQUATION_1: "Compute Equation 1 at the marked leaves.",
+    Line.COPY_PARENT: "Copy its old tree.",
+    Line.GRAFT_CHILD: "Graft {O}'s new tree at each leaf; reduce.",
+    Line.COLLAPSE: "Collapse each subtree that holds no mark.",
+    Line.LABEL: "Give each unmarked leaf the old P({A}).",
+    Line.ADD_CHILD: "Add a test of {O} at each marked leaf.",
+    Line.EQUATION_2: "Compute Equation 2 below those tests.",
+    Line.SIMPLIFY: "Join equal branches, and re-order tests.",
+}
+_WHOLE_STEPS = {
+    Line.CUT: "Copy {O}'s old tree and cut it at each test of {A} ({cut}). On any other path {O} "
+    "ignores {A}, so that leaf needs no work.",
+    Line.GRAFT_PARENT: "Graft {A}'s old tree at each cut, since {O} now depends on what {A} "
+    "depended on.{reduced} The star marks the leaves below it as altered.",
+    Line.MERGE: "Merge the subtrees that were cut off, one per value of {A}, so that each leaf "
+    "holds P({O} | {A}) for every value.{reduced}",
+    Line.GRAFT_MERGED: "Graft the merged tree at each grafted leaf ({graft}). Every marked leaf "
+    "now holds both P({A}) and P({O} | {A}).{reduced}",
+    Line.EQUATION_1: "Equation 1 sums {A} out at each marked leaf ({evaluate}). The new tree of "
+    "{O} is complete.",
+    Line.COPY_PARENT: "Now for {A}. Start from a copy of its old tree, whose leaves hold "
+    "P({A}) before {O} is known.{reduced}",
+    Line.GRAFT_CHILD: "Graft {O}'s new tree at each leaf ({graft}), since {A} now depends on "
+    "what {O} depends on.{reduced}",
+    Line.COLLAPSE: "Collapse each subtree that holds no mark ({collapse}). There {O} says "
+    "nothing about {A}, so its tests cannot matter.",
+    Line.LABEL: "Give each unmarked leaf the old P({A}) ({label}). The terms for {O} cancel in "
+    "Equation 2, so nothing is computed.",
+    Line.ADD_CHILD: "Add a test of {O} at each marked leaf ({add}): here, knowing {O} can change "
+    "the belief in {A}.",
+    Line.EQUATION_2: "Equation 2, Bayes' rule, fills each new leaf ({evaluate}). The new tree of "
+    "{A} is complete.",
+}
+_NOTHING_TO_DO = {
+    Line.COLLAPSE: "Nothing collapses: every test that is left has a marked leaf below it.",
+    Line.LABEL: "Every leaf is marked, so none can reuse the old P({A}).",
+}
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def leaves(number: int) -> str:
+    return count(number, "leaf", "leaves")
+
+
+def listing(words: Iterable[str], last: str = "and") -> str:
+    *most, final = [*words] or ["nothing"]
+    return f"{', '.join(most)} {last} {final}" if most else final
+
+
+def probability(p: float, digits: int = 2) -> str:
+    """Short, but never 0 or 1 for what is neither."""
+    if 0 < p < 10**-digits:
+        return f"{p:.{digits - 1}g}"
+    text = f"{p:.{digits}f}"
+    while p < 1 - 1e-9 and text.startswith("1"):
+        digits += 1
+        text = f"{p:.{digits}f}"
+    return text.rstrip("0").rstrip(".")
+
+
+def distribution(numbers: Sequence[float], digits: int = 4) -> str:
+    return f"[{', '.join(probability(p, digits) for p in numbers)}]"
+
+
+def where(network: Network, context: Context) -> str:
+    return f"where {network.describe(context)}" if context else "at the root"
+
+
+def algorithm_line(reversal: Reversal, line: Line) -> str:
+    return ALGORITHM[line].format(A=reversal.parent, O=reversal.child)
+
+
+def whole_step(reversal: Reversal, line: Line, steps: Sequence[Step]) -> str:
+    """One of the paper's numbered steps, with what it came to in this reversal."""
+    done = {op: sum(step.operation == op for step in steps) for op in Operation}
+    reduced = count(done[Operation.REDUCE], "test")
+    text = _WHOLE_STEPS[line] if steps else _NOTHING_TO_DO.get(line, "Nothing to do in this step.")
+    return text.format(
+        A=reversal.parent,
+        O=reversal.child,
+        reduced=f" Reduction removes what the path has already decided ({reduced})."
+        if done[Operation.REDUCE]
+        else "",
+        cut=count(done[Operation.CUT], "cut"),
+        graft=count(done[Operation.GRAFT], "graft"),
+        evaluate=count(done[Operation.EVALUATE], "evaluation"),
+        collapse=count(done[Operation.COLLAPSE], "subtree"),
+        label=leaves(done[Operation.LABEL]),
+        add=count(done[Operation.ADD], "test"),
+    )
+
+
+def operation(reversal: Reversal, step: Step) -> str:
+    """One single operation, and why it is done."""
+    network, a, o = reversal.before, reversal.parent, reversal.child
+    context = {name: v for name, v in step.context.items() if step.line != Line.MERGE or name != a}
+    place, tree = where(network, context), step.tree or ()
+    match step.operation:
+        case Operation.COPY:
+            owner = o if step.line == Line.CUT else a
+            return f"Copy {owner}'s old tree. It is the start of the new tree of {owner}."
+        case Operation.CUT:
+            return f"Cut at the test of {a} {place}, and set its subtrees aside: {a} will no longer be a parent of {o}."
+        case Operation.GRAFT if step.line == Line.GRAFT_PARENT:
+            return f"Graft {a}'s old tree {place}, since {o} now depends on what {a} depended on."
+        case Operation.GRAFT if step.line == Line.GRAFT_MERGED:
+            return f"Graft the merged tree {place}, to bring P({o} | {a}) to this P({a})."
+        case Operation.GRAFT:
+            return f"Graft {o}'s new tree {place}, since {a} now depends on what {o} depends on."
+        case Operation.REDUCE:
+            name = step.variable or ""
+            known = network.describe({n: v for n, v in step.context.items() if n == name})
+            if len(step.kept) > 1:
+                return (
+                    f"The path already says {known}, so part of this test of {name} is redundant."
+                )
+            return f"This test of {name} is redundant: {'the path already says ' + known if known else 'it has one branch'}."
+        case Operation.MARK:
+            return (
+                f"Mark the graft {place}. Only leaves below a mark can differ from {o}'s old ones."
+            )
+        case Operation.MERGE:
+            value = network.values(a)[step.value or 0]
+            start = (
+                "Start the merged tree with"
+                if not step.value
+                else f"In the merged tree, {place}, graft"
+            )
+            return f"{start} the subtree cut off for {a} = {value}, which gives P({o} | {a} = {value})."
+        case Operation.EVALUATE:
+            number, owner = (1, o) if step.line == Line.EQUATION_1 else (2, a)
+            if isinstance(tree, Unreachable):
+                return f"Equation 2 is 0/0 {place}, which cannot happen. The leaf keeps the old P({a})."
+            return f"Equation {number} {place} gives P({owner}) = {_numbers(step.tree)}."
+        case Operation.COLLAPSE:
+            return f"Collapse the subtree {place}. It holds no mark, so {o} says nothing about {a} there."
+        case Operation.LABEL:
+            return (
+                f"Reuse the old P({a}) = {_numbers(step.tree)} {place}, as the leaf is not marked."
+            )
+        case Operation.ADD:
+            return f"Add a test of {o} {place}: the leaf is marked, so {o} is evidence about {a}."
+        case Operation.SIMPLIFY:
+            size = leaves(leaf_count(step.tree)) if step.tree else ""
+            return f"Simplify the tree of {step.variable}: join equal branches, fill unreachable leaves and re-order tests. It ends with {size}."
+
+
+def after_reduction(step: Step) -> str:
+    return f"What was redundant in the test of {step.variable} is gone, with all that hung from it."
+
+
+def condition(network: Network, terms: Condition, most: int = 6) -> str:
+    if terms == ({},):
+        return "always"
+    parts = [
+        " and ".join(network.describe({n: v}) for n, v in term.items()) for term in terms[:most]
+    ]
+    text = parts[0] if len(terms) == 1 else " or ".join(f"({part})" for part in parts)
+    return text + (f" or in {count(len(terms) - most, 'more case')}" if len(terms) > most else "")
+
+
+def schedule(network: Network, plan: SliceSchedule) -> list[str]:
+    """The schedule as a few instructions. Variables that share a condition share a line."""
+    runs: list[tuple[Condition, list[str]]] = []
+    for name in plan.order:
+        if not runs or runs[-1][0] != plan.skip.get(name, ()):
+            runs.append((plan.skip.get(name, ()), []))
+        runs[-1][1].append(name)
+    return [
+        f"Skip {listing(names)}."
+        if terms == ({},)
+        else f"Draw {listing(names)}{', unless ' + condition(network, terms) if terms else ''}."
+        for terms, names in runs
+    ]
+
+
+def read(network: Network, found: Read) -> str:
+    who = {
+        "next slice": f"the next slice's {found.reader} reads it",
+        "same slice": f"{found.reader} reads it",
+        "condition": f"the skip condition of {found.reader} reads it",
+    }[found.role]
+    return f"{who} {'when ' + network.describe(found.context) if found.context else 'always'}"
+
+
+def _numbers(tree: Tree | None) -> str:
+    return distribution(tree) if isinstance(tree, Leaf) else ""
+
+
+DIFFERENCE_HEADINGS = ("variable", "context", "first", "second")
+
+
+def differences(network: Network, comparison: Comparison) -> list[tuple[str, ...]]:
+    return [
+        (
+            name + " (slice 0)" * initial,
+            network.describe(context) or "always",
+            *(f"[{', '.join(f'{p:.6g}' for p in leaf)}]" for leaf in pair),
+        )
+        for name, initial, context, *pair in comparison.differences
+    ]
+
+
+def weighted(arcs: Iterable[tuple[str, str]]) -> str:
+    names = listing(f"{parent} → {sensor}" for parent, sensor in arcs)
+    return f"These arcs did not fit the budget, so simulation weights them: {names}."
+
+
+SIZE_HEADINGS = ("arc", "new tree of", "leaves", "computed", "table rows")
+
+
+def sizes(reversals: Sequence[Reversal]) -> list[tuple[str | int, ...]]:
+    rows: list[tuple[str | int, ...]] = [
+        (f"{reversal.parent} → {reversal.child}", owner, *size)
+        for reversal in reversals
+        for owner, size in (
+            (reversal.parent, reversal.parent_cpt),
+            (reversal.child, reversal.child_cpt),
+        )
+    ]
+    return [*rows, ("total", "", *Size.total([reversal.total for reversal in reversals]))]
