@@ -34,6 +34,7 @@ class Reversal:
     network: Network = field(repr=False)
     parent_cpt: Size
     child_cpt: Size
+    simplified: bool = False
     steps: tuple[Step, ...] = field(default=(), repr=False)  # empty unless they were asked for
 
     @property
@@ -83,7 +84,7 @@ def reverse_within(
         for name, tree in trees.items() if record else ():
             steps += (Step(Line.SIMPLIFY, Operation.SIMPLIFY, (), {}, variable=name, tree=tree),)
     sizes = _sizes(network, built, result.leaves([parent]), result.leaves([child]))
-    return Reversal(parent, child, network, result, *sizes, steps)
+    return Reversal(parent, child, network, result, *sizes, simplify, steps)
 
 
 def cost(network: Network, parent: str, child: str) -> Size:

@@ -44,7 +44,7 @@ def reverse(
     if html:
         from explorer.viewer.export import standalone_page  # Graphviz is slow to import
 
-        page = standalone_page(reversal, simplify).encode()
+        page = standalone_page(reversal).encode()
     if output:
         common.print_notes(write_network(reversal.network, output))
     if html and page:

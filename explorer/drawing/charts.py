@@ -1,0 +1,187 @@
+"""Plotly figures. Each is drawn from one table, which is also what its download holds."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any, NamedTuple
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from explorer.drawing.picture import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
+
+_COLOURS = (ORANGE, BLUE, GREEN, PURPLE, RED, SKY, GREY)
+_DASHES = ("dash", "solid", "dot", "dashdot", "longdash")
+_PATTERNS = ("/", "", ".", "x")
+_MAX_SERIES = 12
+_STATES = {"skipped": "rgba(138,143,152,0.22)", "drawn": BLUE, "observed": ORANGE}
+
+
+class Chart(NamedTuple):
+    title: str
+    figure: Any
+    table: pd.DataFrame
+
+
+def plain(text: object) -> str:
+    """Plotly reads a little HTML in labels, and $…$ as TeX."""
+    return escape(str(text), quote=False).replace("$", "&#36;")
+
+
+def bars(
+    title: str,
+    table: pd.DataFrame,
+    x: str,
+    y: str,
+    series: str | None = None,
+    *,
+    log: bool = False,
+    labels: str = ".3~s",
+) -> Chart:
+    figure = _figure(x, y, log_y=log)
+    for index, name, rows in _series(table, series):
+        figure.add_bar(
+            x=[plain(value) for value in rows[x]],
+            y=rows[y],
+            name=name,
+            marker={
+                "color": _colour(index),
+                "pattern": {
+                    "shape": _PATTERNS[index % len(_PATTERNS)],
+                    "fillmode": "overlay",
+                    "solidity": 0.15,
+                },
+            },
+            texttemplate=f"%{{y:{labels}}}" if len(table) <= 32 else None,
+            textposition="outside",
+            cliponaxis=False,
+        )
+    figure.update_xaxes(type="category", title=None)
+    return Chart(title, figure.update_layout(showlegend=series is not None), table)
+
+
+def lines(
+    title: str,
+    table: pd.DataFrame,
+    x: str,
+    y: str,
+    series: str,
+    *,
+    log_x: bool = False,
+    log_y: bool = False,
+) -> Chart:
+    """Columns `low` and `high` add a band, and a column `exact` adds the true curve."""
+    figure = _figure(x, y, log_x, log_y)
+    for index, name, rows in _series(table, series):
+        shared = {"x": rows[x], "legendgroup": str(index)}
+        line = {"color": _colour(index), "dash": _DASHES[index % len(_DASHES)], "width": 2}
+        mode = "lines+markers" if len(rows) <= 12 else "lines"
+        if "low" in table and len(rows) > 1:
+            edge = shared | {
+                "mode": "lines",
+                "line_width": 0,
+                "showlegend": False,
+                "hoverinfo": "skip",
+            }
+            figure.add_scatter(y=rows["low"], **edge)
+            figure.add_scatter(
+                y=rows["high"], fill="tonexty", fillcolor=_faint(_colour(index)), **edge
+            )
+            line["dash"] = "solid"
+        elif "low" in table:
+            shared["error_y"] = {
+                "array": rows["high"] - rows[y],
+                "arrayminus": rows[y] - rows["low"],
+            }
+        figure.add_scatter(y=rows[y], name=name, mode=mode, line=line, **shared)
+        if "exact" in table:
+            marker = {"color": GREY, "size": 5, "symbol": "x"}
+            dotted = {"color": GREY, "dash": "dot", "width": 1.5}
+            figure.add_scatter(
+                x=rows[x],
+                y=rows["exact"],
+                name="exact",
+                mode="lines+markers",
+                marker=marker,
+                line=dotted,
+            )
+    if "low" in table:
+        figure.update_yaxes(range=[-0.03, 1.03])
+    elif not log_y:
+        figure.update_yaxes(rangemode="tozero")
+    return Chart(title, figure.update_layout(showlegend=True), table)
+
+
+def histogram(title: str, table: pd.DataFrame, x: str, y: str, series: str) -> Chart:
+    """Bars on a numeric axis."""
+    figure = _figure(x, y)
+    for index, name, rows in _series(table, series):
+        figure.add_bar(
+            x=rows[x], y=rows[y], name=name, marker_color=_colour(index), width=0.9, opacity=0.85
+        )
+    return Chart(title, figure.update_layout(barmode="overlay", showlegend=True), table)
+
+
+def trial_grid(title: str, table: pd.DataFrame) -> Chart:
+    """Variables by slices. `table` has variable, slice, state, value and why."""
+    variables: Sequence[str] = list(dict.fromkeys(table["variable"]))
+    figure = _figure("slice", "")
+    for state, colour in _STATES.items():
+        rows = table[table["state"] == state]
+        figure.add_bar(
+            orientation="h",
+            y=[plain(name) for name in rows["variable"]],
+            base=rows["slice"] - 0.46,
+            x=[0.92] * len(rows),
+            name=state,
+            marker={"color": colour, "line_width": 0, "pattern_shape": "/" * (state == "observed")},
+            marker_pattern_fillmode="overlay",
+            hovertext=[
+                f"{plain(name)} at slice {t}: {state}{', ' * bool(value)}{plain(value)}<br>{plain(why)}"
+                for name, t, value, why in rows[["variable", "slice", "value", "why"]].to_numpy()
+            ],
+            hoverinfo="text",
+        )
+    order = [plain(name) for name in reversed(variables)]
+    figure.update_yaxes(type="category", categoryorder="array", categoryarray=order, dtick=1)
+    height = 110 + (12 if len(variables) > 20 else 36) * len(variables)
+    figure.update_yaxes(tickfont_size=10 if len(variables) > 20 else 13)
+    figure.update_layout(barmode="overlay", bargap=0.12, height=height, showlegend=True)
+    return Chart(title, figure, table)
+
+
+def _figure(x: str, y: str, log_x: bool = False, log_y: bool = False) -> Any:
+    return go.Figure(
+        layout={
+            "template": "none",
+            "height": 250,
+            "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+            "legend": {
+                "orientation": "h",
+                "yanchor": "bottom",
+                "y": 1.03,
+                "x": 0,
+                "traceorder": "normal",
+            },
+            "xaxis": {"title": x, "type": "log" if log_x else "-", "automargin": True},
+            "yaxis": {"title": y, "type": "log" if log_y else "-", "automargin": True},
+        }
+    )
+
+
+def _series(table: pd.DataFrame, column: str | None) -> list[tuple[int, str, pd.DataFrame]]:
+    """A categorical column gives each series the same look in every chart."""
+    if column is None:
+        return [(1, "", table)]
+    is_fixed = isinstance(table[column].dtype, pd.CategoricalDtype)
+    order = list(table[column].cat.categories if is_fixed else table[column].unique())
+    groups = table.groupby(column, sort=False, observed=True)
+    return [(order.index(name), plain(name), rows) for name, rows in groups][:_MAX_SERIES]
+
+
+def _colour(index: int) -> str:
+    return _COLOURS[index % len(_COLOURS)]
+
+
+def _faint(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},0.25)"

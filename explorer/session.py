@@ -1,0 +1,56 @@
+"""Ties one workspace to each browser tab, and keeps the tab's address true."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+import sample_networks
+from engine.errors import TsarError
+from engine.formats.text import read_bytes
+from explorer import links
+from explorer.workspace import Source, Workspace, read_source, sample_source
+
+_start: Source | None = None
+
+
+def start_with(path: Path, action: str | None, dynamic: bool) -> None:
+    """The only way that a file on the server is opened: by whoever starts it."""
+    global _start
+    if path.stem in sample_networks.NAMES and path == sample_networks.path(path.stem):
+        _start = sample_source(path.stem)
+    else:
+        _start = read_source(path.name, read_bytes(path), action, dynamic)
+
+
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        st.session_state["workspace"] = fresh = Workspace(replace(_start or sample_source("paper")))
+        guarded(links.follow)(fresh, st.query_params.to_dict())
+    work: Workspace = st.session_state["workspace"]
+    return work
+
+
+def guarded(action: Callable[..., Any]) -> Callable[..., None]:
+    """A callback whose refusal is shown on the page that follows."""
+
+    def run(*arguments: Any) -> None:
+        try:
+            action(*arguments)
+        except TsarError as error:
+            workspace().error = error
+
+    return run
+
+
+def go_to(page: str) -> None:
+    """For callbacks. The page changes as the app next runs."""
+    st.session_state["destination"] = page
+
+
+def update_address() -> None:
+    query = links.to_query(workspace())
+    if query != st.query_params.to_dict():
+        st.query_params.from_dict(query)

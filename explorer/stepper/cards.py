@@ -1,0 +1,108 @@
+"""What a click on a leaf shows: its context, its equation, its sources and its table rows."""
+
+from itertools import islice
+from math import prod
+from typing import Any
+
+from engine.reversal.arcs import Reversal, table_parents
+from engine.trees import Context, Unreachable, paths_within
+from explorer import narration
+from explorer.drawing.pieces import Piece, path_key
+
+PARENT_KEY, CHILD_KEY = "a", "o"  # the roots of the two old trees
+_VALUES_SHOWN = 12
+# In these, {A} is the old parent and {O} the old child.
+_ROLES = {
+    "kept": "A leaf of {O}'s old tree.",
+    "cut": "The test of {A} stood here. {A}'s tree will be grafted in its place.",
+    "prior": "P({A}), from {A}'s old tree.",
+    "merged": "P({O} | {A}), one group of numbers per value of {A}, from {O}'s old tree.",
+    "operands": "Both operands of Equation 1: P({A}), and P({O} | {A}) for each value of {A}.",
+    "marginal": "Equation 1.",
+    "blank": "This leaf has no label yet.",
+    "reused": "Reused from {A}'s old tree. Here {O} does not depend on {A}, so nothing is computed.",
+    "posterior": "Equation 2.",
+    "simplified": "A leaf of the simplified tree.",
+}
+
+
+def card(reversal: Reversal, piece: Piece, context: Context) -> dict[str, Any]:
+    network, a, o = reversal.before, reversal.parent, reversal.child
+    if not all(context.values()):
+        return {
+            "context": "None: this path contradicts itself.",
+            "text": "Reduction will remove it.",
+        }
+    text = _ROLES[piece.role].format(A=a, O=o)
+    if isinstance(piece.numbers, Unreachable):
+        text = f"Unreachable: this context has probability 0, so the leaf keeps the old P({a})."
+    if piece.numbers and not piece.evaluation:
+        text += f" {narration.distribution(piece.numbers)}"
+    sources = [(PARENT_KEY, a)] * (piece.role not in ("kept", "merged", "cut"))
+    sources += [(CHILD_KEY, o)] * (piece.role not in ("prior", "reused"))
+    final = piece.role in ("marginal", "reused", "posterior", "simplified")
+    return {
+        "context": network.describe(context) or "always",
+        "text": text,
+        "lit": [
+            path_key(key, path)
+            for key, name in sources
+            for path in islice(paths_within(network.cpts[name], context), 40)
+        ],
+        "equation": _equation(reversal, piece, context),
+        "rows": _rows(reversal, piece.owner, context)
+        if final or (piece.role == "kept" and a not in context)
+        else None,
+    }
+
+
+def _equation(reversal: Reversal, piece: Piece, context: Context) -> dict[str, Any] | None:
+    if piece.evaluation is None:
+        return None
+    network, a, o = reversal.before, reversal.parent, reversal.child
+    prior, likelihoods, marginal, posteriors = piece.evaluation
+
+    def shown(p: float) -> str:
+        return narration.probability(p, 4)
+
+    if piece.role == "marginal":
+        lines = [
+            {
+                "value": f"{o} = {name}",
+                "terms": [
+                    [shown(row[value]), shown(p)] for row, p in zip(likelihoods, prior, strict=True)
+                ],
+                "result": shown(marginal[value]),
+            }
+            for value, name in enumerate(network.values(o)[:_VALUES_SHOWN])
+        ]
+        return {"number": 1, "parent": a, "child": o, "lines": lines}
+    [seen] = context[o]
+    lines = [
+        {
+            "value": f"{a} = {name}",
+            "terms": [[shown(likelihoods[value][seen]), shown(prior[value])]],
+            "over": shown(marginal[seen]),
+            "result": shown(posteriors[seen][value]) if marginal[seen] else "undefined",
+        }
+        for value, name in enumerate(network.values(a)[:_VALUES_SHOWN])
+    ]
+    return {"number": 2, "parent": a, "child": o, "lines": lines}
+
+
+def _rows(reversal: Reversal, owner: str, context: Context) -> dict[str, Any]:
+    """Each column's open values. The rows are their product."""
+    network = reversal.before
+    names = table_parents(network, reversal.parent, reversal.child)
+    names += (reversal.child,) * (owner == reversal.parent)
+    columns = [
+        [
+            value
+            for index, value in enumerate(network.values(name))
+            if index in context.get(name, (index,))
+        ]
+        for name in names
+    ]
+    rows = narration.count(network.rows(names), "row")
+    text = f"It stands for {prod(map(len, columns)):,} of the {rows} in {owner}'s new table"
+    return {"text": text, "names": names, "columns": columns}

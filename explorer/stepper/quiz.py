@@ -1,0 +1,121 @@
+"""Questions that ask for a frame before it is shown. Their answers come from the recorded steps."""
+
+import random
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from engine.reversal.steps import Line, Operation, Step
+from engine.trees import Context, Leaf, Unreachable
+from explorer import narration
+from explorer.drawing.pieces import Piece
+from explorer.drawing.trees import values_label
+from explorer.stepper.frames import Frame, Storyboard
+
+Question: TypeAlias = dict[str, Any]
+_OPTIONS_OF_EACH_KIND = 3
+
+
+class _Option(NamedTuple):
+    piece: Piece
+    context: Context
+    right: bool
+
+
+def question(board: Storyboard, frame: Frame) -> Question | None:
+    steps = board.steps_of(frame)
+    if not steps or not frame.steps.start:
+        return None
+    a, o = board.reversal.parent, board.reversal.child
+    step, before = steps[0], board.states[frame.steps.start - 1].tree
+    opens_line = board.reversal.steps[frame.steps.start - 1].line != frame.line
+    if frame.striking:
+        return _survivor(board, frame, step)
+    if frame.line == Line.CUT and frame.steps.start == 1:
+        options = [
+            _Option(p, c, a in c) for _, p, c in before.walk() if not p.test and all(c.values())
+        ]
+        why = f"Only a leaf below a test of {a} changes. Anywhere else {o} already ignores {a}."
+        return _choice(board, f"Which of these leaves of {o}'s tree will change?", options, why)
+    if frame.line == Line.COLLAPSE and opens_line:
+        doomed = {s.path for s in board.reversal.steps if s.line == Line.COLLAPSE}
+        options = [
+            _Option(piece, context, path in doomed)
+            for path, piece, context in before.walk()
+            if piece.test and not any(path[:length] in doomed for length in range(len(path)))
+        ]
+        why = "A subtree collapses when no leaf in it lies below a mark."
+        return _choice(board, "Which of these subtrees get collapsed?", options, why)
+    if frame.line == Line.ADD_CHILD and opens_line:
+        options = [_Option(p, c, p.role == "marginal") for _, p, c in before.walk() if not p.test]
+        why = f"Only at a marked leaf does {o} depend on {a}, so only there is {o} evidence."
+        return _choice(board, f"Which of these leaves get a test of {o}?", options, why)
+    if step.operation in (Operation.EVALUATE, Operation.LABEL):
+        step = next((s for s in steps if not isinstance(s.tree, Unreachable)), step)
+        return None if isinstance(step.tree, Unreachable) else _probability(board, step, before)
+    return None
+
+
+def _choice(board: Storyboard, prompt: str, options: Sequence[_Option], why: str) -> Question:
+    rng = random.Random(len(options))
+    chosen = []
+    for right in (True, False):
+        kind = [index for index, option in enumerate(options) if option.right == right]
+        chosen += rng.sample(kind, min(len(kind), _OPTIONS_OF_EACH_KIND))
+    describe = board.reversal.before.describe
+    listed = [
+        {"text": describe(context) or "the root", "right": right, "about": piece.key}
+        for piece, context, right in (options[index] for index in sorted(chosen))
+    ]
+    return {"prompt": f"{prompt} Tick all that do.", "options": listed, "many": True, "why": why}
+
+
+def _survivor(board: Storyboard, frame: Frame, step: Step) -> Question | None:
+    state = board.states[frame.state]
+    piece = (state.merged[step.site or 0] if step.line == Line.MERGE else state.tree).at(step.path)
+    if piece.test is None or len(piece.branches) < 2:
+        return None
+    network, name = board.reversal.before, piece.test.variable
+    options = [
+        {
+            "text": values_label(network, name, piece.test.values_of(i)),
+            "right": i in step.kept,
+            "about": branch.key,
+        }
+        for i, branch in enumerate(piece.branches)
+    ]
+    return {
+        "prompt": f"The lit test of {name} is about to be reduced. What survives?",
+        "about": piece.key,
+        "options": options,
+        "many": len(step.kept) > 1,
+        "why": narration.operation(board.reversal, step),
+    }
+
+
+def _probability(board: Storyboard, step: Step, before: Piece) -> Question:
+    network, a, o = board.reversal.before, board.reversal.parent, board.reversal.child
+    assert isinstance(step.tree, Leaf)
+    owner, answer = o if step.line == Line.EQUATION_1 else a, step.tree[0]
+
+    def shown(p: float) -> str:
+        return narration.probability(p, 4)
+
+    given, why = "", f"The leaf is not marked, so it reuses the old P({a}): {shown(answer)}."
+    if step.evaluation:
+        prior, likelihoods, marginal, _ = step.evaluation
+        seen = step.value or 0
+        column = [row[seen] for row in likelihoods]
+        event = f"{o} = {network.values(o)[seen]}"
+        given = f" There P({a}) = {narration.distribution(prior)}, "
+        given += f"and P({event} | {a}) = {narration.distribution(column)}."
+        terms = [f"{shown(p)} × {shown(q)}" for p, q in zip(column, prior, strict=True)]
+        why = f"Equation 1: {' + '.join(terms)} = {shown(marginal[seen])}."
+        if step.line == Line.EQUATION_2:
+            why += f" Equation 2: {terms[0]} / {shown(marginal[seen])} = {shown(answer)}."
+    asked = f"P({owner} = {network.values(owner)[0]})"
+    return {
+        "prompt": f"What is {asked} {narration.where(network, step.context)}?{given}",
+        "about": before.at(step.path).key,
+        "answer": answer,
+        "why": why,
+    }

@@ -1,0 +1,92 @@
+"""The viewer as a Streamlit component."""
+
+import base64
+import re
+import time
+from collections.abc import Callable
+from typing import Any
+from uuid import uuid4
+
+import streamlit as st
+
+from explorer.drawing import layout
+from explorer.drawing.picture import Picture
+from explorer.stepper.frames import GRAINS, Playhead, Storyboard
+from explorer.viewer import payload
+from explorer.viewer.assets import SCRIPT, STYLE
+
+_SECONDS_PER_REPLY = 0.2  # of laying out frames, so that the page stays quick to answer
+
+
+def show(
+    picture: Picture,
+    key: str,
+    height: int | str = "fill",
+    on_click: Callable[[Any], None] | None = None,
+) -> None:
+    """`on_click` is given what the clicked part stands for, before the page runs again."""
+
+    def handle(event: dict[str, Any]) -> None:
+        if on_click and event.get("click") in picture.targets:
+            on_click(picture.targets[event["click"]])
+
+    scene = payload.scene(picture) | ({} if on_click else {"clickable": []})
+    _mount(key, {"kind": "graph", "scene": scene, "height": height}, handle, lambda _: picture)
+
+
+def show_stepper(board: Storyboard, head: Playhead, key: str) -> None:
+    def handle(event: dict[str, Any]) -> None:
+        if event.get("id") == head.id and event.get("grain") in GRAINS:
+            for name in ("grain", "index", "quiz", "speed", "folds", "edition", "want"):
+                setattr(head, name, event[name])
+
+    def picture_of(source: int | None) -> Picture:
+        if source is None:
+            return board.picture(board.frames[head.grain][head.index], head.folds)
+        return payload.source_pictures(board, head.folds)[source]
+
+    head.index = max(0, min(head.index, len(board.frames[head.grain]) - 1))
+    frames, deadline = {}, time.perf_counter() + _SECONDS_PER_REPLY
+    # The current frame always goes, since a script that was just mounted has none.
+    for name in dict.fromkeys([f"{head.grain}:{head.index}", *head.want]):
+        grain, _, index = name.partition(":")
+        frames[name] = payload.frame_data(board, board.frames[grain][int(index)], head.folds)
+        if time.perf_counter() > deadline:
+            break
+    data = payload.outline(board, head.folds) | vars(head)
+    # `reply` differs each time, so that the script hears even a reply that holds nothing new.
+    data |= {"kind": "stepper", "height": "fill", "frames": frames, "reply": uuid4().hex}
+    _mount(key, data, handle, picture_of)
+
+
+def file_name(title: str, extension: str) -> str:
+    stem = re.sub(r"[^\w.-]+", "-", title).strip("-.").lower()[:80]
+    return f"{stem or 'network'}.{extension}"
+
+
+def _mount(
+    key: str,
+    data: dict[str, Any],
+    handle: Callable[[dict[str, Any]], None],
+    picture_of: Callable[[int | None], Picture],
+) -> None:
+    def on_event() -> None:
+        if event := st.session_state[key].get("event"):
+            handle(event)
+            st.session_state[f"{key}-save"] = event.get("save")
+
+    wish = st.session_state.pop(f"{key}-save", None)
+    if wish and wish["kind"] in layout.FORMATS:
+        picture, kind = picture_of(wish.get("source")), wish["kind"]
+        data["file"] = {
+            "at": wish["at"],
+            "name": file_name(picture.name, kind),
+            "mime": layout.FORMATS[kind],
+            "base64": base64.b64encode(picture.render(kind)).decode(),
+        }
+    _component()(key=key, data=data, on_event_change=on_event)
+
+
+@st.cache_resource(show_spinner=False)
+def _component() -> Any:
+    return st.components.v2.component("viewer", js=SCRIPT, css=STYLE)

@@ -1,0 +1,1 @@
+"""One thin module per page, and the widgets that they share."""

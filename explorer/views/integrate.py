@@ -1,0 +1,135 @@
+"""Integrate evidence: the sequence of reversals, and trees against tables."""
+
+import pandas as pd
+import streamlit as st
+
+from engine.errors import LimitError
+from engine.reversal.integration import Integration, integrate
+from engine.simulation.plan import default_budget
+from explorer import narration, session
+from explorer.drawing import charts
+from explorer.views.files import download_menu, download_network, top_row
+from explorer.views.graph import show_network
+from explorer.views.plots import show_chart
+from explorer.views.widgets import row, say, setting, show_error, table
+from explorer.workspace import Move, Workspace
+
+_ORDERS = ("Default", "Given", "Auto")
+_MAX_BUDGET = 100_000
+_ORDERS_CHARTED = 40
+
+
+def render(work: Workspace) -> None:
+    network, names = work.network, list(work.network.variables)
+    with top_row(work):
+        simplify = setting(work, st.toggle, "Simplify", False, key="simplify-integration")
+        menu = download_menu("download-integration")
+    with row(vertical_alignment="bottom"):
+        sensors = setting(work, st.multiselect, "Sensors", list(network.sensors), options=names)
+        how = setting(
+            work, st.segmented_control, "Order", _ORDERS[0], options=_ORDERS, required=True
+        )
+        order: str | tuple[str, ...] | None = "auto" if how == "Auto" else None
+        if how == "Given":
+            default = list(network.reversal_order)
+            order = tuple(
+                setting(work, st.multiselect, "Parents to reverse first", default, options=names)
+            )
+        limits = {"min_value": 1, "max_value": _MAX_BUDGET, "step": 1000, "value": None}
+        budget = setting(
+            work, st.number_input, "Leaf budget", None, placeholder="None", width=170, **limits
+        )
+    if not sensors:
+        say("Pick the variables that will be observed. Their arcs are then reversed.", "note")
+        return
+    try:
+        with st.spinner("Integrating…"):
+            result = work.remember(
+                ("integration", tuple(sensors), order, simplify, budget),
+                lambda: integrate(network, sensors, order=order, simplify=simplify, budget=budget),
+            )
+    except LimitError as error:
+        show_error(error)
+        fitting = min(default_budget(network), _MAX_BUDGET)
+        st.button(
+            f"Use a budget of {fitting:,} leaves",
+            on_click=work.choices.update,
+            args=({"Leaf budget": fitting},),
+        )
+        return
+    with menu:
+        if menu.open:
+            download_network(work, result.network)
+    if result.weighted:
+        say(narration.weighted(result.weighted), "note")
+    if result.reversals:
+        _results(work, result)
+    elif not result.weighted:
+        say(
+            "These sensors have no unobserved parent in their own slice, so nothing needs reversing.",
+            "note",
+        )
+
+
+def _results(work: Workspace, result: Integration) -> None:
+    moves = tuple(Move(r.parent, r.child, r.simplified) for r in result.reversals)
+    total = result.total
+    say(
+        f"{narration.count(len(moves), 'reversal')}: {narration.leaves(total.leaves)} in all, "
+        f"{total.computed:,} computed, where tables would take {total.rows:,} rows. "
+        f"The sensors and their ancestors end with {narration.leaves(result.final_leaves)}.",
+        "good",
+    )
+
+    def step_through(index: int) -> None:
+        work.simplify = moves[index].simplify
+        work.pick_arc(moves[index][:2], moves[:index])
+        session.go_to("reverse")
+
+    left, right = st.columns([40, 60])
+    with left:
+        say("The reversals, in order", "heading")
+        with st.container(height=270 if len(moves) > 6 else "content", border=False):
+            for index, reversal in enumerate(result.reversals):
+                with row():
+                    sizes = f"{narration.leaves(reversal.total.leaves)} for {reversal.total.rows:,} rows"
+                    say(f"{index + 1}. {reversal.parent} → {reversal.child}: {sizes}")
+                    st.button(
+                        "Step through", key=f"step-{index}", on_click=step_through, args=(index,)
+                    )
+        table(narration.SIZE_HEADINGS, narration.sizes(result.reversals), "400px")
+    with right:
+        if result.tried:
+            show_chart(_orders(result), "orders")
+        show_chart(_sizes(result), "sizes", 220)
+        show_network(
+            work,
+            result.network,
+            "integrated",
+            title="The integrated network",
+            height=290,
+            mark_variable=False,
+        )
+
+
+def _sizes(result: Integration) -> charts.Chart:
+    rows = [
+        (f"{index}. {owner}", kind, float(number))
+        for index, r in enumerate(result.reversals, 1)
+        for owner, size in ((r.parent, r.parent_cpt), (r.child, r.child_cpt))
+        for kind, number in (("table rows", size.rows), ("tree leaves", size.leaves))
+    ]
+    frame = pd.DataFrame(rows, columns=["new CPT", "kind", "entries"])
+    wide = frame["entries"].max() > 100 * frame["entries"].median()
+    return charts.bars("Trees against tables", frame, "new CPT", "entries", "kind", log=wide)
+
+
+def _orders(result: Integration) -> charts.Chart:
+    tried = sorted(result.tried, key=lambda attempt: attempt.leaves)
+    rows = [(" ".join(parent for parent, _ in arcs), leaves) for arcs, leaves in tried]
+    frame = pd.DataFrame(rows, columns=["order", "final leaves"])
+    brief = len(frame) <= _ORDERS_CHARTED and frame["order"].str.len().max() <= 24
+    frame.insert(0, "rank", range(1, len(frame) + 1))
+    title = f"{'All ' * result.exhaustive}{narration.count(len(tried), 'order')} tried, best first"
+    x = "order" if brief and frame["order"].is_unique else "rank"
+    return charts.bars(title, frame, x, "final leaves", labels=",")

@@ -1,0 +1,117 @@
+"""Network: the graph, and any variable's tree beside its table."""
+
+import itertools
+
+import streamlit as st
+
+from engine.errors import TsarError
+from engine.network import Network
+from engine.reversal.arcs import check_arc, cost
+from engine.trees import Path, leaf_for, path_for
+from explorer import narration, session
+from explorer.drawing.networks import WHOLE_UP_TO, node_names
+from explorer.views.files import top_row
+from explorer.views.graph import show_network
+from explorer.views.widgets import (
+    arc_picker,
+    row,
+    say,
+    setting,
+    show_error,
+    show_tree,
+    table,
+    variable_picker,
+)
+from explorer.workspace import Workspace
+
+_ROWS_SHOWN = 256
+_WHOLE_ON_REQUEST = 400  # nodes
+
+
+def render(work: Workspace) -> None:
+    network = work.network
+    if work.detour:  # an arc picked part way through an integration is not in this network
+        work.pick_arc(None, ())
+    with top_row(work):
+        variable_picker(work)
+        arc_picker(work, network)
+        shaded = setting(work, st.toggle, "Shade arcs by cost", False)
+        large = WHOLE_UP_TO < len(node_names(network)) <= _WHOLE_ON_REQUEST
+        whole = large and setting(work, st.toggle, "Whole network", False)
+        at_start = network.dynamic and setting(work, st.toggle, "Slice 0's tree", False)
+    notes = [str(note) for note in work.version.reading.notes if note.kind != "two-slice"]
+    if notes:
+        more = [f"The Debug page lists {len(notes) - 4:,} more."] * (len(notes) > 4)
+        say("\n".join([*notes[:4], *more]), "note")
+    with row(height=46, border=False):
+        if work.arc:
+            _picked_arc(work, *work.arc)
+        else:
+            say(
+                network.description or "Click a node to see its tree, or an arc to reverse it.",
+                "quiet",
+            )
+    graph, tree, sheet = st.columns([40, 33, 27])
+    with graph:
+        show_network(
+            work, network, "network", arc=work.arc, whole=whole, shaded=shaded, on_arc=work.pick_arc
+        )
+    part = network.first_slice if at_start else network
+    place = work.version.id, work.variable, at_start
+    owner, path = work.choices.get("leaf", (None, None))
+    picked = path if owner == place else None
+    with tree:
+        show_tree(
+            work,
+            part,
+            work.variable,
+            "tree",
+            picked=picked,
+            on_pick=lambda spot: work.choices.update(leaf=(place, spot.path)),
+        )
+    with sheet:
+        _table(part, work.variable, picked)
+
+
+def _picked_arc(work: Workspace, parent: str, child: str) -> None:
+    try:
+        check_arc(work.network, parent, child)
+        size = work.remember(("cost", parent, child), lambda: cost(work.network, parent, child))
+    except TsarError as error:
+        show_error(error)
+        return
+    st.button(
+        "Step through its reversal", type="primary", on_click=session.go_to, args=("reverse",)
+    )
+    say(
+        f"Reversing {parent} → {child} takes {narration.leaves(size.leaves)} as trees, and {size.rows:,} rows as tables."
+    )
+
+
+def _table(network: Network, variable: str, picked: Path | None) -> None:
+    parents, tree = network.parents(variable), network.cpts[variable]
+    total = network.rows(parents)
+    shown = min(_ROWS_SHOWN, 1 + 10_000 // (len(parents) + len(network.values(variable))))
+    say(
+        f"Its table: {narration.count(total, 'row')} for {narration.leaves(network.leaves([variable]))}",
+        "heading",
+    )
+    every = itertools.product(*(range(len(network.values(name))) for name in parents))
+    contexts = [
+        dict(zip(parents, values, strict=True)) for values in itertools.islice(every, shown)
+    ]
+    table(
+        [*parents, *(f"P({value})" for value in network.values(variable))],
+        (
+            [*(network.values(n)[v] for n, v in c.items()), *map(float, leaf_for(tree, c))]
+            for c in contexts
+        ),
+        "calc(100vh - 235px)",
+        lit=[index for index, context in enumerate(contexts) if path_for(tree, context) == picked],
+    )
+    say(
+        f"The first {shown} rows are shown."
+        if total > shown
+        else "Click a leaf to light its rows.",
+        "quiet",
+    )

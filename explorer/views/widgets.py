@@ -1,0 +1,202 @@
+"""Building blocks for pages. Names reach the page as escaped HTML, never as Markdown."""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Sequence
+from html import escape
+from importlib.resources import files
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from engine.errors import TsarError
+from engine.network import Network
+from engine.reversal.arcs import reversible_arcs
+from engine.trees import Path
+from explorer import session
+from explorer.drawing.networks import Arc
+from explorer.drawing.trees import Spot, tree_picture
+from explorer.viewer import component
+from explorer.workspace import Workspace
+
+T = TypeVar("T")
+_STYLE = (files("explorer.views") / "page.css").read_text("utf-8")
+
+
+def add_style() -> None:
+    st.html(f"<style>{_STYLE}</style>")
+
+
+def row(**options: Any) -> Any:
+    return st.container(horizontal=True, **{"vertical_alignment": "center"} | options)
+
+
+def say(text: str, kind: str = "") -> None:
+    """`kind` is heading, quiet, note, good or error."""
+    role = ' role="alert"' if kind == "error" else ""
+    st.html(f'<p class="said {kind}"{role}>{escape(text)}</p>')
+
+
+def show_error(error: TsarError) -> None:
+    say(str(error), "error")
+
+
+def literal(text: str) -> str:
+    """For a widget's label, which is always Markdown: a code span is taken as it stands."""
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence} {text} {fence}"
+
+
+def table(
+    headings: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    height: str = "none",
+    lit: Collection[int] = (),
+    prose: bool = False,
+) -> None:
+    """`prose` lets the last column wrap."""
+    listed = list(rows)
+    numeric = [isinstance(value, int | float) for value in (listed[0] if listed else headings)]
+
+    def line(tag: str, values: Sequence[object]) -> str:
+        texts = (
+            f"{v:,}" if isinstance(v, int) else f"{v:.4g}" if isinstance(v, float) else str(v)
+            for v in values
+        )
+        kinds = (' class="number"' * right for right in numeric)
+        return "".join(f"<{tag}{k}>{escape(t)}</{tag}>" for t, k in zip(texts, kinds, strict=True))
+
+    body = "".join(
+        f'<tr class="{"lit" * (index in lit)}">{line("td", values)}</tr>'
+        for index, values in enumerate(listed)
+    )
+    st.html(
+        f'<div class="sheet {"prose" * prose}" style="max-height:{height}" tabindex="0"><table>'
+        f"<thead><tr>{line('th', headings)}</tr></thead><tbody>{body}</tbody></table></div>"
+    )
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    value: Any,
+    on_change: Callable[[Any], None],
+    /,
+    **options: Any,
+) -> None:
+    """A widget that shows a value kept elsewhere, so that leaving the page loses nothing."""
+    key = options.pop("key", label)
+    st.session_state[key] = value
+    changed = session.guarded(lambda: on_change(st.session_state[key]))
+    widget(label, key=key, on_change=changed, **options)
+
+
+def setting(
+    work: Workspace, widget: Callable[..., Any], label: str, default: T, **options: Any
+) -> T:
+    """A page's own setting. A choice that an edit has made impossible falls back."""
+    key = options.setdefault("key", label)
+    value: Any = work.choices.get(key, default)
+    if "options" in options and isinstance(value, list):
+        value = [item for item in value if item in options["options"]]
+    elif "options" in options and value not in options["options"]:
+        value = default
+    bound(widget, label, value, lambda new: work.choices.update({key: new}), **options)
+    return value  # type: ignore[no-any-return]
+
+
+def subview(work: Workspace, page: str, names: Sequence[str]) -> str:
+    """A page's tabs. Only the one in view is computed, and a link can name it."""
+    slugs = {
+        re.sub(r"[^a-z]+", "-", name.lower().replace("'", "")).strip("-"): name for name in names
+    }
+    if work.view in slugs:
+        work.choices[page] = work.view
+    work.view = work.choices.get(page, next(iter(slugs)))
+    bound(
+        st.segmented_control,
+        "View",
+        work.view,
+        lambda slug: setattr(work, "view", slug),
+        key=f"view-{page}",
+        options=list(slugs),
+        format_func=slugs.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+    )
+    return slugs[work.view]
+
+
+def variable_picker(work: Workspace) -> None:
+    bound(
+        st.selectbox,
+        "Variable",
+        work.variable,
+        lambda name: setattr(work, "variable", name),
+        options=list(work.network.variables),
+        label_visibility="collapsed",
+        icon=":material/search:",
+        width=210,
+    )
+
+
+def interest_setting(work: Workspace) -> list[str]:
+    network = work.network
+    hidden = [name for name in network.variables if name not in network.sensors]
+    return setting(
+        work,
+        st.multiselect,
+        "Of interest",
+        list(network.interest) or hidden[:1],
+        options=list(network.variables),
+        format_func="Of interest: {}".format,
+        placeholder="Variables of interest",
+        label_visibility="collapsed",
+    )
+
+
+def arc_picker(work: Workspace, network: Network) -> None:
+    def list_arcs() -> dict[Arc, str]:
+        free = set(reversible_arcs(network))
+        within = (arc for arc in network.arcs() if not network.is_previous(arc[0]))
+        return {arc: f"{arc[0]} → {arc[1]}{' (blocked)' * (arc not in free)}" for arc in within}
+
+    labels = work.remember(("arcs", work.detour, network is work.network), list_arcs)
+    bound(
+        st.selectbox,
+        "Arc",
+        work.arc if work.arc in labels else None,
+        work.pick_arc,
+        options=list(labels),
+        index=None,
+        format_func=labels.__getitem__,
+        placeholder="Pick an arc",
+        label_visibility="collapsed",
+        width=240,
+    )
+
+
+def show_tree(
+    work: Workspace,
+    network: Network,
+    variable: str,
+    key: str,
+    *,
+    height: int | str = "fill",
+    lit: Collection[Path] = (),
+    picked: Path | None = None,
+    on_pick: Callable[[Spot], None] | None = None,
+    pick_tests: bool = False,
+) -> None:
+    """A click folds a test or, with `pick_tests`, first picks it."""
+    folds = work.folds.setdefault(f"{key} {variable} {network.dynamic}", {})
+
+    def clicked(spot: Spot) -> None:
+        picks = on_pick and (spot.piece.test is None or (pick_tests and spot.path != picked))
+        if on_pick and picks:
+            on_pick(spot)
+        if spot.piece.test and (spot.folded or not picks):
+            folds[spot.piece.key] = not spot.folded
+
+    component.show(
+        tree_picture(network, variable, lit=lit, picked=picked, folds=folds), key, height, clicked
+    )
