@@ -39,7 +39,7 @@ def cpt_factor(network: Network, variable: str) -> Factor:
 def product(factors: Iterable[Factor]) -> Factor:
     ordered = sorted(factors, key=lambda factor: factor.table.size)
     names = tuple(dict.fromkeys(name for factor in ordered for name in factor.names))
-    return Factor(names, np.asarray(reduce(np.multiply, (f.over(names) for f in ordered), 1.0)))
+    return Factor(names, np.asarray(prod((f.over(names) for f in ordered), start=np.ones(()))))
 
 
 def eliminate(

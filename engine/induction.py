@@ -19,15 +19,15 @@ from engine.validation import too_many_leaves
 Cells: TypeAlias = NDArray[np.int32]
 DONT_CARE = 0
 # Past this many nodes a table is plainly dense, and comparing parents is wasted time.
-_SEARCHED_NODES = 10_000
+_SEARCHED_NODES = 5000
 
 
 def from_table(variable: str, parents: Sequence[str], table: Table) -> Tree:
     rows = np.ascontiguousarray(table).reshape(-1, table.shape[-1]) + 0.0  # makes -0.0 equal 0.0
     packed = rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel()
     _, first, numbers = np.unique(packed, return_index=True, return_inverse=True)
-    if len(first) > limits.MAX_LEAVES:
-        raise too_many_leaves(variable)
+    if len(first) > limits.MAX_FILE_LEAVES:
+        raise too_many_leaves(variable, limits.MAX_FILE_LEAVES)
     leaves = list(map(Leaf, rows[first].tolist()))
     cells = (numbers + 1).astype(np.int32).reshape(table.shape[:-1])
     return induce(variable, parents, cells, [leaves[0], *leaves], thorough=64)
@@ -69,15 +69,16 @@ def induce(
     ) -> tuple[int, Tree]:
         rest = names[:axis] + names[axis + 1 :]
         counts, branches = zip(*(build(rest, part) for part in parts), strict=True)
-        if sum(counts) > limits.MAX_LEAVES:
-            raise too_many_leaves(variable)
+        if sum(counts) > limits.MAX_FILE_LEAVES:
+            raise too_many_leaves(variable, limits.MAX_FILE_LEAVES)
         return sum(counts), Split(names[axis], branches, route) if len(parts) > 1 else branches[0]
 
     return build(tuple(parents), cells)[1]
 
 
 def _distinct(part: Cells) -> set[int]:
-    return set(part.ravel().tolist()) - {DONT_CARE}
+    numbers = part.ravel() if part.size < 1000 else np.bincount(part.ravel()).nonzero()[0]
+    return set(numbers.tolist()) - {DONT_CARE}
 
 
 def _promise(parts: list[Cells]) -> tuple[int, int]:

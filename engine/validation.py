@@ -52,9 +52,9 @@ def too_deep(variable: str) -> LimitError:
     return LimitError(Problem(cause, "Give the variable fewer parents.", variable=variable))
 
 
-def too_many_leaves(variable: str) -> LimitError:
+def too_many_leaves(variable: str, limit: int = limits.MAX_LEAVES) -> LimitError:
     cause = f"With the tree of {variable}, the network passes the limit of "
-    cause += f"{limits.MAX_LEAVES:,} leaves."
+    cause += f"{limit:,} leaves."
     return LimitError(Problem(cause, "Give the variable fewer parents.", variable=variable))
 
 

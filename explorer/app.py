@@ -1,50 +1,40 @@
-"""The Streamlit app: the pages, and what is common to them."""
+"""The Streamlit app: the row of pages, and what is common to them.
 
-from collections.abc import Callable
+The page is a query parameter and not a path, because Streamlit's own navigation makes failing
+requests whenever a link opens a path.
+"""
+
 from importlib import import_module
 
 import streamlit as st
 
 from engine.errors import TsarError
 from explorer import session
+from explorer.links import PAGES
 from explorer.views import tour, widgets
 
-PAGES = {
-    "network": "Network",
-    "reverse": "Reverse an arc",
-    "integrate": "Integrate evidence",
-    "sample_graphs": "Sample graphs",
-    "simulate": "Simulate",
-    "debug": "Debug",
-    "tour": "Tour",
-}
-
-
-def _view(name: str) -> Callable[[], None]:
-    """A page's module is imported on its first visit, so that the app opens sooner."""
-
-    def render() -> None:
-        work = session.workspace()
-        try:
-            tour.banner(work)
-            import_module(f"explorer.views.{name}").render(work)
-        except TsarError as error:
-            widgets.show_error(error)
-        session.update_address()
-
-    return render
-
-
-st.set_page_config("TSAR Explorer", layout="wide", initial_sidebar_state="collapsed")
+st.set_page_config("TSAR Explorer", layout="wide")
 widgets.add_style()
-pages = {
-    name: st.Page(
-        _view(name), title=title, url_path=name.replace("_", "-"), default=name == "network"
+session.follow_address()
+work = session.workspace()
+with widgets.row(key="pages"):
+    st.html('<b class="brand">TSAR Explorer</b>', width="content")
+    widgets.bound(
+        st.segmented_control,
+        "Page",
+        work.page,
+        work.turn_to,
+        options=list(PAGES),
+        format_func=PAGES.__getitem__,
+        required=True,
+        label_visibility="collapsed",
     )
-    for name, title in PAGES.items()
-}
-current = st.navigation(list(pages.values()), position="top")
-destination = pages.get(st.session_state.pop("destination", ""), current)
-if destination.title != current.title:
-    st.switch_page(destination)
-current.run()
+with st.container():
+    tour.banner(work)
+with st.container(key=f"page-{work.page}"):
+    try:
+        # A page's module is imported on its first visit, so that the app opens sooner.
+        import_module(f"explorer.views.{work.page.replace('-', '_')}").render(work)
+    except TsarError as error:
+        widgets.show_error(error)
+session.update_address()

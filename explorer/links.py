@@ -9,11 +9,19 @@ from engine.errors import Problem, TsarError, suggestion
 from explorer.stepper.frames import GRAINS
 from explorer.workspace import Move, Workspace, sample_source
 
-_MAX_MOVES = 40
+PAGES = {
+    "network": "Network",
+    "reverse": "Reverse an arc",
+    "integrate": "Integrate evidence",
+    "sample-graphs": "Sample graphs",
+    "simulate": "Simulate",
+    "debug": "Debug",
+    "tour": "Tour",
+}
 
 
 def to_query(work: Workspace) -> dict[str, str]:
-    version, query = work.version, {}
+    version, query = work.version, {"page": work.page}
     if version.source.sample and version.moves is not None:
         query["sample"] = version.source.sample
         if moves := version.moves + work.detour:
@@ -28,34 +36,44 @@ def to_query(work: Workspace) -> dict[str, str]:
 
 def follow(work: Workspace, query: Mapping[str, str]) -> None:
     """Sets the workspace as the link says, as far as it can."""
-    if "sample" in query:
-        name = query["sample"]
-        if name not in sample_networks.NAMES:
-            cause = f"The link names the sample {name[:60]}, which does not exist."
-            raise TsarError(Problem(cause, suggestion(name, sample_networks.NAMES)))
-        if work.version.source.sample != name or work.version.moves != ():
-            work.open(sample_source(name))
-        if moves := _moves(query.get("after", "[]")):
-            work.apply(*moves)
+    work.turn_to(query["page"] if query.get("page") in PAGES else "network")
+    moves = _open_sample(work, query) if "sample" in query else ()
+    if moves and not (work.page == "reverse" and "parent" in query):
+        work.apply(*moves)
+        moves = ()
+    elif moves:
+        work.reversal_after(moves)  # so that a bad one is refused here, and not on every page
     work.view = query.get("view", "")[:40]
     names = [query[key] for key in ("variable", "parent", "child") if key in query]
     if unknown := [name for name in names if work.network.base(name) not in work.network.variables]:
         cause = f"The link names {unknown[0][:60]}, which is not in this network."
         raise TsarError(Problem(cause, "If it was made on a file of your own, open that file."))
     work.variable = work.network.base(query.get("variable", work.variable))
-    work.pick_arc(
-        (query["parent"], query["child"]) if {"parent", "child"} <= {*query} else None, ()
-    )
+    arc = (query["parent"], query["child"]) if {"parent", "child"} <= {*query} else None
+    work.pick_arc(arc, moves)
     work.simplify = query.get("simplify") == "1"
     step = query.get("step", "")
     work.playhead.index = int(step) if step.isdecimal() and len(step) < 10 else 0
     work.playhead.grain = query["grain"] if query.get("grain") in GRAINS else GRAINS[0]
 
 
-def _moves(text: str) -> list[Move]:
+def _open_sample(work: Workspace, query: Mapping[str, str]) -> tuple[Move, ...]:
+    """Opens the sample unless it is open already. Returns the reversals still to be made."""
+    name, moves = query["sample"], _moves(query.get("after", "[]"))
+    if name not in sample_networks.NAMES:
+        cause = f"The link names the sample {name[:60]}, which does not exist."
+        raise TsarError(Problem(cause, suggestion(name, sample_networks.NAMES)))
+    made = work.version.moves
+    if work.version.source.sample == name and made is not None and moves[: len(made)] == made:
+        return moves[len(made) :]
+    work.open(sample_source(name))
+    return moves
+
+
+def _moves(text: str) -> tuple[Move, ...]:
     try:
         listed: Any = json.loads(text)
-        return [Move(str(a), str(b), bool(simplify)) for a, b, simplify in listed[:_MAX_MOVES]]
+        return tuple(Move(str(a), str(b), bool(simplify)) for a, b, simplify in listed)
     except (ValueError, TypeError, KeyError, RecursionError):
         raise TsarError(
             Problem("The link's list of reversals is damaged.", "Copy it again.")

@@ -70,7 +70,9 @@ def listing(words: Iterable[str], last: str = "and") -> str:
 
 def probability(p: float, digits: int = 2) -> str:
     """Short, but never 0 or 1 for what is neither."""
-    if 0 < p < 10**-digits:
+    if round(p, digits + 1) == p:
+        return f"{p:.{digits + 1}f}".rstrip("0").rstrip(".")
+    if p < 10**-digits:
         return f"{p:.{digits - 1}g}"
     text = f"{p:.{digits}f}"
     while p < 1 - 1e-9 and text.startswith("1"):

@@ -27,8 +27,7 @@ def start_with(path: Path, action: str | None, dynamic: bool) -> None:
 
 def workspace() -> Workspace:
     if "workspace" not in st.session_state:
-        st.session_state["workspace"] = fresh = Workspace(replace(_start or sample_source("paper")))
-        guarded(links.follow)(fresh, st.query_params.to_dict())
+        st.session_state["workspace"] = Workspace(replace(_start or sample_source("paper")))
     work: Workspace = st.session_state["workspace"]
     return work
 
@@ -45,12 +44,16 @@ def guarded(action: Callable[..., Any]) -> Callable[..., None]:
     return run
 
 
-def go_to(page: str) -> None:
-    """For callbacks. The page changes as the app next runs."""
-    st.session_state["destination"] = page
+def follow_address() -> None:
+    """Follows a link when the tab opens, and later the browser's Back and Forward buttons."""
+    work, query = workspace(), st.query_params.to_dict()
+    written = st.session_state.get("address")
+    if written is None or query != written == links.to_query(work):
+        st.session_state["address"] = query
+        guarded(links.follow)(work, query)
 
 
 def update_address() -> None:
-    query = links.to_query(workspace())
+    query = st.session_state["address"] = links.to_query(workspace())
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)

@@ -63,6 +63,7 @@ class Workspace:
         self.uploads = {} if source.sample else {source.name: source}
         self.error: TsarError | None = None  # of the last action, shown once
         self.draft: tuple[str, TsarError] | None = None  # text that does not parse, and why
+        self.page = "network"
         self.view = ""  # the tab within the page
         self.stop: int | None = None  # of the tour
         self.choices: dict[str, Any] = {}  # the pages' own settings
@@ -83,6 +84,9 @@ class Workspace:
     @property
     def can_redo(self) -> bool:
         return self._cursor < len(self._history) - 1
+
+    def turn_to(self, page: str) -> None:
+        self.page, self.view = page, ""
 
     def open(self, source: Source) -> None:
         """Opening can be undone like any change, so that no edit is lost to it."""

@@ -3,7 +3,7 @@ name: Tracking a cart
 description: >
   A cart runs on a loop of eight sections, and a sharp beacon reports its section. Plain
   likelihood weighting draws the cart blind, so within a few slices one trial holds nearly all
-  the weight. Evidence integration and resampling each keep the trials on track.
+  the weight. Evidence integration slows the collapse, and resampling stops it.
 variables:
   Heading: [forward, back]
   Section: [s1, s2, s3, s4, s5, s6, s7, s8]

@@ -165,8 +165,8 @@ class Draft:
         self._declared_parents[variable] = parents
         tree = from_table(variable, parents, table)
         self._leaves += leaf_count(tree)
-        if self._leaves > limits.MAX_LEAVES:
-            raise LimitError(replace(too_many_leaves(variable).problems[0], line=line))
+        if self._leaves > limits.MAX_FILE_LEAVES:
+            raise too_many_leaves(variable, limits.MAX_FILE_LEAVES)
         index = dict.fromkeys(parents, 0)
 
         def checked(node: Tree) -> Tree:

@@ -95,7 +95,7 @@ def dump_network(network: Network, kind: str = "yaml") -> tuple[str, list[Proble
     """The text of the file, and notes on what the format could not hold."""
     notes: list[Problem] = []
     text = WRITERS[kind](network, notes)
-    if len(text) > limits.MAX_FILE_ITEMS:  # an item takes at least a character
+    if len(text) > min(limits.MAX_FILE_ITEMS, 4 * limits.MAX_FILE_LEAVES):  # else none is in reach
         try:
             parse_network(text.encode())
         except LimitError as error:

@@ -29,7 +29,7 @@ class _Reader:
         sections = self._sections(root)
         for key in ("name", "description"):
             if key in sections:
-                draft.details[key] = self._text(sections[key], f"the {key}").strip()
+                draft.details[key] = self._text(sections[key], f"the {key}")
         for name, line, values in self._entries(sections["variables"], "`variables`"):
             draft.declare(line, name, self._texts(values, f"the values of {name}"))
         for key in NAME_LISTS:

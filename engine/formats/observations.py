@@ -73,7 +73,7 @@ def _parse(text: str, network: Network) -> pd.DataFrame:
     if problems:
         raise TsarError(*sorted(problems, key=lambda problem: problem.line or 0))
     return pd.DataFrame(
-        table, pd.Index(list(slices), "int64", name=_SLICE), dtype=object
+        table, pd.Index(list(slices), dtype=int, name=_SLICE), dtype=object
     ).sort_index()
 
 

@@ -18,6 +18,7 @@ from engine.grafting import graft
 from engine.trees import Leaf, Split, Tree, extent, split
 from engine.validation import PRIME, too_deep
 
+_WORK_PER_LEAF = 3  # a leaf is counted as it is made, and again as its tree is measured
 _OPERATORS = {"+": operator.add, "*": operator.mul}
 
 
@@ -62,8 +63,10 @@ class Algebra:
 
     def _spend(self, leaves: int) -> None:
         self._work += leaves
-        if self._work > limits.MAX_LEAVES:
-            cause = f"Evaluating this expression passes the limit of {limits.MAX_LEAVES:,} leaves."
+        if self._work > _WORK_PER_LEAF * limits.MAX_FILE_LEAVES:
+            cause = (
+                f"Evaluating this expression passes the limit of {limits.MAX_FILE_LEAVES:,} leaves."
+            )
             raise LimitError(Problem(cause, "Use fewer parents.", line=self._line))
 
     def _bounded(self, tree: Tree) -> Tree:
@@ -88,7 +91,7 @@ class Algebra:
         if expression.kind == "test":
             return self._test(expression, parts)
         apply = _OPERATORS[expression.head]
-        return reduce(lambda a, b: self._pair(a, b, lambda x, y: Leaf(map(apply, x, y))), parts)
+        return self._fold(parts, lambda x, y: Leaf(map(apply, x, y)))
 
     def _numbers(self, expression: Expression) -> Tree:
         numbers = expression.numbers
@@ -134,6 +137,9 @@ class Algebra:
             variable + PRIME * primed, (chosen.get(v, parts[0]) for v in range(len(values)))
         )
 
+    def _fold(self, trees: list[Tree], combine: Callable[[Leaf, Leaf], Leaf]) -> Tree:
+        return reduce(lambda one, other: self._pair(one, other, combine), trees)
+
     def _pair(self, one: Tree, other: Tree, combine: Callable[[Leaf, Leaf], Leaf]) -> Tree:
         context: dict[str, int] = {}
 
@@ -155,7 +161,7 @@ class Algebra:
             graft(branch, {self._target: 1 << value}, lambda leaf: leaf)
             for value, branch in enumerate(tree.branches)
         ]
-        return reduce(lambda a, b: self._pair(a, b, lambda x, y: Leaf(x + y)), per_value)
+        return self._fold(per_value, lambda x, y: Leaf(x + y))
 
 
 def _fail(expression: Expression, cause: str, remedy: str) -> NoReturn:

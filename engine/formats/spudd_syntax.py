@@ -137,7 +137,8 @@ def _definitions(scanner: Scanner, end: str) -> list[Definition]:
 def _expression(scanner: Scanner, depth: int = 0) -> Expression:
     line = scanner.line
     check_nesting(depth, line)
-    parts, labels = [], []
+    parts: list[Expression] = []
+    labels = []
     if scanner.accept("["):
         if scanner.next not in ("+", "*"):
             scanner.fail("a supported operator, + or *")

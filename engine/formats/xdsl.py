@@ -1,4 +1,8 @@
-"""GeNIe's .xdsl. In its probabilities, the first parent is slowest and the variable fastest."""
+"""GeNIe's .xdsl. In its probabilities, the first parent is slowest and the variable fastest.
+
+pyAgrum (seen in 1.17 to 3.3) reads and writes the parents in the opposite order to GeNIe's own.
+We follow GeNIe, except in a file that says that aGrUM wrote it.
+"""
 
 import re
 from math import prod
@@ -21,6 +25,10 @@ def read(text: str) -> Reading:
     root, draft = xml_tree.parse(text, "smile"), Draft()
     titles = [genie.attributes.get("name") for e in root.all("extensions") for genie in e.children]
     draft.details["name"] = next(filter(None, titles), root.attributes.get("id", ""))
+    apps = [genie.attributes.get("app", "") for e in root.all("extensions") for genie in e.children]
+    by_agrum = any("agrum" in app.lower() for app in apps)
+    if by_agrum:
+        draft.notes.append(Problem("aGrUM wrote this file, so its order of parents is used."))
     chance = []
     for node in (node for nodes in root.all("nodes") for node in nodes.children):
         name = node.attributes.get("id", "")
@@ -33,7 +41,7 @@ def read(text: str) -> Reading:
             draft.declare(node.line, name, states)
             chance.append((name, node))
     for name, node in chance:
-        parents = node.text_of("parents").split()
+        parents = node.text_of("parents").split()[:: -1 if by_agrum else 1]
         if node.tag == "cpt":
             draft.flat_table(node.line, name, parents, node.numbers_of("probabilities"))
         elif family := draft.family(node.line, name, parents):
@@ -60,10 +68,17 @@ def _fit(name: str) -> str:
 
 def write(network: Network, notes: list[Problem]) -> str:
     every = families(network, notes, _fit, _fit)
+    if any(len(family.parents) > 1 for family in every.values()):
+        cause = (
+            "Tables are in GeNIe's order, which pyAgrum misreads where there are several parents."
+        )
+        notes.append(Problem(cause, "For pyAgrum, write BIF, XMLBIF or Hugin."))
     title = network.name or "unknown"
     lines = [xml_tree.DECLARATION, f'<smile version="1.0" id="{_fit(title)}">', "  <nodes>"]
     # GeNIe needs a node's parents to stand before it.
-    graph = nx.DiGraph({name: family.parents for name, family in every.items()}).reverse()
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.add_nodes_from(every)
+    graph.add_edges_from((parent, name) for name in every for parent in every[name].parents)
     position = {name: index for index, name in enumerate(every)}
     for name in nx.lexicographical_topological_sort(graph, key=position.__getitem__):
         _, values, parents, table = every[name]

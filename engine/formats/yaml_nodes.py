@@ -37,6 +37,8 @@ def compose(text: str) -> Node:
     try:
         documents = _compose(spaced)
     except yaml.MarkedYAMLError as error:
+        if "nesting depth" in (error.problem or ""):  # the library looks ahead, so may notice first
+            check_nesting(len(text), error.problem_mark.line + 1 if error.problem_mark else 1)
         # A bracket or quote left open is only noticed lines later.
         unclosed = any(word in (error.context or "") for word in ("flow", "quoted", "simple key"))
         mark = error.context_mark if unclosed else error.problem_mark
@@ -58,7 +60,7 @@ def _compose(text: str) -> list[Node]:
     items: list[Node] = []
     enclosing: list[tuple[list[Node], str | None]] = []
     for count, event in enumerate(yaml.parse(text, Loader=_LOADER)):
-        line = event.start_mark.line + 1
+        line = event.start_mark.line + 1 if event.start_mark else 0
         if not count % 1024:
             check_items(count, line)
         anchor = None

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from engine.errors import LimitError
-from engine.factors import Factor, cpt_factor, eliminate
+from engine.factors import Factor, cpt_factor, eliminate, product
 from engine.grafting import leaves_of
 from engine.network import Network
 from engine.trees import Context
@@ -40,6 +40,8 @@ class Support:
         with suppress(LimitError):
             left = eliminate(factors, parents, np.maximum, _MAX_CELLS)[0]
         left = [factor for factor in left if not factor.table.all()]
+        if left and network.rows({name for f in left for name in f.names}) <= _MAX_CELLS:
+            left = [product(left)]
 
         def possible(context: Context) -> bool:
             for names, table in left:

@@ -61,8 +61,8 @@ def schedule(
             if network.is_previous(name):  # the reader's own slice is not drawn yet
                 known = {network.base(n): v for n, v in context.items() if network.is_previous(n)}
                 found[name, frozenset(known.items())] = network.base(name), known
-        for name, known in found.values():
-            from_next_slice[name].append(Read(reader, "next slice", known))
+        for name, context in found.values():
+            from_next_slice[name].append(Read(reader, "next slice", context))
     always = {*wanted, *observed}
     always |= {v for v, reads in from_next_slice.items() if not all(r.context for r in reads)}
 

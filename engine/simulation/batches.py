@@ -108,4 +108,5 @@ def _systematic(weights: Floats, batch: Batch, t: int) -> Index:
     )
     totals = np.cumsum(weights)
     strides = (np.arange(len(weights)) + word / 2.0**64) * (totals[-1] / len(weights))
-    return np.minimum(np.searchsorted(totals, strides, side="right"), weights.nonzero()[0][-1])
+    picks = np.searchsorted(totals, strides, side="right")
+    return np.asarray(picks.clip(max=weights.nonzero()[0][-1]))  # rounding may overshoot

@@ -30,7 +30,7 @@ class Kernel:
 
     def draw(self, rows: Index, words: Words) -> Values:
         if len(self._thresholds) == 1:
-            return (words > self._thresholds[0].take(rows)).view(np.uint8)
+            return np.asarray(words > self._thresholds[0].take(rows)).view(np.uint8)
         values = np.zeros(len(words), np.min_scalar_type(len(self._thresholds)))
         for bounds in self._thresholds:
             values += (words > bounds.take(rows)).view(np.uint8)

@@ -94,7 +94,9 @@ class EagerSampler(Sampler):
         if self.history.size:
             self.history[t, list(observed)] = window[width:][list(observed)]
             for group, members in groups.values():
-                chosen = np.ix_(members, self._everyone if group.trials is None else group.trials)
+                chosen = np.ix_(
+                    np.array(members), self._everyone if group.trials is None else group.trials
+                )
                 self.history[t][chosen] = window[width:][chosen]
 
     def values(self, t: int, variable: int) -> Values:

@@ -56,8 +56,12 @@ def study(
         picture = f"![Leaves as a share of table rows]({quote(chart.name)})"
         _fill(output, f"{picture}\n\n{tables}" if static else tables)
     if json:
-        results = {"static": static.items(), "dynamic": dynamic.items()}
-        common.print_json({kind: {n: asdict(r) for n, r in rows} for kind, rows in results.items()})
+        common.print_json(
+            {
+                "static": {name: asdict(result) for name, result in static.items()},
+                "dynamic": {name: asdict(result) for name, result in dynamic.items()},
+            }
+        )
     elif not output:
         print(tables)
 

@@ -13,6 +13,7 @@ _COLOURS = (ORANGE, BLUE, GREEN, PURPLE, RED, SKY, GREY)
 _DASHES = ("dash", "solid", "dot", "dashdot", "longdash")
 _PATTERNS = ("/", "", ".", "x")
 _MAX_SERIES = 12
+_EXACT = "#767B85"  # shows on a light page and on a dark one
 _STATES = {"skipped": "rgba(138,143,152,0.22)", "drawn": BLUE, "observed": ORANGE}
 
 
@@ -94,16 +95,8 @@ def lines(
             }
         figure.add_scatter(y=rows[y], name=name, mode=mode, line=line, **shared)
         if "exact" in table:
-            marker = {"color": GREY, "size": 5, "symbol": "x"}
-            dotted = {"color": GREY, "dash": "dot", "width": 1.5}
-            figure.add_scatter(
-                x=rows[x],
-                y=rows["exact"],
-                name="exact",
-                mode="lines+markers",
-                marker=marker,
-                line=dotted,
-            )
+            dotted = {"color": _EXACT, "dash": "dot", "width": 2}
+            figure.add_scatter(x=rows[x], y=rows["exact"], name="exact", mode=mode, line=dotted)
     if "low" in table:
         figure.update_yaxes(range=[-0.03, 1.03])
     elif not log_y:
@@ -112,8 +105,20 @@ def lines(
 
 
 def histogram(title: str, table: pd.DataFrame, x: str, y: str, series: str) -> Chart:
-    """Bars on a numeric axis."""
+    """Bars on a numeric axis. A series that is one spike is cut short, so that others show."""
     figure = _figure(x, y)
+    spikes, rest = table[table[y] == 1], table[table[y] < 1]
+    if len(rest):
+        figure.update_yaxes(range=[0, 1.25 * rest[y].max()])
+        for at in spikes[x]:
+            figure.add_annotation(
+                x=at,
+                y=rest[y].max(),
+                text="every trial",
+                xanchor="right",
+                showarrow=False,
+                xshift=-6,
+            )
     for index, name, rows in _series(table, series):
         figure.add_bar(
             x=rows[x], y=rows[y], name=name, marker_color=_colour(index), width=0.9, opacity=0.85
@@ -150,6 +155,7 @@ def trial_grid(title: str, table: pd.DataFrame) -> Chart:
 
 
 def _figure(x: str, y: str, log_x: bool = False, log_y: bool = False) -> Any:
+    axis = {"automargin": True, "minorloglabels": "complete", "title_standoff": 6}
     return go.Figure(
         layout={
             "template": "none",
@@ -158,12 +164,12 @@ def _figure(x: str, y: str, log_x: bool = False, log_y: bool = False) -> Any:
             "legend": {
                 "orientation": "h",
                 "yanchor": "bottom",
-                "y": 1.03,
+                "y": 1.02,
                 "x": 0,
                 "traceorder": "normal",
             },
-            "xaxis": {"title": x, "type": "log" if log_x else "-", "automargin": True},
-            "yaxis": {"title": y, "type": "log" if log_y else "-", "automargin": True},
+            "xaxis": {"title": x, "type": "log" if log_x else "-", **axis},
+            "yaxis": {"title": y, "type": "log" if log_y else "-", **axis},
         }
     )
 

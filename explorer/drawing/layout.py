@@ -28,7 +28,7 @@ def render(source: str, kind: str) -> bytes:
         try:
             if kind == "png":
                 graph.graph_attr.update(_PNG_OPTIONS)
-            return bytes(graph.draw(format=kind, prog="dot"))
+            return bytes(graph.draw(format=kind, prog=graph.graph_attr.get("layout") or "dot"))
         finally:
             graph.close()  # here, and not later in the collector, which would not hold the lock
 

@@ -1,5 +1,6 @@
 """The network's graph. A dynamic one has its two slices side by side."""
 
+from collections import deque
 from collections.abc import Collection, Mapping
 from itertools import pairwise
 from typing import TypeAlias
@@ -8,10 +9,11 @@ from engine.network import Network
 from engine.reversal.arcs import Size, blocking_path
 from explorer import narration
 from explorer.drawing.picture import BOXED, Picture
+from explorer.drawing.slices import SliceLayout
 
 Arc: TypeAlias = tuple[str, str]
 WHOLE_UP_TO = 50  # nodes
-_NEIGHBOURHOOD = 24
+_NEIGHBOURHOOD = {False: 18, True: 10}  # variables, of a static and of a dynamic network
 _MAX_ARCS = 1500
 _COST_LEGEND = [
     ("edge pays", "tree under 25% of the table"),
@@ -31,17 +33,18 @@ def neighbourhood(network: Network, *centres: str) -> list[str]:
     names = node_names(network)
     if len(names) <= WHOLE_UP_TO:
         return names
-    linked: dict[str, list[str]] = {name: [] for name in names}
+    linked: dict[str, list[str]] = {name: [] for name in network.variables}
     for parent, child in network.arcs():
-        linked[parent].append(child)
-        linked[child].append(parent)
-    found = list(dict.fromkeys([*centres, *(f"{c}'" for c in centres if f"{c}'" in linked)]))
-    for name in found:  # grows as it goes, so this is breadth first
-        found += [other for other in linked[name] if other not in found]
-        if len(found) >= _NEIGHBOURHOOD:
-            break
-    near = set(found[: max(_NEIGHBOURHOOD, len(centres))])
-    return [name for name in names if name in near]
+        linked[child].insert(0, network.base(parent))
+        linked[network.base(parent)].append(child)
+    found = dict.fromkeys(centres)
+    size = max(len(found), _NEIGHBOURHOOD[network.dynamic])
+    pending = deque(found)
+    while pending and len(found) < size:
+        fresh = [other for other in dict.fromkeys(linked[pending.popleft()]) if other not in found]
+        found |= dict.fromkeys(fresh[: size - len(found)])
+        pending += fresh
+    return [name for name in names if network.base(name) in found]
 
 
 def network_picture(
@@ -62,17 +65,18 @@ def network_picture(
     in_slice = arc and arc[0] in network.in_slice_parents(arc[1])
     obstacle = (blocking_path(network, *arc) if arc and in_slice else None) or ()
 
-    for previous in (True, False) if network.dynamic else (False,):
-        with picture.graph.subgraph(name=f"cluster{previous}" if network.dynamic else None) as part:
-            if network.dynamic:
+    places = SliceLayout(network, names, 105 if costs else 42) if network.dynamic else None
+
+    for previous in dict.fromkeys(map(network.is_previous, names)):
+        with picture.graph.subgraph(name=f"cluster{previous}" if places else None) as part:
+            if places:
                 title = "previous slice" if previous else "this slice"
-                part.attr(label=title, **BOXED)
+                part.attr(label=title, **BOXED, **places.box(previous))
             for name in (name for name in names if network.is_previous(name) == previous):
-                role = "previous" if previous else _role(network, name)
-                states = ["picked" * (name == variable), "lit" * (name in obstacle)]
-                picture.node(
-                    keys[name], name, role, *states, "dim" * (network.base(name) in dim), into=part
-                )
+                looks = [_role(network, name), "dim" * (network.base(name) in dim)]
+                looks += ["picked" * (name == variable), "lit" * (name in obstacle)]
+                place = places.node(name) if places else {}
+                picture.node(keys[name], name, *looks, into=part, **place)
                 picture.targets[keys[name]] = network.base(name)
                 picture.tips[keys[name]] = f"{name}: {', '.join(network.values(name)[:12])}"
 
@@ -82,9 +86,8 @@ def network_picture(
         classes, label, picture.tips[key] = _arc_look(network, own, costs)
         classes += ["picked" * (own == arc), "lit" * (own in pairwise(obstacle))]
         classes += ["dim" * (own[1] in dim)]
-        weight = "20" if network.base(own[0]) == own[1] else "1"  # keeps X' level with X
-        label *= len(arcs) <= 40
-        picture.edge(key, keys[own[0]], keys[own[1]], label, *classes, weight=weight)
+        label, curve = label * (len(arcs) <= 40), places.arc(*own) if places else {}
+        picture.edge(key, keys[own[0]], keys[own[1]], label, *classes, **curve)
         picture.targets[key] = own
     picture.legend = _legend(network, costs is not None)
     if len(names) < len(every):
@@ -97,16 +100,18 @@ def network_picture(
 
 
 def _canvas(network: Network, nodes: int) -> Picture:
-    direction = "LR" if network.dynamic or nodes > 12 else "TB"
-    gap = "0.8" if network.dynamic and len(network.graph.edges) < 8 else "0.4"
-    picture = Picture("Network", rankdir=direction, nodesep="0.2", ranksep=gap)
+    picture = Picture("Network", rankdir="LR" if nodes > 12 else "TB", nodesep="0.2", ranksep="0.4")
     picture.graph.node_attr.update(width="0.5", height="0.34", margin="0.09,0.03")
-    if nodes > 120 or len(network.arcs()) > 300:  # a perfect layout of these could take minutes
+    if network.dynamic:
+        picture.graph.attr(layout="nop2", rankdir="TB", outputorder="edgesfirst")
+    elif nodes > 120 or len(network.graph.edges) > 300:  # a perfect layout could take minutes
         picture.graph.attr(nslimit="1", nslimit1="1", mclimit="0.2", splines="line")
     return picture
 
 
 def _role(network: Network, name: str) -> str:
+    if network.is_previous(name):
+        return "previous"
     return "sensor" if name in network.sensors else "interest" if name in network.interest else ""
 
 

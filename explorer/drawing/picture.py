@@ -18,6 +18,7 @@ _NODE_LOOKS: dict[str, dict[str, str]] = {
     "child": {"color": ORANGE, "fillcolor": "#FBEFD6", "style": "filled"},
     "merge": {"color": GREEN, "fillcolor": "#D6EFE8", "style": "filled,dashed", "penwidth": "1.6"},
     "new": {"color": PURPLE, "fillcolor": "#F7E9F1", "style": "filled", "shape": "note"},
+    "leaf": {"style": "filled"},
     "test": {"fontname": "Helvetica-Bold"},
     "sensor": {"color": ORANGE, "fillcolor": "#FBEFD6", "style": "filled"},
     "interest": {"color": BLUE, "fillcolor": "#D6E8F3", "peripheries": "2"},

@@ -79,7 +79,9 @@ def total_draws(runs: Runs) -> Chart:
 
 def seconds(runs: Runs) -> Chart:
     table = pd.DataFrame({"skip": list(runs), "seconds": [run.seconds for run in runs.values()]})
-    return charts.bars("Seconds of sampling", table, "skip", "seconds", labels=".2g")
+    return charts.bars(
+        "Seconds of sampling, on a log scale", table, "skip", "seconds", labels=".2g", log=True
+    )
 
 
 def horizon(runs: Runs) -> Chart:
@@ -97,7 +99,7 @@ def method(name: str, run: Simulation, event: tuple[str, str], truth: pd.DataFra
     if truth is not None:
         table["exact"] = truth[event].to_numpy()
     chart = charts.lines(name.capitalize(), table, "slice", "probability", "method")
-    chart.figure.update_layout(showlegend=False, margin_t=8)
+    chart.figure.update_layout(showlegend=False, margin_t=8, xaxis_title=None, yaxis_title=None)
     return chart
 
 

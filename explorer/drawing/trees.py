@@ -26,7 +26,7 @@ class Spot(NamedTuple):
 
 def blank_picture(name: str) -> Picture:
     picture = Picture(name, ordering="out", nodesep="0.13", ranksep="0.02")
-    picture.graph.node_attr.update(width="0.3", height="0.23", margin="0.04,0.01")
+    picture.graph.node_attr.update(width="0.3", height="0.23", margin="0.05,0.01")
     picture.graph.edge_attr.update(arrowhead="none")
     return picture
 
@@ -81,6 +81,7 @@ def add_tree(
         if folded:
             own += ["folded", "changed" * (path in hidden_changes and not variable)]
         own += ["unreachable" * isinstance(piece.numbers, Unreachable)]
+        own += ["leaf" * (not piece.test and not piece.origin)]
         own += ["blank" * (piece.role in ("cut", "blank"))]
         picture.node(piece.key, _label(piece, folded), *own, into=into)
         picture.targets[piece.key] = Spot(path, piece, context, folded)
@@ -111,7 +112,11 @@ def _opened(
     root: Piece, focus: Sequence[Path], folds: Mapping[str, bool], whole_up_to: int
 ) -> set[Path]:
     """The tests to draw open: those on the way to the focus first, then the shallowest."""
-    budget = whole_up_to if root.leaves <= whole_up_to else max(_FOLDED_TO, whole_up_to // 2)
+    budget = (
+        whole_up_to
+        if root.leaves <= whole_up_to
+        else max(min(_FOLDED_TO, whole_up_to), whole_up_to // 2)
+    )
     ways = {path[:length] for path in focus[:3] for length in range(len(path))}
     inside = set(focus)
     opened: set[Path] = set()

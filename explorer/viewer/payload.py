@@ -55,7 +55,7 @@ def source_pictures(board: Storyboard, folds: Mapping[str, bool]) -> list[Pictur
         ("Old", reversal.before, reversal.child, cards.CHILD_KEY, "child"),
         ("New", reversal.network, reversal.child, "n", "new"),
     ):
-        picture = tree_picture(network, name, key=key, origin=origin, folds=folds, whole_up_to=16)
+        picture = tree_picture(network, name, key=key, origin=origin, folds=folds, whole_up_to=9)
         picture.name, picture.legend, picture.notes = f"{age} tree of {name}", [], []
         pictures.append(picture)
     return pictures

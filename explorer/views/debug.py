@@ -48,7 +48,7 @@ def render(work: Workspace) -> None:
         with (menu := download_menu("download-edited")):
             if menu.open:
                 download_network(work, work.network)
-        if work.previous:
+        if work.version.change != "opening":
             say(f"Last change: {work.version.change}", "quiet")
     views = {
         "Edit the tree": editor.tree,
@@ -58,7 +58,7 @@ def render(work: Workspace) -> None:
         "Diff": _diff,
     }
     with row():
-        view = subview(work, "debug", list(views))
+        view = subview(work, list(views))
         at_start = False
         if view not in ("Findings", "Diff"):
             variable_picker(work)

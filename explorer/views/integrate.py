@@ -6,11 +6,11 @@ import streamlit as st
 from engine.errors import LimitError
 from engine.reversal.integration import Integration, integrate
 from engine.simulation.plan import default_budget
-from explorer import narration, session
+from explorer import narration
 from explorer.drawing import charts
 from explorer.views.files import download_menu, download_network, top_row
 from explorer.views.graph import show_network
-from explorer.views.plots import show_chart
+from explorer.views.plots import show_charts
 from explorer.views.widgets import row, say, setting, show_error, table
 from explorer.workspace import Move, Workspace
 
@@ -84,7 +84,7 @@ def _results(work: Workspace, result: Integration) -> None:
     def step_through(index: int) -> None:
         work.simplify = moves[index].simplify
         work.pick_arc(moves[index][:2], moves[:index])
-        session.go_to("reverse")
+        work.turn_to("reverse")
 
     left, right = st.columns([40, 60])
     with left:
@@ -100,14 +100,14 @@ def _results(work: Workspace, result: Integration) -> None:
         table(narration.SIZE_HEADINGS, narration.sizes(result.reversals), "400px")
     with right:
         if result.tried:
-            show_chart(_orders(result), "orders")
-        show_chart(_sizes(result), "sizes", 220)
+            show_charts([_orders(result)])
+        show_charts([_sizes(result)], 220)
         show_network(
             work,
             result.network,
             "integrated",
             title="The integrated network",
-            height=290,
+            height=285,
             mark_variable=False,
         )
 

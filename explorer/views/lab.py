@@ -8,7 +8,7 @@ from engine.simulation.experiments import Comparison, Setup, Tracking
 from explorer import narration
 from explorer.drawing import simulation_charts as drawn
 from explorer.views import observations
-from explorer.views.plots import show_chart, show_charts
+from explorer.views.plots import show_charts
 from explorer.views.widgets import row, say, setting
 from explorer.workspace import Workspace
 
@@ -24,43 +24,32 @@ def draws(work: Workspace, setup: Setup, result: Comparison) -> None:
     _notes(result)
     without, scheduled = (result.runs[name] for name in experiments.SCHEDULING)
     saved = (without.draws - scheduled.draws).sort_values(ascending=False, kind="stable")
-    with row():
+    with row(wrap=False):
         say(
             f"With {observations.summary(work)}, a trial takes {scheduled.draws.sum():,.1f} draws with the "
-            f"schedule, and {without.draws.sum():,.0f} without. {_agreement(result)}",
+            f"schedule, and {without.draws.sum():,.1f} without. {_agreement(result)}",
             "good",
         )
         name = _pick(work, "Draws of", list(saved.index))
         estimated = _pick(work, "Estimate of", list(setup.interest))
-    show_charts(
-        {
-            "per-variable": drawn.per_variable(result.runs),
-            "per-slice": drawn.per_slice(result.runs, name),
-        },
-        230,
-    )
-    show_charts(
-        {
-            "spread": drawn.spread(result.runs, name),
-            "estimate": drawn.estimate(scheduled, estimated),
-        },
-        230,
-    )
+    overall = drawn.per_variable(result.runs), drawn.estimate(scheduled, estimated)
+    if setup.slices == 1:
+        show_charts(overall, 400)
+        return
+    show_charts([overall[0], drawn.per_slice(result.runs, name)], 240)
+    show_charts([drawn.spread(result.runs, name), overall[1]], 240)
 
 
 def savings(result: Comparison) -> None:
     _notes(result)
     say(_agreement(result), "good")
-    show_charts(
-        {"mode-draws": drawn.total_draws(result.runs), "mode-seconds": drawn.seconds(result.runs)},
-        220,
-    )
-    show_chart(drawn.horizon(result.runs), "horizon", 230)
+    show_charts([drawn.total_draws(result.runs), drawn.seconds(result.runs)], 220)
+    show_charts([drawn.horizon(result.runs)], 250)
 
 
 def microscope(work: Workspace, setup: Setup) -> None:
     with row():
-        say("Trial", "quiet")
+        st.caption("Trial", width="content")
         number = setting(
             work,
             st.number_input,
@@ -83,7 +72,7 @@ def microscope(work: Workspace, setup: Setup) -> None:
         number,
     )
     run = work.remember(key, lambda: setup.run(slices=slices, trials=200, trajectories=True))
-    show_chart(drawn.trial(run, number, setup.observations), "trial")
+    show_charts([drawn.trial(run, number, setup.observations)])
     if slices < setup.slices:
         say(f"The first {narration.count(slices, 'slice')} are shown.", "quiet")
 
@@ -104,18 +93,16 @@ def on_track(work: Workspace, setup: Setup, result: Tracking) -> None:
             format_func=lambda pair: f"P({pair[0]} = {pair[1]})",
             label_visibility="collapsed",
         )
-    show_charts(
-        {
-            f"method-{name}": drawn.method(name, run, event, result.truth)
-            for name, run in runs.items()
-        },
-        200,
-    )
-    charts = {"ess": drawn.ess(runs)}
+    methods = [drawn.method(name, run, event, result.truth) for name, run in runs.items()]
+    for start in range(0, len(methods), 2):
+        show_charts(methods[start : start + 2], 112)
+    errors = []
     if result.truth is not None:
-        charts["error"] = drawn.error_over_time(result.error_by_slice)
-        charts["error-trials"] = drawn.error_by_trials(result.error_by_trials)
-    show_charts(charts, 270)
+        errors = [
+            drawn.error_over_time(result.error_by_slice),
+            drawn.error_by_trials(result.error_by_trials),
+        ]
+    show_charts([drawn.ess(runs), *errors], 245)
 
 
 def paper(table: pd.DataFrame) -> None:
@@ -125,10 +112,7 @@ def paper(table: pd.DataFrame) -> None:
         "lost, and ours were chosen to come near its figure, so this illustrates it and does not replicate it.",
         "good",
     )
-    show_charts(
-        {"paper-variables": drawn.paper_variables(table), "paper-sets": drawn.paper_sets(table)},
-        400,
-    )
+    show_charts([drawn.paper_variables(table), drawn.paper_sets(table)], 400)
 
 
 def _pick(work: Workspace, label: str, names: list[str]) -> str:
@@ -138,7 +122,7 @@ def _pick(work: Workspace, label: str, names: list[str]) -> str:
         label,
         names[0],
         options=names,
-        width=210,
+        width=190,
         format_func=lambda name: f"{label} {name}",
         label_visibility="collapsed",
     )
@@ -152,4 +136,4 @@ def _notes(result: Comparison) -> None:
 def _agreement(result: Comparison) -> str:
     gap = experiments.largest_disagreement(list(result.runs.values()))
     verdict = "the same" if gap == 0 else "different"
-    return f"The estimates are {verdict}: their largest difference is {gap:.2g}."
+    return f"The estimates are {verdict} (largest difference {gap:.2g})."

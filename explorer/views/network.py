@@ -8,7 +8,7 @@ from engine.errors import TsarError
 from engine.network import Network
 from engine.reversal.arcs import check_arc, cost
 from engine.trees import Path, leaf_for, path_for
-from explorer import narration, session
+from explorer import narration
 from explorer.drawing.networks import WHOLE_UP_TO, node_names
 from explorer.views.files import top_row
 from explorer.views.graph import show_network
@@ -48,10 +48,13 @@ def render(work: Workspace) -> None:
             _picked_arc(work, *work.arc)
         else:
             say(
-                network.description or "Click a node to see its tree, or an arc to reverse it.",
+                network.description.strip()
+                or "Click a node to see its tree, or an arc to reverse it.",
                 "quiet",
             )
-    graph, tree, sheet = st.columns([40, 33, 27])
+    headings = [*network.parents(work.variable), *network.values(work.variable)]
+    wide_table = sum(max(len(heading), 5) for heading in headings) > 32
+    graph, tree, sheet = st.columns([35, 26, 39] if wide_table else [40, 33, 27])
     with graph:
         show_network(
             work, network, "network", arc=work.arc, whole=whole, shaded=shaded, on_arc=work.pick_arc
@@ -80,9 +83,7 @@ def _picked_arc(work: Workspace, parent: str, child: str) -> None:
     except TsarError as error:
         show_error(error)
         return
-    st.button(
-        "Step through its reversal", type="primary", on_click=session.go_to, args=("reverse",)
-    )
+    st.button("Step through its reversal", type="primary", on_click=work.turn_to, args=("reverse",))
     say(
         f"Reversing {parent} → {child} takes {narration.leaves(size.leaves)} as trees, and {size.rows:,} rows as tables."
     )

@@ -92,7 +92,7 @@ def render(work: Workspace, slices: int, seed: int) -> None:
 def _grid(work: Workspace, held: pd.DataFrame, columns: list[str], rows: int) -> None:
     # The editor reports its edits against the table that it began with, which must stay put.
     shape = work.version.id, tuple(columns), rows
-    key, began_as, start = work.choices.get("grid", ("", None, None))
+    key, began_as, start = work.choices.get("grid", ("no grid", None, None))
     if key not in st.session_state or began_as != shape:
         key = f"grid-{uuid4().hex}"
         start = held.reindex(index=range(rows), columns=columns).astype(object)

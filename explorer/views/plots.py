@@ -1,4 +1,7 @@
-"""Showing a chart, with its data to download."""
+"""Showing charts, each with its data to download."""
+
+from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -8,27 +11,21 @@ from explorer.viewer.component import file_name
 from explorer.views.widgets import row, say
 
 
-def show_chart(chart: Chart, key: str, height: int | None = None) -> None:
-    with row():
-        say(chart.title, "heading")
-        st.download_button(
-            "CSV",
-            lambda: to_csv(chart.table),
-            file_name(chart.title, "csv"),
-            "text/csv",
-            key=f"csv-{key}",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
-        )
-    height = height or chart.figure.layout.height
-    st.plotly_chart(
-        chart.figure, key=key, height=height, config={"displaylogo": False}, alt=chart.title
-    )
-
-
-def show_charts(charts: dict[str, Chart], height: int | None = None) -> None:
+def show_charts(charts: Sequence[Chart], height: int | None = None) -> None:
     """Side by side."""
-    for column, (key, chart) in zip(st.columns(len(charts)), charts.items(), strict=True):
-        with column:
-            show_chart(chart, key, height)
+    for column, (title, figure, table) in zip(st.columns(len(charts)), charts, strict=True):
+        with column.container(gap=None):
+            with row(wrap=False):
+                say(title, "heading")
+                st.download_button(
+                    "CSV",
+                    partial(to_csv, table),
+                    file_name(title, "csv"),
+                    "text/csv",
+                    key=f"csv {title}",
+                    on_click="ignore",
+                    type="tertiary",
+                    icon=":material/download:",
+                )
+            size = height or figure.layout.height
+            st.plotly_chart(figure, key=title, height=size, config={"displaylogo": False})

@@ -5,7 +5,7 @@ from itertools import islice
 import streamlit as st
 
 from engine.network import Network
-from engine.relevance.conditions import holds
+from engine.relevance.conditions import Read, holds
 from engine.relevance.sample_graphs import SampleGraph, sample_graph
 from engine.relevance.schedule import Schedule, schedule
 from engine.simulation.plan import integrate_what_fits
@@ -66,7 +66,7 @@ def render(work: Workspace) -> None:
         "What if?": _what_if,
     }
     with row():
-        phase = subview(work, "sample_graphs", list(phases))
+        phase = subview(work, list(phases))
         if phases[phase] is not _schedule:
             variable_picker(work)
     if notes and phases[phase] is _schedule:
@@ -110,7 +110,7 @@ def _conditions(work: Workspace, network: Network, plan: Schedule) -> None:
                 f"Variables that can be skipped: {narration.listing(list(plan.skip)[:40])}.",
                 "quiet",
             )
-        reader = _reader(work, network, plan)
+        reader = _reader(work, network, plan, {})
         if reader is None:
             return
         graph, tested = reader
@@ -179,7 +179,7 @@ def _what_if(work: Workspace, network: Network, plan: Schedule) -> None:
         spared = [index for index, cells in enumerate(rows) if cells[1] != "needed"]
         table(["variable", "", "why"], rows, "calc(100vh - 320px)", lit=spared, prose=True)
     with right:
-        if reader := _reader(work, network, plan):
+        if reader := _reader(work, network, plan, values):
             graph, tested = reader
             seen = (
                 {name + PRIME: value for name, value in values.items()}
@@ -192,15 +192,15 @@ def _what_if(work: Workspace, network: Network, plan: Schedule) -> None:
 def _need(network: Network, plan: Schedule, name: str, values: dict[str, int]) -> list[str]:
     if name in plan.interest or name in plan.sensors:
         return [name, "needed", "it is of interest" if name in plan.interest else "it is a sensor"]
-    if reads := plan.open_reads(name, values):
-        return [
-            name,
-            "needed",
-            narration.read(network, min(reads, key=lambda read: len(read.context))),
-        ]
+    if read := _simplest_read(plan, name, values):
+        return [name, "needed", narration.read(network, read)]
     met = next((term for term in plan.skip.get(name, ()) if holds(term, values)), None)
     given = f" given {network.describe(met)}" if met else ""
     return [name, "not needed", f"no path of any graph reaches it{given}"]
+
+
+def _simplest_read(plan: Schedule, name: str, values: dict[str, int]) -> Read | None:
+    return min(plan.open_reads(name, values), key=lambda read: len(read.context), default=None)
 
 
 def _verdict(network: Network, plan: Schedule, name: str) -> str:
@@ -211,7 +211,9 @@ def _verdict(network: Network, plan: Schedule, name: str) -> str:
     return f"{name} is never skipped: {_need(network, plan, name, {})[2]}."
 
 
-def _reader(work: Workspace, network: Network, plan: Schedule) -> tuple[SampleGraph, str] | None:
+def _reader(
+    work: Workspace, network: Network, plan: Schedule, values: dict[str, int]
+) -> tuple[SampleGraph, str] | None:
     """Lets the person pick one of the graphs that test the variable."""
     name = work.variable
     tests = [name + PRIME] * network.dynamic + [name]
@@ -219,11 +221,13 @@ def _reader(work: Workspace, network: Network, plan: Schedule) -> tuple[SampleGr
     if not readers:
         say(f"No relevant variable's graph tests {name}.", "quiet")
         return None
+    read = _simplest_read(plan, name, values)
+    cited = read.reader if read and values else None
     reader, tested = setting(
         work,
         st.selectbox,
         "Graph",
-        readers[0],
+        next((pair for pair in readers if pair[0] == cited), readers[0]),
         options=readers,
         label_visibility="collapsed",
         format_func=lambda pair: f"The graph of {pair[0]}, which tests {pair[1]}",

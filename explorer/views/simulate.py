@@ -28,7 +28,7 @@ def render(work: Workspace) -> None:
         integrate = setting(work, st.toggle, "Integrate evidence", True)
     with row():
         views = ["Draws", "Savings", "One trial", "On track", "Observations", _PAPER]
-        view = subview(work, "simulate", views)
+        view = subview(work, views)
         slices = _number(work, "Slices", 100, 1, limits.MAX_SLICES, 10) if network.dynamic else 1
         trials = _number(work, "Trials", 1000, 1, 10_000_000, 1000)
         seed = _number(work, "Seed", 0, 0, 2**31, 1)

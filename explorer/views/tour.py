@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from explorer import links, session
+from explorer import links
 from explorer.views.widgets import row, say
 from explorer.workspace import Workspace
 
@@ -71,26 +71,26 @@ STOPS = (
     ),
     Stop(
         "Why integrate?",
-        "With a sharp sensor, plain weighting soon rests on one trial. Integration and resampling keep it on track.",
+        "With a sharp sensor, plain weighting soon rests on one trial. Integration slows that, and resampling stops it.",
         "simulate",
         {"sample": "tracking", "view": "on-track"},
     ),
     Stop(
         "Sample graphs",
         "Forget a tree's numbers, and what is left says which values must be known to draw the variable.",
-        "sample_graphs",
+        "sample-graphs",
         {"sample": "paper", "variable": "E", "view": "sample-graphs"},
     ),
     Stop(
         "When F is not needed",
         "Some paths never reach F'. Where that holds in every graph at once, F need not be drawn.",
-        "sample_graphs",
+        "sample-graphs",
         {"sample": "paper", "variable": "F", "view": "conditions"},
     ),
     Stop(
         "The schedule",
         "So draw E, D and C first, and then F only if it may be read.",
-        "sample_graphs",
+        "sample-graphs",
         {"sample": "paper", "view": "schedule"},
     ),
     Stop(
@@ -134,5 +134,4 @@ def banner(work: Workspace) -> None:
 
 def _visit(work: Workspace, index: int) -> None:
     work.stop, work.choices = index, {}
-    links.follow(work, STOPS[index].query)
-    session.go_to(STOPS[index].page)
+    links.follow(work, STOPS[index].query | {"page": STOPS[index].page})

@@ -104,20 +104,20 @@ def setting(
     return value  # type: ignore[no-any-return]
 
 
-def subview(work: Workspace, page: str, names: Sequence[str]) -> str:
+def subview(work: Workspace, names: Sequence[str]) -> str:
     """A page's tabs. Only the one in view is computed, and a link can name it."""
     slugs = {
         re.sub(r"[^a-z]+", "-", name.lower().replace("'", "")).strip("-"): name for name in names
     }
     if work.view in slugs:
-        work.choices[page] = work.view
-    work.view = work.choices.get(page, next(iter(slugs)))
+        work.choices[work.page] = work.view
+    work.view = work.choices.get(work.page, next(iter(slugs)))
     bound(
         st.segmented_control,
         "View",
         work.view,
         lambda slug: setattr(work, "view", slug),
-        key=f"view-{page}",
+        key=f"view-{work.page}",
         options=list(slugs),
         format_func=slugs.__getitem__,
         required=True,
@@ -197,6 +197,5 @@ def show_tree(
         if spot.piece.test and (spot.folded or not picks):
             folds[spot.piece.key] = not spot.folded
 
-    component.show(
-        tree_picture(network, variable, lit=lit, picked=picked, folds=folds), key, height, clicked
-    )
+    picture = tree_picture(network, variable, lit=lit, picked=picked, folds=folds, whole_up_to=14)
+    component.show(picture, key, height, clicked)

@@ -6,8 +6,67 @@ import random
 
 import numpy as np
 
+import engine
+import sample_networks
 from engine.network import Network
 from engine.trees import Leaf, Split, grouped_split
+
+AWKWARD_NAMES = ("<b>x</b>", 'a"b\\', "$x$", "*a*", "node", "a:b", "温度", "&amp; \\N `q`", "=1+1")
+
+
+def sample(name):
+    return engine.load(sample_networks.path(name))
+
+
+def observations_of(name):
+    return engine.load_observations(sample_networks.observations_path(name), sample(name))
+
+
+def awkward_network():
+    """A dynamic chain in which every name, of a variable or a value, invites misreading."""
+    names = AWKWARD_NAMES
+    leaves = [Leaf((0.8, 0.2)), Leaf((0.3, 0.7))]
+    return Network(
+        {name: (names[i - 1], names[i - 2]) for i, name in enumerate(names)},
+        {n: engine.split(names[i - 1] if i else f"{n}'", leaves) for i, n in enumerate(names)},
+        {names[0]: leaves[0]},
+        sensors=names[-1:],
+        interest=names[:2],
+        name="</script><i>n</i>",
+        description="**not bold** <u>u</u> :smile:",
+    )
+
+
+def random_observations(network, slices, seed):
+    """Drawn from the model, so they are possible, and then about a third are removed."""
+    table, _ = engine.generate(network, slices, seed=seed)
+    return table.mask(np.random.default_rng(seed).random(table.shape) < 0.3)
+
+
+def agrum_filter(network, observations, name, slices):
+    """P(name at t | observations up to t) for each t, and the log-likelihood, from pyAgrum."""
+    import pyagrum
+
+    model, rows = unrolled_agrum(network, slices), []
+    seen = observations.stack().dropna()
+    for t in range(slices):
+        inference = pyagrum.LazyPropagation(model)
+        inference.setEvidence({f"{v}@{s}": value for (s, v), value in seen.items() if s <= t})
+        rows.append(inference.posterior(f"{name}@{t}").tolist())
+    return np.array(rows), math.log(inference.evidenceProbability()) if len(seen) else 0.0
+
+
+def agrum_table(model, name, parents):
+    """pyAgrum's CPT with the axes in our order: the given parents, then the variable."""
+    cpt = model.cpt(name)
+    axes = [cpt.variable(i).name() for i in reversed(range(cpt.nbrDim()))]
+    return cpt.toarray().transpose([axes.index(each) for each in (*parents, name)])
+
+
+def brute_table(network, name, parents):
+    shape = [len(network.values(parent)) for parent in parents]
+    states = (dict(zip(parents, index, strict=True)) for index in np.ndindex(*shape))
+    return np.array([lookup(network.cpts[name], state) for state in states]).reshape(*shape, -1)
 
 
 def random_leaf(rng, size, zeros):

@@ -1,0 +1,143 @@
+"""Starts the app and drives it in Chromium, for the tests, the benchmarks and the pictures."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
+
+_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_SETTLED = """() => new Promise((done) => {
+  const began = performance.now();
+  let calm = began;
+  const look = () => {
+    const running = !document.querySelector('[data-test-script-state="notRunning"]');
+    if (running || document.querySelector('[data-testid="stSkeleton"]')) calm = performance.now();
+    if (performance.now() - calm > 350 || calm - began > 60000) done(); else setTimeout(look, 20);
+  };
+  look();
+})"""
+
+
+def find_browser() -> str | None:
+    return os.environ.get("TSAR_BROWSER") or next(filter(None, map(shutil.which, _BROWSERS)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        expect.set_options(timeout=30_000)
+        yield playwright.chromium.launch(executable_path=find_browser(), args=_QUIET)
+
+
+@contextmanager
+def running_app(
+    command: Sequence[str] = (sys.executable, "-m", "explorer", "explore"),
+    environment: Mapping[str, str] | None = None,
+    folder: Path | None = None,
+) -> Iterator[str]:
+    """Yields the app's address as soon as it listens."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    words = [*command, "--port", str(port), "--no-browser"]
+    server = subprocess.Popen(words, stdout=subprocess.DEVNULL, env=environment, cwd=folder)
+    try:
+        deadline = time.monotonic() + 60
+        while not _listens(port):
+            if server.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError("The app did not start.")
+            time.sleep(0.02)
+        yield f"http://127.0.0.1:{port}/"
+    finally:
+        server.kill()
+        server.wait()
+
+
+def _listens(port: int) -> bool:
+    with socket.socket() as client:
+        return client.connect_ex(("127.0.0.1", port)) == 0
+
+
+class Tab:
+    """A projector-sized tab. It notes console errors, and blocks requests to any other address."""
+
+    def __init__(self, browser: Browser, address: str, **options: Any) -> None:
+        self.address = address
+        self.complaints: list[str] = []
+        self.page: Page = browser.new_page(viewport={"width": 1366, "height": 768}, **options)
+        self.page.on(
+            "console", lambda m: self.complaints.append(m.text) if m.type == "error" else None
+        )
+        self.page.on("pageerror", lambda error: self.complaints.append(str(error)))
+        self.page.route(lambda url: not url.startswith((address, "blob:", "data:")), self._block)
+
+    def _block(self, route: Any) -> None:
+        self.complaints.append(f"a request for {route.request.url}")
+        route.abort()
+
+    def visit(self, query: str = "") -> "Tab":
+        self.page.goto(f"{self.address}?{query}")
+        self.page.locator(".said, .stage").first.wait_for()
+        return self.settle()
+
+    def settle(self) -> "Tab":
+        self.page.evaluate(_SETTLED)
+        expect(self.page.locator("[data-moving]")).to_have_count(0)
+        if self.page.get_by_test_id("stException").count():
+            raise AssertionError(self.page.get_by_test_id("stException").first.inner_text())
+        return self
+
+    def click(self, label: str) -> "Tab":
+        """A button, a tab or a switch, by its text."""
+        self.page.get_by_text(label, exact=True).filter(visible=True).first.click()
+        return self.settle()
+
+    def choose(self, label: str, option: str, settle: bool = True) -> "Tab":
+        box = self.page.get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).first.click()
+        return self.settle() if settle else self
+
+    def upload(self, path: Path) -> "Tab":
+        self.click("Open")
+        self.page.get_by_test_id("stPopoverBody").locator("input[type=file]").set_input_files(path)
+        self.page.wait_for_timeout(500)
+        self.settle().page.keyboard.press("Escape")
+        return self.settle()
+
+    def stage(self, name: str) -> Locator:
+        return self.page.locator(
+            ".stage", has=self.page.get_by_role("group", name=name, exact=True)
+        )
+
+    def part(self, stage: str, tip: str) -> Locator:
+        """The node or arc whose tooltip starts with `tip`."""
+        titles = self.stage(stage).locator("g[data-key] > title")
+        index = next(i for i, text in enumerate(titles.all_text_contents()) if text.startswith(tip))
+        return titles.nth(index).locator("..")
+
+    def click_arc(self, stage: str, tip: str) -> "Tab":
+        """With the mouse, at the middle of its curve."""
+        x, y = self.part(stage, tip).evaluate(
+            """(arc) => {
+              const line = arc.querySelector("path");
+              const at = line.getPointAtLength(line.getTotalLength() / 2).matrixTransform(line.getScreenCTM());
+              return [at.x, at.y];
+            }"""
+        )
+        self.page.mouse.click(x, y)
+        return self.settle()
+
+    def at_frame(self, frame: str) -> "Tab":
+        expect(self.page.locator(".stepper")).to_have_attribute("data-frame", frame)
+        expect(self.page.locator("[data-moving]")).to_have_count(0)
+        return self

@@ -1,0 +1,40 @@
+import os
+
+import pytest
+
+from scripts.driving import Tab, chromium, find_browser, running_app
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not find_browser():
+        reason = "no Chromium on the PATH; install it, or name a browser in TSAR_BROWSER"
+        (pytest.fail if os.environ.get("TSAR_REQUIRE_BROWSER") else pytest.skip)(reason)
+    with chromium() as instance:
+        yield instance
+
+
+@pytest.fixture(scope="session")
+def address(browser):
+    with running_app() as url:
+        yield url
+
+
+@pytest.fixture
+def new_tab(browser, address):
+    """Every test also shows that its tabs saw no console error and asked for no other address."""
+    tabs = []
+
+    def make(at=address, **options):
+        tabs.append(Tab(browser, at, **{"reduced_motion": "reduce"} | options))
+        return tabs[-1]
+
+    yield make
+    for each in tabs:
+        each.page.close()
+    assert [complaint for each in tabs for complaint in each.complaints] == []
+
+
+@pytest.fixture
+def tab(new_tab):
+    return new_tab()

@@ -1,0 +1,166 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import engine
+
+PAPER = "page=reverse&sample=paper&parent=A&child=O"
+# For each part that just changed, or for the whole of the last tree: its smallest text in pixels,
+# and whether it lies within its canvas.
+LEGIBILITY = """(stepper) => {
+  const canvas = stepper.querySelector(".work .canvas"), room = canvas.getBoundingClientRect();
+  const last = stepper.querySelector('[data-line=check][aria-current=step]');
+  const texts = [...canvas.querySelectorAll(last ? ".layer text" : ".layer .changed text")];
+  const inside = (a, b) => a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 1 && a.bottom <= b.bottom + 1;
+  const screen = { left: 0, top: 0, right: innerWidth, bottom: innerHeight };
+  return {
+    count: texts.length,
+    size: Math.min(99, ...texts.map((t) => t.getAttribute("font-size") * t.getScreenCTM().a)),
+    cut: texts.filter((t) => !inside(t.getBoundingClientRect(), room)).length,
+    together: [".controls", ".caption", ".work .stage", ".sources"].every((s) => inside(stepper.querySelector(s).getBoundingClientRect(), screen)),
+  };
+}"""
+
+
+@pytest.mark.parametrize(
+    ("scheme", "grain"), [("light", "steps"), ("dark", "steps"), ("dark", "operations")]
+)
+def test_every_step_of_the_papers_reversal_is_readable_without_scrolling(new_tab, scheme, grain):
+    tab = new_tab(color_scheme=scheme).visit(f"{PAPER}&grain={grain}")
+    last = int(tab.page.get_by_label("Step", exact=True).get_attribute("max"))
+    for index in range(1, last + 1):
+        tab.page.keyboard.press("ArrowRight")
+        seen = tab.at_frame(f"{grain}:{index}").page.locator(".stepper").evaluate(LEGIBILITY)
+        assert seen["count"] and seen["size"] >= 11 and not seen["cut"] and seen["together"], index
+    assert tab.page.locator(".work .layer .node:not(.test)").count() == 30
+    expect(tab.page.locator(".caption")).to_contain_text("joint distribution is unchanged")
+    expect(tab.page.locator(".counters")).to_have_text("30 computed 13 reused")
+
+
+def test_keys_buttons_scrubber_grain_and_play(tab):
+    page = tab.visit(PAPER).page
+    for key, frame in [("End", 12), ("ArrowLeft", 11), ("Home", 0), ("PageDown", 1)]:
+        page.keyboard.press(key)
+        tab.at_frame(f"steps:{frame}")
+    page.get_by_label("Step", exact=True).fill("8")
+    expect(tab.at_frame("steps:8").page.locator("[aria-current=step]")).to_contain_text("Collapse")
+    tab.click("Each operation")
+    expect(page.locator(".caption")).to_contain_text("Collapse the subtree where A' = true")
+    tab.click("Paper's steps").at_frame("steps:8")
+    page.get_by_label("Speed").select_option("4")
+    page.get_by_label("Play").click()
+    expect(tab.at_frame("steps:12").page.get_by_label("Play")).to_be_visible()
+    expect(page).to_have_url(re.compile("step=12"))
+
+
+def test_nodes_keep_their_identity_and_move_unless_motion_is_reduced(new_tab):
+    for motion, moves in (("no-preference", True), ("reduce", False)):
+        tab = new_tab(reduced_motion=motion).visit(f"{PAPER}&step=7")
+        stepper = tab.page.locator(".stepper")
+        keys = "(s) => [...s.querySelectorAll('.work .layer .node')].map((n) => n.dataset.key)"
+        before = stepper.evaluate(keys)
+        moving = stepper.evaluate(
+            """async (s) => {
+              s.querySelector('[aria-label="Next step"]').click();
+              while (s.dataset.frame !== "steps:8") await new Promise(requestAnimationFrame);
+              return Boolean(s.querySelector("[data-moving] .ghosts .node"));
+            }"""
+        )
+        after = tab.at_frame("steps:8").page.locator(".stepper").evaluate(keys)
+        assert moving == moves and set(after) < set(before) and len(before) - len(after) == 10
+
+
+def test_a_redundant_test_is_struck_out_and_then_goes(tab):
+    tab.visit("page=reverse&sample=diagnosis&parent=Starter&child=Lights&grain=operations&step=3")
+    expect(tab.page.locator(".struck text")).to_have_text("Battery")
+    tab.page.keyboard.press("ArrowRight")
+    expect(tab.at_frame("operations:4").page.locator(".struck")).to_have_count(0)
+
+
+def test_a_leaf_shows_its_equation_its_sources_and_its_rows(tab):
+    tab.visit(f"{PAPER}&step=5")
+    tab.part("New tree of O", "P(O) where D = false, B = false, A' = true, C = true").click()
+    card = tab.page.locator(".card")
+    expect(card.locator(".worked math").first).to_have_text("P(O = true)=0.97×0.85+0.1×0.15=0.8395")
+    expect(card).to_contain_text("8 of the 128 rows")
+    expect(card.locator("tr")).to_have_count(9)
+    assert tab.page.locator(".sources .lit text").all_text_contents() == [
+        "0.85",
+        "0.15",
+        "0.97",
+        "0.03",
+        "0.1",
+        "0.9",
+    ]
+
+
+def test_the_quiz_marks_and_explains(tab):
+    page = tab.visit(PAPER).click("Predict the next step").page
+    page.keyboard.press("ArrowRight")
+    for option in page.locator(".options label", has_text="A = ").all():
+        option.click()
+    tab.click("Check").at_frame("steps:1")
+    expect(page.locator(".verdict")).to_contain_text("Right. Only a leaf below a test of A")
+    for guess, verdict in (("0.5", "Not quite"), ("0.84", "Right")):
+        page.get_by_label("Step", exact=True).fill("4")
+        page.get_by_label("Next step", exact=True).click()
+        page.get_by_label("Your answer").fill(guess)
+        page.keyboard.press("Enter")
+        expect(page.locator(".verdict")).to_contain_text(f"{verdict}. Equation 1: 0.97 × 0.85")
+    expect(page.locator(".controls")).to_contain_text("(2 of 3)")
+
+
+def test_folding_in_the_stepper(tab):
+    leaves = tab.visit(f"{PAPER}&step=12").page.locator(".work .layer .node:not(.test)")
+    for count in (6, 30):
+        tab.part("New tree of A", "The test of B'").click()
+        expect(leaves).to_have_count(count)
+
+
+def test_simplifying_is_a_visible_last_step(tab):
+    tab.visit(f"{PAPER}&simplify=1&step=13").at_frame("steps:13")
+    expect(tab.page.locator(".caption")).to_contain_text("Simplify the tree of A")
+
+
+def test_apply_reverse_another_undo_and_download(tab, paper):
+    tab.visit(PAPER).click("Apply").choose("Arc", "C → O")
+    tab.page.keyboard.press("End")
+    expect(tab.page.locator(".caption")).to_contain_text("34 leaves, where tables would have 192")
+    with tab.page.expect_download() as download:
+        tab.click("Download").click("Download the network")
+    expected = engine.reverse(engine.reverse(paper, "A", "O").network, "C", "O").network
+    assert engine.load(download.value.path()) == expected
+    tab.page.keyboard.press("Escape")
+    tab.click("Undo")
+    assert "A → O can be reversed" in tab.stage("Network").text_content()
+
+
+def test_the_exported_page_steps_offline(tab, new_tab, tmp_path):
+    with tab.visit(PAPER).page.expect_download(timeout=60_000) as download:
+        tab.click("Download").click("Download the steps")
+    download.value.save_as(path := tmp_path / "steps.html")
+    offline = new_tab(path.as_uri(), offline=True)
+    offline.page.goto(path.as_uri())
+    offline.page.keyboard.press("End")
+    offline.at_frame("steps:12").part(
+        "New tree of A", "P(A) where A' = true, D = false, B = false"
+    ).click()
+    expect(offline.page.locator(".card")).to_contain_text("Equation 2")
+    offline.page.get_by_text("Each operation").click()
+    offline.page.keyboard.press("ArrowLeft")
+    expect(offline.page.locator(".caption")).to_contain_text("Equation 2 where")
+
+
+def test_a_real_network_is_uploaded_and_stepped_to_the_end(tab, corpus):
+    tab.visit("page=reverse").upload(corpus / "win95pts.bif").choose("Arc", "PC2PRT → PrtData")
+    for index in range(1, 13):
+        tab.page.get_by_label("Next step", exact=True).click()
+        assert tab.at_frame(f"steps:{index}").page.locator(".work .layer .node").count() < 200
+    expect(tab.page.locator(".caption")).to_contain_text("joint distribution is unchanged")
+    folded = tab.page.locator(".work .layer .folded")
+    count = tab.page.locator(".work .layer .node").count()
+    folded.first.press("Enter")
+    expect(tab.page.locator(".work .layer .node")).not_to_have_count(count)
+    tab.click("Each operation").page.keyboard.press("ArrowLeft")
+    expect(tab.page.locator(".caption")).to_contain_text("Equation 2")

@@ -1,0 +1,104 @@
+import json
+import re
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import engine
+from engine import TsarError
+from engine.reversal.arcs import reversible_arcs
+from engine.trees import Split
+from explorer import narration
+from explorer.notebook import draw, stepper
+from explorer.stepper.cards import card
+from explorer.stepper.frames import Storyboard
+from explorer.stepper.quiz import question
+from tests.support.networks import AWKWARD_NAMES, awkward_network, random_network
+
+
+def as_tree(piece):
+    if piece.test is None:
+        return piece.numbers
+    return Split(piece.test.variable, tuple(map(as_tree, piece.branches)), piece.test.route)
+
+
+@given(st.integers(0, 10_000), st.booleans())
+def test_replaying_the_steps_builds_the_very_result(seed, simplify):
+    network = random_network(seed, most_values=4)
+    for parent, child in reversible_arcs(network):
+        reversal = engine.reverse(network, parent, child, simplify=simplify, record=True)
+        board = Storyboard.of(reversal)
+        ends = {
+            board.owner(frame): board.states[frame.state].tree for frame in board.frames["steps"]
+        }
+        assert {name: as_tree(tree) for name, tree in ends.items()} == {
+            name: reversal.network.cpts[name] for name in (parent, child)
+        }
+        plain = engine.reverse(network, parent, child).total
+        assert board.states[-1][2:] == (plain.computed, plain.leaves - plain.computed)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_every_frame_has_a_caption_distinct_keys_cards_and_a_fair_question(seed):
+    network = random_network(seed, 4, zeros=0.4)
+    for arc in reversible_arcs(network):
+        board = Storyboard.of(engine.reverse(network, *arc, simplify=True))
+        for frame in (frame for frames in board.frames.values() for frame in frames):
+            keys = [piece.key for _, piece, _ in board.states[frame.state].tree.walk()]
+            assert len(keys) == len(set(keys)) and board.caption(frame).endswith(".")
+            for spot in board.picture(frame).targets.values():
+                assert spot.piece.test or card(board.reversal, spot.piece, spot.context)["text"]
+            if asked := question(board, frame):
+                rights = [option["right"] for option in asked.get("options", [])]
+                assert asked["why"] and (asked.get("many", True) or sum(rights) == 1)
+
+
+def test_the_quiz_on_the_papers_example(paper):
+    board = Storyboard.of(engine.reverse(paper, "A", "O"))
+    asked = {frame.line: question(board, frame) for frame in board.frames["steps"]}
+    assert asked["child 3c"]["answer"] == pytest.approx(0.97 * 0.85 + 0.1 * 0.15)
+    assert asked["parent 2e"]["answer"] == pytest.approx(0.97 * 0.85 / 0.8395)
+    for option in asked["parent 2b"]["options"]:
+        assert option["right"] == option["text"].endswith("D = false, B = true")
+
+
+def test_a_vast_tree_is_folded_and_a_vast_reversal_is_not_stepped(corpus):
+    water = engine.load(corpus / "water.bif")
+    reversal = engine.reverse(water, "CBODN_12_30", "CBODN_12_45")
+    picture = draw(reversal.network, "CBODN_12_30")
+    assert len(picture.targets) < 600 and "folded" in picture.notes[0]
+    with pytest.raises(TsarError, match="too large to step"):
+        stepper(reversal)
+
+
+def test_one_call_draws_in_a_notebook_with_names_as_typed():
+    network = awkward_network()
+    for parent, child in zip(AWKWARD_NAMES, AWKWARD_NAMES[1:], strict=False):
+        reversal = engine.reverse(network, parent, child)
+        for picture in (
+            draw(network, child),
+            draw(reversal, 0),
+            draw(network, engine.sample_graph(network, child)),
+        ):
+            svg = ElementTree.fromstring(picture._repr_svg_())
+            assert parent in {node.text for node in svg.iterfind(".//{*}text")}
+
+
+def test_no_name_can_break_out_of_the_exported_page():
+    shown = stepper(engine.reverse(awkward_network(), *AWKWARD_NAMES[:2]))
+    assert (
+        shown.html.count("</script>") == 2 and "<b>" not in shown.html and "<i>" not in shown.html
+    )
+    data = json.loads(re.search(r'id="data">(.*?)</script>', shown.html)[1])
+    assert "<b>x</b>" in data["frames"]["steps:1"]["caption"]
+    assert shown._repr_html_().count("<") == 2
+
+
+@pytest.mark.parametrize(
+    ("p", "text"),
+    [(0, "0"), (1, "1"), (0.975, "0.975"), (1 / 3, "0.33"), (0.99987, "0.9999"), (3e-7, "3e-07")],
+)
+def test_a_short_probability_is_never_rounded_to_certainty(p, text):
+    assert narration.probability(p) == text
