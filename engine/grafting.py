@@ -102,12 +102,11 @@ def _restrict(
 ) -> tuple[tuple[int, ...], tuple[tuple[int, int], ...]]:
     """The new route, and (old branch, its open values) for each branch that is still live.
 
-    A tree has a branch for every value, so the values ruled out join the first live branch.
+    A tree has a branch for every value, so the values of a dead branch join the first live one.
     """
     live: dict[int, int] = {}
     for value, branch in enumerate(route):
         if open_values >> value & 1:
             live[branch] = live.get(branch, 0) | 1 << value
-    position = {branch: index for index, branch in enumerate(live)}
-    new_route = (position[b] if open_values >> value & 1 else 0 for value, b in enumerate(route))
-    return tuple(new_route), tuple(live.items())
+    position = {branch: index for index, branch in enumerate(sorted(live))}
+    return tuple(position.get(branch, 0) for branch in route), tuple(sorted(live.items()))

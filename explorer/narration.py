@@ -1,5 +1,6 @@
 """The algorithm and its recorded steps, in words. Everything here is plain text."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 from engine.inspection.comparison import Comparison
@@ -70,7 +71,7 @@ def listing(words: Iterable[str], last: str = "and") -> str:
 
 def probability(p: float, digits: int = 2) -> str:
     """Short, but never 0 or 1 for what is neither."""
-    if round(p, digits + 1) == p:
+    if math.isclose(round(p, digits + 1), p, rel_tol=1e-12):
         return f"{p:.{digits + 1}f}".rstrip("0").rstrip(".")
     if p < 10**-digits:
         return f"{p:.{digits - 1}g}"

@@ -85,7 +85,7 @@ class Tab:
 
     def visit(self, query: str = "") -> "Tab":
         self.page.goto(f"{self.address}?{query}")
-        self.page.locator(".said, .stage").first.wait_for()
+        self.page.locator(".said, .stSelectbox").first.wait_for()
         return self.settle()
 
     def settle(self) -> "Tab":

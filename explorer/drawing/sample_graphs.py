@@ -40,7 +40,7 @@ def sample_graph_picture(
             look = ""
             if edge not in open_edges:
                 look = "dim"
-            elif needed and name != needed and (number in leading or not leading):
+            elif needed and name != needed and (number in leading or graph.root not in leading):
                 look = "need" if edge.target in leading else "bypass"
             label = values_label(network, name, edge.values) if len(edges) > 1 else "any"
             head = f"s{edge.target}" if edge.target in shown else "more"

@@ -140,7 +140,7 @@ def _opened(
 
 def _label(piece: Piece, folded: bool) -> str:
     """A leaf has one line per value, which keeps a tree narrow."""
-    star = "★" * piece.marked
+    star = "★ " * piece.marked
     if piece.test:
         return (
             star + piece.test.variable + (f"\n{narration.leaves(piece.leaves)}" if folded else "")

@@ -125,9 +125,7 @@ class Storyboard:
         for site in [*sites[:_MERGED_TREES_SHOWN], None]:
             root = state.tree if site is None else state.merged[site]
             own = [step for step in steps if (step.site == site if merging else site is None)]
-            focus = list(
-                dict.fromkeys(step.path for step in own if step.operation != Operation.COPY)
-            )
+            focus = list(dict.fromkeys(step.path for step in own if frame.steps.start))
             look = _striking(own[0]) if own and frame.striking else _changed(set(focus))
             with picture.graph.subgraph(name=None if site is None else f"cluster{site}") as part:
                 if site is not None:

@@ -8,7 +8,7 @@ class Stepper {
   /** `send` tells the server what is shown and wanted. An exported page has none. */
   constructor(send) {
     Object.assign(this, { send, frames: new Map(), folds: {}, edition: 0, speed: 1, score: [0, 0] });
-    this.element = html("div", { class: "stepper" });
+    this.element = html("div", { class: "stepper", tabindex: -1 });
     const stageFor = (source, more) => new Stage({
       onClick: (key, classes) => this.clicked(key, classes, source),
       onSave: send && ((kind) => this.tell({ save: { kind, source: source === 1 ? this.secondSource : source, at: Date.now() } })),
@@ -61,6 +61,7 @@ class Stepper {
       this.play(false);
       this.open(null);
       this.outline();
+      this.element.focus({ preventScroll: true }); // so that the arrow keys work at once
     }
     if ((data.edition ?? 0) === this.edition) {
       for (const [key, frame] of Object.entries(data.frames)) this.frames.set(key, frame);

@@ -16,7 +16,7 @@ from engine.validation import PRIME
 from explorer import narration, session
 from explorer.views.files import MAX_EDITED_CHARACTERS
 from explorer.views.graph import show_network
-from explorer.views.widgets import bound, literal, row, say, show_error, show_tree
+from explorer.views.widgets import bound, literal, row, say, setting, show_error, show_tree
 from explorer.workspace import Workspace
 
 _NODES_LISTED = 300
@@ -155,15 +155,14 @@ def _node_edits(work: Workspace, part: Network, place: editing.Place) -> None:
     }
     candidates = [*part.variables, *(other + PRIME for other in part.variables if part.dynamic)]
     with row(vertical_alignment="bottom"):
-        on = st.selectbox(
-            "Split it on", [c for c in candidates if c != name and c not in decided], key="split-on"
+        options = [other for other in candidates if other != name and other not in decided]
+        on = setting(
+            work, st.selectbox, "Split it on", next(iter(options), ""), options=options or [""]
         )
         grown = _edit(
-            work,
-            f"splitting a leaf of {name}",
-            lambda: editing.split_leaf(network, place, st.session_state["split-on"]),
+            work, f"splitting a leaf of {name}", lambda: editing.split_leaf(network, place, on)
         )
-        st.button("Split the leaf", disabled=on is None, on_click=grown)
+        st.button("Split the leaf", disabled=not on, on_click=grown)
 
 
 def _variable_edits(work: Workspace) -> None:

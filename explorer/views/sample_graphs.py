@@ -144,6 +144,8 @@ def _schedule(work: Workspace, network: Network, plan: Schedule) -> None:
                 "calc(100vh - 230px)",
                 prose=True,
             )
+    if plan.irrelevant:
+        say(f"Never drawn, as they cannot matter: {narration.listing(plan.irrelevant)}.")
     if not plan.skip:
         say(
             "No variable can be skipped: each is of interest, is a sensor, or may always be read.",

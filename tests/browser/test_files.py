@@ -122,4 +122,4 @@ def test_awkward_names_appear_as_typed_in_the_stepper(awkward):
         awkward.at_frame("steps:12").page.locator(".work .layer .node:not(.test)").first.click()
         expect(awkward.page.locator(".card math").first).to_contain_text(f"({parent} | {child})")
         expect(awkward.page.locator(".caption")).to_contain_text(f"P({parent}, {child} | parents)")
-        assert child in awkward.page.locator(".work .layer .test text").all_text_contents()
+        assert f"★ {child}" in awkward.page.locator(".work .layer .test text").all_text_contents()

@@ -66,8 +66,8 @@ def test_the_quiz_on_the_papers_example(paper):
 
 def test_a_vast_tree_is_folded_and_a_vast_reversal_is_not_stepped(corpus):
     water = engine.load(corpus / "water.bif")
-    reversal = engine.reverse(water, "CBODN_12_30", "CBODN_12_45")
-    picture = draw(reversal.network, "CBODN_12_30")
+    reversal = engine.reverse(water, "CNON_12_30", "CNON_12_45")
+    picture = draw(reversal.network, "CNON_12_30")
     assert len(picture.targets) < 600 and "folded" in picture.notes[0]
     with pytest.raises(TsarError, match="too large to step"):
         stepper(reversal)

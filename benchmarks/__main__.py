@@ -1,0 +1,17 @@
+"""python -m benchmarks [reading] [limits] [reversal] [simulation] [app]"""
+
+import sys
+from importlib import import_module
+
+SUITES = ("reading", "limits", "reversal", "simulation", "app")
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(SUITES):
+        sys.exit(f"Unknown suite {unknown.pop()}. Choose from {', '.join(SUITES)}.")
+    missed = False
+    for suite in sys.argv[1:] or SUITES:
+        print(f"\n| {suite} | measured | target |\n| --- | --: | --: |")
+        for figure in import_module(f"benchmarks.{suite}").measure():
+            print(figure, flush=True)
+            missed |= figure.missed
+    sys.exit(missed)

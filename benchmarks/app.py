@@ -1,0 +1,59 @@
+"""The app in Chromium. A person waits in seconds, so these are times and not ratios."""
+
+import time
+from collections.abc import Iterator
+
+from playwright.sync_api import expect
+
+from benchmarks.measuring import Figure, corpus
+from scripts.driving import Tab, chromium, running_app
+
+# From the click to the first painted frame of the new step.
+_STEP = """async (stepper) => {
+  const [before, began] = [stepper.dataset.frame, performance.now()];
+  stepper.querySelector('[aria-label="Next step"]').click();
+  do await new Promise(requestAnimationFrame); while (stepper.dataset.frame === before);
+  await new Promise((painted) => setTimeout(painted));
+  return performance.now() - began;
+}"""
+
+
+def _slowest_step(tab: Tab, grain: str) -> float:
+    tab.visit(f"page=reverse&sample=paper&parent=A&child=O&grain={grain}")
+    times = []
+    for _ in range(int(tab.page.get_by_label("Step", exact=True).get_attribute("max") or 0)):
+        times.append(float(tab.page.locator(".stepper").evaluate(_STEP)))
+        tab.page.wait_for_timeout(300)
+    return max(times)
+
+
+def measure() -> Iterator[Figure]:
+    with chromium() as browser:
+        browser.new_page().close()  # a person's browser is open already
+        began = time.perf_counter()
+        with running_app() as address:
+            tab = Tab(browser, address)
+            tab.page.goto(address)
+            tab.stage("Tree of A").locator(".layer .node").first.wait_for()
+            yield Figure(
+                "from the command to the first page, drawn", time.perf_counter() - began, "s", 5
+            )
+
+            for grain in ("steps", "operations"):
+                name = f"paper, A → O: the slowest of all {grain} starts drawing in"
+                yield Figure(name, _slowest_step(tab, grain), "ms", 100)
+
+            tab.visit("page=simulate").click("The paper's experiment")
+            began = time.perf_counter()
+            tab.page.get_by_text("Run the paper's experiment").click()
+            tab.page.wait_for_function("document.querySelectorAll('.barlayer .point').length > 20")
+            yield Figure(
+                "the paper's experiment, from click to charts", time.perf_counter() - began, "s", 2
+            )
+
+            tab.visit("page=reverse").upload(corpus() / "win95pts.bif")
+            began = time.perf_counter()
+            tab.choose("Arc", "PC2PRT → PrtData", settle=False)
+            expect(tab.page.locator(".work .layer .node").first).to_be_visible()
+            name = "win95pts, PC2PRT → PrtData: from the pick to the first step"
+            yield Figure(name, time.perf_counter() - began, "s", 2)
