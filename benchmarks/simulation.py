@@ -24,7 +24,8 @@ def _sample(name: str) -> tuple[engine.Network, Any]:
 
 
 def _run(sample: tuple[engine.Network, Any], **options: Any) -> Simulation:
-    return engine.simulate(*sample, **{"slices": SLICES, "trials": TRIALS} | options)
+    options = {"slices": SLICES, "trials": TRIALS} | options
+    return engine.simulate(*sample, **options)
 
 
 def _unrolled(network: engine.Network) -> engine.Network:

@@ -124,7 +124,10 @@ def operation(reversal: Reversal, step: Step) -> str:
             owner = o if step.line == Line.CUT else a
             return f"Copy {owner}'s old tree. It is the start of the new tree of {owner}."
         case Operation.CUT:
-            return f"Cut at the test of {a} {place}, and set its subtrees aside: {a} will no longer be a parent of {o}."
+            return (
+                f"Cut at the test of {a} {place}, and set its subtrees aside: {a} will no longer "
+                f"be a parent of {o}."
+            )
         case Operation.GRAFT if step.line == Line.GRAFT_PARENT:
             return f"Graft {a}'s old tree {place}, since {o} now depends on what {a} depended on."
         case Operation.GRAFT if step.line == Line.GRAFT_MERGED:
@@ -138,7 +141,8 @@ def operation(reversal: Reversal, step: Step) -> str:
                 return (
                     f"The path already says {known}, so part of this test of {name} is redundant."
                 )
-            return f"This test of {name} is redundant: {'the path already says ' + known if known else 'it has one branch'}."
+            why = f"the path already says {known}" if known else "it has one branch"
+            return f"This test of {name} is redundant: {why}."
         case Operation.MARK:
             return (
                 f"Mark the graft {place}. Only leaves below a mark can differ from {o}'s old ones."
@@ -150,14 +154,23 @@ def operation(reversal: Reversal, step: Step) -> str:
                 if not step.value
                 else f"In the merged tree, {place}, graft"
             )
-            return f"{start} the subtree cut off for {a} = {value}, which gives P({o} | {a} = {value})."
+            return (
+                f"{start} the subtree cut off for {a} = {value}, which gives P({o} | {a} = "
+                f"{value})."
+            )
         case Operation.EVALUATE:
             number, owner = (1, o) if step.line == Line.EQUATION_1 else (2, a)
             if isinstance(tree, Unreachable):
-                return f"Equation 2 is 0/0 {place}, which cannot happen. The leaf keeps the old P({a})."
+                return (
+                    f"Equation 2 is 0/0 {place}, which cannot happen. The leaf keeps the old "
+                    f"P({a})."
+                )
             return f"Equation {number} {place} gives P({owner}) = {_numbers(step.tree)}."
         case Operation.COLLAPSE:
-            return f"Collapse the subtree {place}. It holds no mark, so {o} says nothing about {a} there."
+            return (
+                f"Collapse the subtree {place}. It holds no mark, so {o} says nothing about {a} "
+                "there."
+            )
         case Operation.LABEL:
             return (
                 f"Reuse the old P({a}) = {_numbers(step.tree)} {place}, as the leaf is not marked."
@@ -166,7 +179,10 @@ def operation(reversal: Reversal, step: Step) -> str:
             return f"Add a test of {o} {place}: the leaf is marked, so {o} is evidence about {a}."
         case Operation.SIMPLIFY:
             size = leaves(leaf_count(step.tree)) if step.tree else ""
-            return f"Simplify the tree of {step.variable}: join equal branches, fill unreachable leaves and re-order tests. It ends with {size}."
+            return (
+                f"Simplify the tree of {step.variable}: join equal branches, fill unreachable "
+                f"leaves and re-order tests. It ends with {size}."
+            )
 
 
 def after_reduction(step: Step) -> str:

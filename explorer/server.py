@@ -1,11 +1,14 @@
 """Starts Streamlit on the app, with no telemetry and no prompts."""
 
+import threading
+from importlib import import_module
 from pathlib import Path
 
 from streamlit.web import cli
 
 from engine import limits
 from explorer import session
+from explorer.drawing import layout
 
 _SETTINGS = {
     "browser.gatherUsageStats": False,
@@ -36,5 +39,12 @@ def serve(
         # With no address to print, Streamlit would ask the internet for this machine's own.
         "browser.serverAddress": "localhost" if host in ("0.0.0.0", "::") else host,
     }
+    threading.Timer(0.5, _warm_up).start()
     flags = [f"--{name}={value}" for name, value in settings.items()]
     cli.main(["run", str(Path(__file__).with_name("app.py")), *flags], prog_name="tsar")
+
+
+def _warm_up() -> None:
+    """Loads the first page's code and Graphviz's fonts while the browser is still starting."""
+    import_module("explorer.views.network")
+    layout.render("digraph { fonts }", "svg")

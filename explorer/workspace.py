@@ -37,11 +37,11 @@ class Source:
     data: bytes
     opened: Reading
     sample: str | None = None
-    observations: pd.DataFrame | None = None
+    observations: pd.DataFrame = field(default_factory=pd.DataFrame)
     truth: pd.DataFrame | None = None  # behind generated observations
     observations_id: str = ""  # changes with them
 
-    def observe(self, observations: pd.DataFrame | None, truth: pd.DataFrame | None = None) -> None:
+    def observe(self, observations: pd.DataFrame, truth: pd.DataFrame | None = None) -> None:
         self.observations, self.truth, self.observations_id = observations, truth, uuid4().hex
 
 
@@ -56,6 +56,12 @@ class Version:
 
 
 class Workspace:
+    variable: str
+    arc: tuple[str, str] | None
+    detour: tuple[Move, ...]  # reversals shown as made, but not applied
+    playhead: Playhead
+    folds: dict[str, dict[str, bool]]  # by picture
+
     def __init__(self, source: Source) -> None:
         self._history = [Version(source, source.opened, "opening")]
         self._cursor = 0
@@ -76,6 +82,12 @@ class Workspace:
     @property
     def network(self) -> Network:
         return self.version.reading.network
+
+    @property
+    def observations(self) -> pd.DataFrame:
+        """Those of variables that an edit has removed are left out."""
+        held = self.version.source.observations
+        return held[[name for name in held if name in self.network.variables]]
 
     @property
     def previous(self) -> Version | None:
@@ -163,11 +175,10 @@ class Workspace:
 
     def _forget_picks(self) -> None:
         self.variable = self._first_variable()
-        self.arc: tuple[str, str] | None = None
-        self.detour: tuple[Move, ...] = ()  # reversals shown as made, but not applied
+        self.arc, self.detour = None, ()
         self.simplify = False
         self.playhead = Playhead()
-        self.folds: dict[str, dict[str, bool]] = {}
+        self.folds = {}
 
     def _first_variable(self) -> str:
         network = self.network

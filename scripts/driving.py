@@ -130,7 +130,8 @@ class Tab:
         x, y = self.part(stage, tip).evaluate(
             """(arc) => {
               const line = arc.querySelector("path");
-              const at = line.getPointAtLength(line.getTotalLength() / 2).matrixTransform(line.getScreenCTM());
+              const middle = line.getPointAtLength(line.getTotalLength() / 2);
+              const at = middle.matrixTransform(line.getScreenCTM());
               return [at.x, at.y];
             }"""
         )

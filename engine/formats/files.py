@@ -9,6 +9,7 @@ from os import PathLike
 from pathlib import Path, PurePath
 
 from engine import limits
+from engine.collector import collector_paused
 from engine.errors import LimitError, Problem, TsarError
 from engine.formats import bif, hugin, native, native_writer, spudd, xdsl, xmlbif
 from engine.formats.draft import Reading
@@ -74,6 +75,7 @@ def read_network(
     return parse_network(read_bytes(Path(path)), str(path), action=action, dynamic=dynamic)
 
 
+@collector_paused()
 def parse_network(
     data: bytes | str, name: str = "", *, action: str | None = None, dynamic: bool = False
 ) -> Reading:

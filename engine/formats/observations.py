@@ -20,6 +20,7 @@ from engine.network import Network
 
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "?", "-", "."}
 _INDEX_HEADINGS = re.compile(r"|unnamed: \d+(\.\d+)?|index")
+_REMARK_HEADINGS = re.compile(r"(remark|note|comment)s?")
 _HEADER_WITHIN = 50  # rows
 _SLICE = "t"
 
@@ -67,7 +68,7 @@ def _parse(text: str, network: Network) -> pd.DataFrame:
     check_items(len(slices) * len(columns), None)
     problems: list[Problem] = []
     table = {}
-    for column, name in columns.items():
+    for column, name in sorted(columns.items(), key=lambda pair: variables.candidates(pair[1])):
         values = Matcher(network.variables[name])
         table[name] = [_value(row, column, name, values, problems) for row in slices.values()]
     if problems:
@@ -78,7 +79,8 @@ def _parse(text: str, network: Network) -> pd.DataFrame:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[_Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    lines = (line if line.strip(" \n") else "\n" for line in io.StringIO(text))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:
             yield _Row(reader.line_num, cells)
@@ -137,6 +139,8 @@ def _columns(
             problems.append((f"The column {heading} stands twice.", "Keep one."))
         elif found is not None:
             columns[column] = variables.names[found]
+        elif _REMARK_HEADINGS.fullmatch(fold(heading)):
+            continue
         elif not _INDEX_HEADINGS.fullmatch(fold(heading)):
             problems.append(
                 (f"Unknown variable {heading[:60]}.", suggestion(heading, variables.names))
@@ -189,6 +193,8 @@ def _slices_in_order(header: _Row, rows: list[_Row], counters: list[int]) -> dic
             raise TsarError(Problem(cause, "Name it t, or remove it.", line=header.line))
         return dict(enumerate(numbered.values()))
     lines = [row for row in rows if len(row.cells) > 1 or not row.blank or row.cells == [""]]
+    while lines and lines[-1].blank:  # spreadsheets pad a sheet with rows of delimiters
+        lines.pop()
     if len(header.cells) == 1 and lines:
         kept = {row.line for row in lines}
         for row in (row for row in rows if row.line not in kept and row.line < lines[-1].line):

@@ -73,7 +73,7 @@ def write(network: Network, notes: list[Problem]) -> str:
             "Tables are in GeNIe's order, which pyAgrum misreads where there are several parents."
         )
         notes.append(Problem(cause, "For pyAgrum, write BIF, XMLBIF or Hugin."))
-    title = network.name or "unknown"
+    title = xml_tree.title(network.name)
     lines = [xml_tree.DECLARATION, f'<smile version="1.0" id="{_fit(title)}">', "  <nodes>"]
     # GeNIe needs a node's parents to stand before it.
     graph: nx.DiGraph[str] = nx.DiGraph()

@@ -96,3 +96,8 @@ def parse(text: str, root: str) -> Element:
         cause = f"The XML's root is <{top.tag}>, which is neither XMLBIF nor GeNIe."
         raise TsarError(Problem(cause, "Export the network in one of those.", line=top.line))
     return top
+
+
+def title(name: str) -> str:
+    """A network's name is free text, but XML cannot hold control characters."""
+    return "".join(filter(str.isprintable, name)) or "unknown"

@@ -38,7 +38,7 @@ def _fit(name: str) -> str:
 def write(network: Network, notes: list[Problem]) -> str:
     every = families(network, notes, _fit, _fit).values()
     lines = [xml_tree.DECLARATION, '<BIF VERSION="0.3">', "<NETWORK>"]
-    lines.append(f"<NAME>{escape(network.name or 'unknown')}</NAME>")
+    lines.append(f"<NAME>{escape(xml_tree.title(network.name))}</NAME>")
     for name, values, _, _ in every:
         lines += ['<VARIABLE TYPE="nature">', f"  <NAME>{escape(name)}</NAME>"]
         lines += [f"  <OUTCOME>{escape(value)}</OUTCOME>" for value in values]

@@ -37,6 +37,8 @@ def compose(text: str) -> Node:
     try:
         documents = _compose(spaced)
     except yaml.MarkedYAMLError as error:
+        if "\xa0" in spaced:
+            return compose(spaced.replace("\xa0", " "))
         if "nesting depth" in (error.problem or ""):  # the library looks ahead, so may notice first
             check_nesting(len(text), error.problem_mark.line + 1 if error.problem_mark else 1)
         # A bracket or quote left open is only noticed lines later.

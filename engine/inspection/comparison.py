@@ -104,7 +104,10 @@ def _mismatches(first: Network, second: Network) -> Iterator[str]:
         if one is None or other is None:
             yield f"{name} is only in the {'first' if one else 'second'} network."
         elif set(one) != set(other):
-            yield f"{name} has the values {', '.join(one)} in one, and {', '.join(other)} in the other."
+            yield (
+                f"{name} has the values {', '.join(one)} in one, and {', '.join(other)} in the "
+                "other."
+            )
 
 
 def _aligned(tree: Tree, variable: str, source: Network, target: Network) -> Tree:
@@ -134,7 +137,7 @@ def _differences(name: str, initial: bool, one: Tree, other: Tree) -> Iterator[D
 
 
 def _same_joint(one: Network, other: Network, changed: list[str]) -> bool | None:
-    """Changed CPTs that multiply to the same thing cancel. The rest must differ where it can matter."""
+    """Changed CPTs with the same product cancel. The rest must differ in a possible state."""
     graph = nx.compose(one.graph.subgraph(changed), other.graph.subgraph(changed))
     suspects: list[str] = []
     for group in nx.weakly_connected_components(graph):

@@ -5,6 +5,7 @@ a plain name is in that slice, and a primed one in the slice before.
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import product
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -79,8 +80,9 @@ def unread(network: Network, reads: Sequence[Read], usable: Callable[[str], bool
     sizes = [len(network.values(name)) for name in names]
     table = np.ones(sizes, dtype=bool)
     for box in {tuple(map(read.context.get, names)) for read in reads}:
-        chosen = [sorted(values or range(size)) for values, size in zip(box, sizes, strict=True)]
-        table[np.ix_(*chosen)] = False
+        sides: list[Collection[int | slice]] = [values or [slice(None)] for values in box]
+        for corner in product(*sides):
+            table[corner] = False
     return Unread(tuple(names), table)
 
 

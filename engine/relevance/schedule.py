@@ -5,7 +5,7 @@ variables that it tests, so no condition can meet a value that was skipped.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -15,13 +15,14 @@ from numpy.typing import NDArray
 
 from engine.network import Network
 from engine.relevance import conditions
-from engine.relevance.conditions import KEEP, SKIP, Condition, Read, Unread
+from engine.relevance.conditions import KEEP, SKIP, Condition, Read
 from engine.relevance.sample_graphs import sample_graph
 from engine.relevance.variables import relevant_variables, variables_of_interest
 from engine.trees import Context, Split, Tree, walk
 from engine.validation import PRIME
 
 _MAX_COMBINED_READS = 2000
+_MAX_RIVALS = 20
 _MIXING_SLICES = 10
 
 
@@ -83,54 +84,64 @@ class _Planner:
     ) -> None:
         self._network, self._relevant, self._always = network, relevant, always
         self._reads = {name: list(from_next_slice.get(name, ())) for name in relevant}
-        self._arcs = network.graph.subgraph(relevant)
-        self._before: nx.DiGraph[str] = nx.DiGraph(self._arcs)  # gains an arc per condition test
+        self._before: nx.DiGraph[str] = nx.DiGraph()  # the arcs, and one more per condition test
+        self._before.add_nodes_from(relevant)
+        self._before.add_edges_from((p, v) for v in relevant for p in network.in_slice_parents(v))
         self._skip: dict[str, Condition] = {}
 
     def plan(self) -> SliceSchedule:
-        readers_left = {name: len(self._arcs[name]) for name in self._relevant}
+        readers_left = {name: len(self._before[name]) for name in self._relevant}
         ready = [name for name in self._relevant if not readers_left[name]]
-        hopes = {name: self._unread(name) for name in ready}
         while ready:
-            name = self._most_deserving(ready, hopes)
+            name = self._most_deserving(ready)
             ready.remove(name)
             self._settle(name)
             for parent in self._network.in_slice_parents(name):
                 readers_left[parent] -= 1
                 if not readers_left[parent]:
                     ready.append(parent)
-                    hopes[parent] = self._unread(parent)
         rank = {name: index for index, name in enumerate(self._network.order)}
         order = tuple(nx.lexicographical_topological_sort(self._before, key=rank.__getitem__))
         skip = {name: self._skip[name] for name in order if self._skip[name]}
         return SliceSchedule(order, skip, {name: tuple(self._reads[name]) for name in order})
 
-    def _most_deserving(self, ready: list[str], hopes: Mapping[str, Unread]) -> str:
+    def _most_deserving(self, ready: list[str]) -> str:
         """When two variables each want the other first, the one settled later gives way."""
-        hopeless = next((name for name in ready if not hopes[name].table.any()), None)
-        if hopeless or len(ready) == 1:
-            return hopeless or ready[0]
-        return max(ready, key=lambda name: conditions.chance(hopes[name], self._marginals))
+        rivals = set(ready) - self._always
+        for name in ready:
+            if name not in rivals or not any(
+                rivals & read.context.keys() for read in self._reads[name]
+            ):
+                return name  # it wants nothing that could be settled in its place
+        hopes = {
+            name: conditions.unread(self._network, self._reads[name], self._usable_by(name))
+            for name in ready[:_MAX_RIVALS]
+        }
+        hopeless = next((name for name, hope in hopes.items() if not hope.table.any()), None)
+        return hopeless or max(
+            hopes, key=lambda name: conditions.chance(hopes[name], self._marginals)
+        )
 
-    def _usable_by(self, name: str) -> set[str]:
-        usable = set(self._relevant) - nx.descendants(self._before, name) - {name}
-        if self._network.dynamic:
-            usable |= {other + PRIME for other in self._always}
-        return usable
+    def _usable_by(self, name: str) -> Callable[[str], bool]:
+        """A condition can read what may be drawn earlier, and what the last slice surely drew."""
+        network, later = self._network, {name, *nx.descendants(self._before, name)}
+        return lambda other: (
+            network.base(other) in self._always
+            if network.is_previous(other)
+            else other not in later
+        )
 
-    def _unread(self, name: str) -> Unread:
-        if name in self._always or not all(read.context for read in self._reads[name]):
-            return Unread((), np.array(False))
-        return conditions.unread(
-            self._network, self._reads[name], self._usable_by(name).__contains__
+    def _decision(self, name: str) -> Tree:
+        reads = self._reads[name]
+        if name in self._always or not all(read.context for read in reads):
+            return KEEP
+        usable = self._usable_by(name)
+        return conditions.decide(
+            self._network, conditions.unread(self._network, reads, usable), self._skip, usable
         )
 
     def _settle(self, name: str) -> None:
-        network, found = self._network, self._unread(name)
-        decision: Tree = KEEP
-        if found.table.any():
-            usable = self._usable_by(name).__contains__
-            decision = conditions.decide(network, found, self._skip, usable)
+        network, decision = self._network, self._decision(name)
         self._skip[name] = conditions.paths_to(decision, SKIP)
         for _, node, context in walk(decision):
             if isinstance(node, Split) and not network.is_previous(node.variable):

@@ -1,13 +1,11 @@
 """Reversing one arc of a network: whether it may be, what it costs, and the result."""
 
-import gc
 from collections import deque
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from engine import limits
+from engine.collector import collector_paused
 from engine.errors import LimitError, Problem, TsarError
 from engine.network import Network
 from engine.reversal.simplification import simplify_tree
@@ -50,19 +48,7 @@ def reverse(
     return reverse_within(network, parent, child, limits.MAX_LEAVES, simplify, record)
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Trees hold no cycles, and scanning them as they grow would double the time."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def reverse_within(
     network: Network, parent: str, child: str, budget: int, simplify: bool, record: bool = False
 ) -> Reversal:
@@ -87,6 +73,7 @@ def reverse_within(
     return Reversal(parent, child, network, result, *sizes, simplify, steps)
 
 
+@collector_paused()
 def cost(network: Network, parent: str, child: str) -> Size:
     """The total size of a reversal, found without computing any probability."""
     check_arc(network, parent, child)

@@ -9,13 +9,15 @@ from numpy.typing import NDArray
 
 from engine import limits
 from engine.simulation import randomness
+from engine.simulation.eager import EagerSampler
 from engine.simulation.evidence import Evidence
 from engine.simulation.kernels import Index, Values
+from engine.simulation.lazy import LazySampler
 from engine.simulation.plan import Program
-from engine.simulation.samplers import EagerSampler, LazySampler
 
 Floats: TypeAlias = NDArray[np.float64]
 RESAMPLE_BELOW = 0.5  # the effective sample size, as a share of the trials
+_FEW_VALUES = 6
 
 
 class Batch(NamedTuple):
@@ -53,9 +55,9 @@ def run_batch(batch: Batch, progress: Callable[[int], None] | None = None) -> Ta
         )
     ends = np.cumsum([program.sizes[variable] for variable in program.interest])
     scale = np.full(batch.slices, -np.inf)
-    sums, square_sums = np.zeros((2, batch.slices, ends[-1]))
+    sums = np.zeros((2, batch.slices, ends[-1]))
     log_weights, top = np.zeros(trials), 0.0
-    weights = squares = np.ones(trials)
+    weights, squares = powers = np.ones((2, trials))
     died = None
     for t in range(batch.slices):
         observed = batch.evidence.get(t, {})
@@ -65,27 +67,30 @@ def run_batch(batch: Batch, progress: Callable[[int], None] | None = None) -> Ta
         if not died:
             if observed:
                 top = float(log_weights.max())
-                weights = np.exp(log_weights - top)
-                squares = weights * weights
+                np.exp(log_weights - top, out=weights)
+                np.square(weights, out=squares)
             scale[t] = top
             for variable, end in zip(program.interest, ends, strict=True):
-                values, size = sampler.values(t, variable).astype(np.intp), program.sizes[variable]
-                sums[t, end - size : end] = np.bincount(values, weights, size)
-                square_sums[t, end - size : end] = np.bincount(values, squares, size)
+                size = program.sizes[variable]
+                sums[:, t, end - size : end] = _by_value(powers, sampler.values(t, variable), size)
             if batch.resample and weights.sum() ** 2 < RESAMPLE_BELOW * trials * squares.sum():
                 assert isinstance(sampler, EagerSampler)
                 sampler.resample(_systematic(weights, batch, t))
                 top += float(np.log(weights.mean()))  # so that the likelihood carries on
-                log_weights, weights, squares = (
-                    np.full(trials, top),
-                    np.ones(trials),
-                    np.ones(trials),
-                )
+                log_weights[:], powers[:] = top, 1
         if progress:
             progress(t + 1)
     history = sampler.history if batch.trajectories else sampler.history[:0].copy()
     counts = sampler.draws_by_slice, sampler.draws_by_trial()
-    return Tally(scale, sums, square_sums, *counts, history, died)
+    return Tally(scale, sums[0], sums[1], *counts, history, died)
+
+
+def _by_value(powers: Floats, values: Values, size: int) -> Floats:
+    """Each row of `powers`, summed over the trials that took each value."""
+    if size > _FEW_VALUES:
+        return np.array([np.bincount(values, row, size) for row in powers])
+    # Not a matrix product, whose rounding would depend on the machine's threads.
+    return np.array([np.einsum("ij,j", powers, (values == v).astype(float)) for v in range(size)]).T
 
 
 def _weigh(

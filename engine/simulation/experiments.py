@@ -31,7 +31,7 @@ _SEEDS_PER_SIZE = 3
 @dataclass(frozen=True, eq=False)
 class Setup:
     network: Network
-    observations: pd.DataFrame | None
+    observations: pd.DataFrame
     interest: tuple[str, ...]
     slices: int
     trials: int
@@ -54,7 +54,8 @@ def _part(progress: Progress, index: int, count: int) -> Progress:
 
 def compare(setup: Setup, variants: dict[str, dict[str, Any]], progress: Progress) -> Comparison:
     """One run per variant. One that fails is noted, unless they all do."""
-    runs, notes, failure = {}, {}, None
+    runs, failure = {}, None
+    notes: dict[str, None] = {}
     for index, (name, options) in enumerate(variants.items()):
         try:
             runs[name] = setup.run(_part(progress, index, len(variants)), **options)
@@ -87,7 +88,7 @@ class Tracking(NamedTuple):
 
 
 def compare_methods(setup: Setup, progress: Progress) -> Tracking:
-    """An error is the mean absolute difference from the exact filter, over all values of interest."""
+    """An error is the mean absolute difference from the exact filter, over all values."""
     variants = {name: {"integrate": a, "resample": b} for name, (a, b) in METHODS.items()}
     comparison = compare(setup, variants, _part(progress, 0, 3))
     try:

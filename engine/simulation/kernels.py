@@ -4,7 +4,7 @@ A window holds one row of values per variable of the previous slice, then one pe
 current slice, and one column per trial.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -26,11 +26,12 @@ class Kernel:
 
     def __init__(self, probabilities: NDArray[np.float64]) -> None:
         self._probabilities = probabilities
-        self._thresholds = thresholds(probabilities)
+        self._thresholds = list(thresholds(probabilities))
 
     def draw(self, rows: Index, words: Words) -> Values:
         if len(self._thresholds) == 1:
-            return np.asarray(words > self._thresholds[0].take(rows)).view(np.uint8)
+            passed: NDArray[np.bool_] = words > self._thresholds[0].take(rows)
+            return passed.view(np.uint8)
         values = np.zeros(len(words), np.min_scalar_type(len(self._thresholds)))
         for bounds in self._thresholds:
             values += (words > bounds.take(rows)).view(np.uint8)
@@ -52,18 +53,18 @@ class FlatKernel(Kernel):
         table = to_table(network, variable)
         super().__init__(table.reshape(-1, table.shape[-1]))
         self._type = np.min_scalar_type(len(self._probabilities))
-        self._axes = [
-            (slots[name], self._type.type(size))
-            for name, size in zip(network.parents(variable), table.shape[:-1], strict=True)
+        self._slots = [slots[name] for name in network.parents(variable)]
+        self._later_axes = list(zip(self._slots, map(self._type.type, table.shape), strict=False))[
+            1:
         ]
 
-    def rows(self, values_in: Callable[[int], Values]) -> Index:
-        if not self._axes:
+    def rows(self, values: Mapping[int, Values]) -> Index:
+        """The arithmetic is done in the narrowest type, which is several times quicker."""
+        if not self._slots:
             return np.zeros(1, np.intp)
-        rows = values_in(self._axes[0][0]).astype(self._type)
-        for slot, size in self._axes[1:]:
-            rows *= size
-            rows += values_in(slot).astype(self._type, copy=False)
+        rows = values[self._slots[0]]
+        for slot, size in self._later_axes:
+            rows = rows * size + values[slot]
         return rows.astype(np.intp)
 
 

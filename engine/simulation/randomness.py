@@ -26,7 +26,7 @@ def keys(seed: int, stream: int, start: int, count: int) -> Words:
     return np.asarray(words ^ words >> np.uint64(31), dtype=np.uint64)
 
 
-def uniform_words(trial_keys: Words, draw_key: np.uint64) -> Words:
+def uniform_words(trial_keys: Words, draw_key: np.uint64 | Words) -> Words:
     """Both keys are mixed already, so two rounds are enough to make draws independent."""
     words = trial_keys ^ draw_key
     words *= _FIRST
@@ -36,7 +36,7 @@ def uniform_words(trial_keys: Words, draw_key: np.uint64) -> Words:
 
 
 def thresholds(probabilities: NDArray[np.float64]) -> Words:
-    """For each value but the last, and each row: the largest word that picks it or an earlier one."""
+    """For each value but the last, by row: the largest word that picks it or an earlier one."""
     totals = np.cumsum(probabilities, axis=1)
     shares = (totals[:, :-1] / totals[:, -1:]).T
     words = (np.where(shares < 1, shares, 0) * 2.0**64).astype(np.uint64)

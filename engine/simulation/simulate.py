@@ -119,7 +119,8 @@ def run_plan(
         histories.append(tally.history)
     seconds = time.perf_counter() - began
     if len(deaths) == len(batches):
-        cause = f"Every trial has weight 0 after {describe_observation(network, evidence, *max(deaths))}."
+        last = describe_observation(network, evidence, *max(deaths))
+        cause = f"Every trial has weight 0 after {last}."
         remedy = "It is impossible after the other observations, or too rare for this many trials."
         raise TsarError(Problem(cause, remedy))
 

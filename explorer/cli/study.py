@@ -87,7 +87,8 @@ def _tables(static: dict[str, StaticStudy], dynamic: dict[str, DynamicStudy]) ->
         ),
     )
     integration = _table(
-        "network|variables|sensors|leaves|integrated: leaves|rows|arcs weighted|ESS without|ESS with",
+        "network|variables|sensors|leaves|integrated: leaves|rows|"
+        "arcs weighted|ESS without|ESS with",
         (
             [
                 *(name, d.variables, d.sensors, d.leaves),

@@ -141,7 +141,8 @@ def trial_grid(title: str, table: pd.DataFrame) -> Chart:
             marker={"color": colour, "line_width": 0, "pattern_shape": "/" * (state == "observed")},
             marker_pattern_fillmode="overlay",
             hovertext=[
-                f"{plain(name)} at slice {t}: {state}{', ' * bool(value)}{plain(value)}<br>{plain(why)}"
+                f"{plain(name)} at slice {t}: "
+                f"{state}{', ' * bool(value)}{plain(value)}<br>{plain(why)}"
                 for name, t, value, why in rows[["variable", "slice", "value", "why"]].to_numpy()
             ],
             hoverinfo="text",

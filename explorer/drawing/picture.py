@@ -55,7 +55,7 @@ class Picture:
         font = {"fontname": "Helvetica", "fontsize": "13"}
         self.name = name
         self.graph = graphviz.Digraph(
-            graph_attr=font | {"pad": "0.08"} | graph_attributes,
+            graph_attr=font | {"pad": "0.08", "charset": "utf-8"} | graph_attributes,
             node_attr=font | {"shape": "box", "style": "filled,rounded", "fillcolor": "white"},
             edge_attr=font | {"fontsize": "12", "color": GREY, "arrowsize": "0.7"},
         )

@@ -136,14 +136,14 @@ def paper_sets(table: pd.DataFrame) -> Chart:
     return charts.bars("Draws of F, by set of observations", sets, "set", _DRAWS, labels=".0f")
 
 
-def trial(run: Simulation, number: int, observations: pd.DataFrame | None) -> Chart:
+def trial(run: Simulation, number: int, observations: pd.DataFrame) -> Chart:
     """Each cell of one scheduled trial, with what decided it."""
     network, plan = run._plan.network, run._plan.schedule
     assert plan and run.trajectories is not None
-    seen = set() if observations is None else set(observations.stack().dropna().index)
+    seen = {(t, name) for name, cells in observations.items() for t in cells.dropna().index}
     rows: list[tuple[str, int, str, str, str]] = []
     known: dict[str, int] = {}
-    for t, cells in enumerate(run.trajectories.loc[number].to_dict("records")):
+    for t, cells in enumerate(run.trajectories.loc[[number]].to_dict("records")):
         drawn = {str(name): value for name, value in cells.items() if isinstance(value, str)}
         known = {name + PRIME: known[name] for name in network.variables if name in known}
         known |= {name: network.values(name).index(value) for name, value in drawn.items()}

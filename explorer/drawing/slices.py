@@ -28,7 +28,7 @@ class SliceLayout:
         for width in widths[1:]:
             starts.append(starts[-1] + width + gutter)
         rows = {name: index for index, name in enumerate(_row_order(network, names, current))}
-        self._boxes = {
+        self._boxes: dict[str, tuple[float, float, float]] = {
             name: (starts[column[name]], -_ROW * rows[network.base(name)], widths[column[name]])
             for name in names
         }

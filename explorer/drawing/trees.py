@@ -2,6 +2,8 @@
 
 import heapq
 from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import islice
+from statistics import fmean
 from typing import Any, NamedTuple
 
 from engine.network import Network
@@ -11,7 +13,8 @@ from explorer.drawing.picture import Picture
 from explorer.drawing.pieces import Piece, pieces_of
 
 WHOLE_UP_TO = 48  # leaves
-_FOLDED_TO = 24
+_FOLDED_TO, _ALWAYS_SHOWN = 24, 4
+_SHORT_NAME = 7  # characters
 _NUMBERS_SHOWN = 8
 
 
@@ -56,7 +59,7 @@ def tree_picture(
     picture.legend = [("", leaf_legend(network, variable))]
     if folded := sum(spot.folded for spot in picture.targets.values()):
         picture.notes.append(
-            f"The tree has {root.leaves:,} leaves, so {folded} subtrees are folded."
+            f"{root.leaves:,} leaves in all; {narration.count(folded, 'subtree')} folded."
         )
     return picture
 
@@ -72,7 +75,7 @@ def add_tree(
     variable: str = "",
     into: Any = None,
 ) -> None:
-    opened = _opened(root, focus, folds, whole_up_to)
+    opened = _opened(root, focus, folds, _leaf_budget(network, root, whole_up_to))
     hidden_changes = {path[:length] for path in focus for length in range(len(path))}
 
     def add(piece: Piece, path: Path, context: Context, marked: bool) -> None:
@@ -108,16 +111,22 @@ def values_label(network: Network, name: str, values: Sequence[int]) -> str:
     return ", ".join(words if len(words) <= 4 else [*words[:3], f"+{len(words) - 3} more"])
 
 
+def _leaf_budget(network: Network, root: Piece, whole_up_to: int) -> int:
+    """`whole_up_to` is for short names. Longer ones make a tree wider, so it folds sooner."""
+    names = [piece.test.variable for _, piece, _ in islice(root.walk(), 30) if piece.test]
+    longest = [max(map(len, (name, *network.values(name)))) for name in names]
+    share = _SHORT_NAME / max(_SHORT_NAME, fmean(longest or [0]))
+    if root.leaves <= max(_ALWAYS_SHOWN, share * whole_up_to):
+        return root.leaves
+    folded_to = max(min(_FOLDED_TO, whole_up_to), whole_up_to // 2)
+    return max(_ALWAYS_SHOWN, int(share * folded_to))
+
+
 def _opened(
-    root: Piece, focus: Sequence[Path], folds: Mapping[str, bool], whole_up_to: int
+    root: Piece, focus: Sequence[Path], folds: Mapping[str, bool], budget: int
 ) -> set[Path]:
     """The tests to draw open: those on the way to the focus first, then the shallowest."""
-    budget = (
-        whole_up_to
-        if root.leaves <= whole_up_to
-        else max(min(_FOLDED_TO, whole_up_to), whole_up_to // 2)
-    )
-    ways = {path[:length] for path in focus[:3] for length in range(len(path))}
+    ways = {path[:length] for path in focus[:1] for length in range(len(path))}
     inside = set(focus)
     opened: set[Path] = set()
     shown = 1
@@ -147,7 +156,7 @@ def _label(piece: Piece, folded: bool) -> str:
         )
     if piece.role == "cut":
         return f"cut at {piece.owner}"
-    lines = [narration.probability(p) for p in piece.numbers or ()]
+    lines = [narration.probability(p, 2 if piece.origin else 3) for p in piece.numbers or ()]
     rows = [", ".join(_some([narration.probability(p) for p in row])) for row in piece.likelihoods]
     if rows:
         lines = [f"{p} × ({row})" for p, row in zip(lines, rows, strict=True)] if lines else rows

@@ -20,7 +20,8 @@ _ROLES = {
     "operands": "Both operands of Equation 1: P({A}), and P({O} | {A}) for each value of {A}.",
     "marginal": "Equation 1.",
     "blank": "This leaf has no label yet.",
-    "reused": "Reused from {A}'s old tree. Here {O} does not depend on {A}, so nothing is computed.",
+    "reused": "Reused from {A}'s old tree. Here {O} does not depend on {A}, so nothing is "
+    "computed.",
     "posterior": "Equation 2.",
     "simplified": "A leaf of the simplified tree.",
 }

@@ -66,7 +66,7 @@ class Storyboard:
         if size > MAX_STEPPED_LEAVES or pairs > _MAX_LEAF_PAIRS:
             cause = f"This reversal builds {narration.leaves(size)}, which is too large to step "
             cause += f"through (the limit is {MAX_STEPPED_LEAVES:,})."
-            raise LimitError(Problem(cause, "It can still be applied and saved."))
+            raise LimitError(Problem(cause, "It can still be applied."))
         if not reversal.steps:
             reversal = reverse(before, *arc, simplify=reversal.simplified, record=True)
         return Storyboard(reversal)

@@ -30,7 +30,7 @@ def show(
         if on_click and event.get("click") in picture.targets:
             on_click(picture.targets[event["click"]])
 
-    scene = payload.scene(picture) | ({} if on_click else {"clickable": []})
+    scene = payload.scene(picture) | {"clickable": list(picture.targets) if on_click else []}
     _mount(key, {"kind": "graph", "scene": scene, "height": height}, handle, lambda _: picture)
 
 

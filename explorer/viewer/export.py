@@ -34,6 +34,11 @@ def standalone_page(reversal: Reversal) -> str:
         for grain in data["runs"]
         for index, frame in enumerate(board.frames[grain])
     }
+    # Folding needs a new layout, and so a server.
+    for frame in data["frames"].values():
+        frame["scene"]["clickable"] = list(frame["cards"])
+    for source in data["sources"]:
+        source["clickable"] = []
     # No "<" survives, so no name can end the script element.
     embedded = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
     title = escape(f"Reversing {reversal.parent} → {reversal.child}")

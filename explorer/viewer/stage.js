@@ -85,7 +85,7 @@ class Stage {
   }
 
   /** The whole graph if that can be read, and otherwise the part that matters most. */
-  framing(whole = false) {
+  framing(whole = this.whole) {
     const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight];
     const all = this.bounds;
     let scale = Math.min((width - 2 * MARGIN) / all.width, (height - 2 * MARGIN) / all.height, LARGEST);
@@ -111,7 +111,8 @@ class Stage {
   focusBox(roomWide, roomHigh) {
     const nodes = [...this.parts.values()].filter((part) => part.group.classList.contains("node"));
     const having = (name) => nodes.filter((part) => part.group.classList.contains(name));
-    const chosen = [having("picked"), having("lit"), having("changed"), nodes].find((some) => some.length);
+    const open = having("changed").filter((part) => !part.group.classList.contains("folded"));
+    const chosen = [having("picked"), having("lit"), open, having("changed"), nodes].find((some) => some.length);
     let box = chosen.sort((a, b) => a.y - b.y)[0];
     for (const part of chosen) {
       const [x, y] = [Math.min(box.x, part.x), Math.min(box.y, part.y)];

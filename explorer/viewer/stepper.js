@@ -137,6 +137,7 @@ class Stepper {
     };
     this.play(false);
     this.open(questionForm(question, (key) => this.stage.light([key]), answered));
+    this.stage.whole = Boolean(question.many); // the options may lie anywhere in the tree
     this.stage.light(question.about ? [question.about] : [], "picked");
     this.drawer.querySelector("input").focus({ preventScroll: true });
   }
@@ -184,6 +185,7 @@ class Stepper {
   /** Fills the drawer under the tree, or with null closes it. */
   open(content) {
     this.drawer.hidden = !content;
+    this.stage.whole = false;
     this.drawer.replaceChildren(...(content ? [iconButton("close", "Close", () => this.open(null)), content] : []));
     for (const stage of [this.stage, ...this.sources]) for (const name of ["lit", "picked"]) stage.light([], name);
   }

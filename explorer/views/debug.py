@@ -107,11 +107,11 @@ def _probe(work: Workspace, network: Network) -> None:
     name, tree = work.variable, network.cpts[work.variable]
     left, right = st.columns(2)
     with left:
-        values = {}
+        values: dict[str, int] = {}
         with row():
             for parent in network.parents(name):
                 options = network.values(parent)
-                value = setting(
+                value: str | None = setting(
                     work,
                     st.selectbox,
                     literal(parent),

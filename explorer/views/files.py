@@ -74,11 +74,15 @@ def download_menu(key: str) -> Any:
 
 
 def _picker(work: Workspace) -> None:
-    labels = {
+    labels: dict[tuple[str, bool | None], str] = {
         (name, True): sample_source(name).opened.network.name for name in sample_networks.NAMES
     }
     labels |= {(name, False): f"File: {name}" for name in work.uploads}
     source = work.version.source
+    current: tuple[str, bool | None] = source.name, source.sample is not None
+    if work.version.reading is not source.opened:
+        labels[source.name, None] = f"Changed: {labels[current]}"
+        current = source.name, None
 
     def choose(choice: tuple[str, bool]) -> None:
         name, is_sample = choice
@@ -87,7 +91,7 @@ def _picker(work: Workspace) -> None:
     bound(
         st.selectbox,
         "Network",
-        (source.name, source.sample is not None),
+        current,
         choose,
         options=list(labels),
         format_func=labels.__getitem__,

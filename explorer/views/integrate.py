@@ -66,7 +66,8 @@ def render(work: Workspace) -> None:
         _results(work, result)
     elif not result.weighted:
         say(
-            "These sensors have no unobserved parent in their own slice, so nothing needs reversing.",
+            "These sensors have no unobserved parent in their own slice, so nothing needs "
+            "reversing.",
             "note",
         )
 
@@ -92,7 +93,10 @@ def _results(work: Workspace, result: Integration) -> None:
         with st.container(height=270 if len(moves) > 6 else "content", border=False):
             for index, reversal in enumerate(result.reversals):
                 with row():
-                    sizes = f"{narration.leaves(reversal.total.leaves)} for {reversal.total.rows:,} rows"
+                    sizes = (
+                        f"{narration.leaves(reversal.total.leaves)} for {reversal.total.rows:,} "
+                        "rows"
+                    )
                     say(f"{index + 1}. {reversal.parent} → {reversal.child}: {sizes}")
                     st.button(
                         "Step through", key=f"step-{index}", on_click=step_through, args=(index,)

@@ -15,7 +15,8 @@ from explorer.workspace import Workspace
 PAPER_EXPERIMENT = (
     f"On the paper's example, with A of interest: {experiments.PAPER_SETS} random sets of "
     f"{experiments.PAPER_OBSERVATIONS} observations, {experiments.PAPER_SLICES} slices, and "
-    f"{experiments.PAPER_TRIALS:,} trials each. The paper reports that F is drawn in 35 slices of 100."
+    f"{experiments.PAPER_TRIALS:,} trials each. The paper reports that F is drawn in 35 slices of "
+    "100."
 )
 _INSPECTED_CELLS = 6000
 
@@ -26,7 +27,8 @@ def draws(work: Workspace, setup: Setup, result: Comparison) -> None:
     saved = (without.draws - scheduled.draws).sort_values(ascending=False, kind="stable")
     with row(wrap=False):
         say(
-            f"With {observations.summary(work)}, a trial takes {scheduled.draws.sum():,.1f} draws with the "
+            f"With {observations.summary(work)}, a trial takes {scheduled.draws.sum():,.1f} draws "
+            "with the "
             f"schedule, and {without.draws.sum():,.1f} without. {_agreement(result)}",
             "good",
         )
@@ -108,8 +110,10 @@ def on_track(work: Workspace, setup: Setup, result: Tracking) -> None:
 def paper(table: pd.DataFrame) -> None:
     mean = table.loc["schedule"].mean()["F"]
     say(
-        f"F is drawn {mean:.1f} times in {experiments.PAPER_SLICES} slices. The paper's probabilities are "
-        "lost, and ours were chosen to come near its figure, so this illustrates it and does not replicate it.",
+        f"F is drawn {mean:.1f} times in {experiments.PAPER_SLICES} slices. The paper's "
+        "probabilities are "
+        "lost, and ours were chosen to come near its figure, so this illustrates it and does not "
+        "replicate it.",
         "good",
     )
     show_charts([drawn.paper_variables(table), drawn.paper_sets(table)], 400)

@@ -25,6 +25,7 @@ from explorer.views.widgets import (
 from explorer.workspace import Workspace
 
 _ROWS_SHOWN = 256
+_NARROW_TABLE, _WIDE_TABLE = 42, 70  # characters
 _WHOLE_ON_REQUEST = 400  # nodes
 
 
@@ -39,9 +40,9 @@ def render(work: Workspace) -> None:
         large = WHOLE_UP_TO < len(node_names(network)) <= _WHOLE_ON_REQUEST
         whole = large and setting(work, st.toggle, "Whole network", False)
         at_start = network.dynamic and setting(work, st.toggle, "Slice 0's tree", False)
-    notes = [str(note) for note in work.version.reading.notes if note.kind != "two-slice"]
+    notes = [note.cause for note in work.version.reading.notes if note.kind != "two-slice"]
     if notes:
-        more = [f"The Debug page lists {len(notes) - 4:,} more."] * (len(notes) > 4)
+        more = [f"And {len(notes) - 4:,} more: see Debug, then Findings."] * (len(notes) > 4)
         say("\n".join([*notes[:4], *more]), "note")
     with row(height=46, border=False):
         if work.arc:
@@ -52,14 +53,13 @@ def render(work: Workspace) -> None:
                 or "Click a node to see its tree, or an arc to reverse it.",
                 "quiet",
             )
-    headings = [*network.parents(work.variable), *network.values(work.variable)]
-    wide_table = sum(max(len(heading), 5) for heading in headings) > 32
-    graph, tree, sheet = st.columns([35, 26, 39] if wide_table else [40, 33, 27])
+    part = network.first_slice if at_start else network
+    wide = _NARROW_TABLE < _table_width(part, work.variable) <= _WIDE_TABLE
+    graph, tree, sheet = st.columns([34, 26, 40] if wide else [38, 34, 28])
     with graph:
         show_network(
             work, network, "network", arc=work.arc, whole=whole, shaded=shaded, on_arc=work.pick_arc
         )
-    part = network.first_slice if at_start else network
     place = work.version.id, work.variable, at_start
     owner, path = work.choices.get("leaf", (None, None))
     picked = path if owner == place else None
@@ -85,7 +85,8 @@ def _picked_arc(work: Workspace, parent: str, child: str) -> None:
         return
     st.button("Step through its reversal", type="primary", on_click=work.turn_to, args=("reverse",))
     say(
-        f"Reversing {parent} → {child} takes {narration.leaves(size.leaves)} as trees, and {size.rows:,} rows as tables."
+        f"Reversing {parent} → {child} takes {narration.leaves(size.leaves)} as trees, and "
+        f"{size.rows:,} rows as tables."
     )
 
 
@@ -94,19 +95,24 @@ def _table(network: Network, variable: str, picked: Path | None) -> None:
     total = network.rows(parents)
     shown = min(_ROWS_SHOWN, 1 + 10_000 // (len(parents) + len(network.values(variable))))
     say(
-        f"Its table: {narration.count(total, 'row')} for {narration.leaves(network.leaves([variable]))}",
+        f"Its table: {narration.count(total, 'row')} for "
+        f"{narration.leaves(network.leaves([variable]))}",
         "heading",
     )
     every = itertools.product(*(range(len(network.values(name))) for name in parents))
     contexts = [
         dict(zip(parents, values, strict=True)) for values in itertools.islice(every, shown)
     ]
+    headings = [*parents, *(f"P({value})" for value in network.values(variable))]
+    rows = [
+        [*(network.values(n)[v] for n, v in c.items()), *map(float, leaf_for(tree, c))]
+        for c in contexts
+    ]
+    # Where the table must scroll sideways, the numbers come first, so that they show.
+    turn = len(parents) if _table_width(network, variable) > _WIDE_TABLE else 0
     table(
-        [*parents, *(f"P({value})" for value in network.values(variable))],
-        (
-            [*(network.values(n)[v] for n, v in c.items()), *map(float, leaf_for(tree, c))]
-            for c in contexts
-        ),
+        headings[turn:] + headings[:turn],
+        (cells[turn:] + cells[:turn] for cells in rows),
         "calc(100vh - 235px)",
         lit=[index for index, context in enumerate(contexts) if path_for(tree, context) == picked],
     )
@@ -116,3 +122,8 @@ def _table(network: Network, variable: str, picked: Path | None) -> None:
         else "Click a leaf to light its rows.",
         "quiet",
     )
+
+
+def _table_width(network: Network, variable: str) -> int:
+    parents = (max(map(len, (name, *network.values(name)))) for name in network.parents(variable))
+    return sum(parents) + sum(len(value) + 3 for value in network.values(variable))

@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine.formats.observations import parse_observations
 from engine.simulation.generate import generate
-from explorer import session
+from explorer import narration, session
 from explorer.csv_export import to_csv
 from explorer.views.widgets import bound, row, say, setting, table
 from explorer.workspace import Workspace
@@ -16,18 +16,16 @@ _GRID_ROWS = 1000
 
 
 def summary(work: Workspace) -> str:
-    observations = work.version.source.observations
-    count = 0 if observations is None else int(observations.notna().to_numpy().sum())
-    return f"{count:,} observation{'s' * (count != 1)}"
+    return narration.count(int(work.observations.count().sum()), "observation")
 
 
 def render(work: Workspace, slices: int, seed: int) -> None:
     network, source = work.network, work.version.source
-    held = pd.DataFrame() if source.observations is None else source.observations
-    default = [name for name in held if name in network.variables] or list(network.sensors)
+    held = work.observations
+    default = list(held.columns) or list(network.sensors)
     left, right = st.columns([45, 55])
 
-    def replace_with(observations: pd.DataFrame | None, truth: pd.DataFrame | None = None) -> None:
+    def replace_with(observations: pd.DataFrame, truth: pd.DataFrame | None = None) -> None:
         source.observe(observations, truth)
         work.choices.pop("grid", None)
 
@@ -63,7 +61,7 @@ def render(work: Workspace, slices: int, seed: int) -> None:
                 lambda: replace_with(*generate(network, count, sensors=columns, seed=seed))
             )
             st.button("Generate from the model", on_click=drawn)
-            st.button("Clear", on_click=replace_with, args=(None,))
+            st.button("Clear", on_click=replace_with, args=(pd.DataFrame(),))
             csv = to_csv(held.rename_axis("t").reset_index(allow_duplicates=True))
             st.download_button(
                 "CSV",

@@ -60,7 +60,8 @@ def render(work: Workspace) -> None:
         with row():
             done = f"Done: {work.version.change}. " * bool(work.version.moves)
             say(
-                f"{done}Click a solid arc, or pick one from the list, to see it reversed step by step."
+                f"{done}Click a solid arc, or pick one from the list, to see it reversed step by "
+                "step."
             )
             variable_picker(work)
         arc = work.arc if work.arc in before.arcs() else None

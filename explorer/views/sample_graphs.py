@@ -78,9 +78,13 @@ def _relevant(work: Workspace, network: Network, plan: Schedule) -> None:
     targets = narration.listing((*plan.interest, *plan.sensors)[:12], "or")
     verdict = "Here every variable is."
     if plan.irrelevant:
-        verdict = f"The dimmed ones are not, and are never drawn: {narration.listing(plan.irrelevant[:30])}."
+        verdict = (
+            "The dimmed ones are not, and are never drawn: "
+            f"{narration.listing(plan.irrelevant[:30])}."
+        )
     say(
-        f"A variable is relevant if some chain of arcs, through any number of slices, leads to {targets}. {verdict}"
+        "A variable is relevant if some chain of arcs, through any number of slices, leads to "
+        f"{targets}. {verdict}"
     )
     show_network(work, network, "relevant", dim=plan.irrelevant)
 
@@ -88,7 +92,8 @@ def _relevant(work: Workspace, network: Network, plan: Schedule) -> None:
 def _graphs(work: Workspace, network: Network, plan: Schedule) -> None:
     graph = sample_graph(network, work.variable)
     say(
-        f"Forget the numbers in the tree of {work.variable}, and join the subtrees that then look alike. "
+        f"Forget the numbers in the tree of {work.variable}, and join the subtrees that then look "
+        "alike. "
         f"Its {narration.leaves(network.leaves([work.variable]))} become a graph of "
         f"{narration.count(len(graph.tests), 'test')}, which says what must be known to draw it. "
         "A test with one edge stays, since its value still selects the leaf."
@@ -209,7 +214,8 @@ def _verdict(network: Network, plan: Schedule, name: str) -> str:
     if name in plan.irrelevant:
         return f"{name} is irrelevant, so it is never drawn."
     if name in plan.skip:
-        return f"{name} is skipped {'when ' * (plan.skip[name] != ({},))}{narration.condition(network, plan.skip[name])}."
+        when = "when " * (plan.skip[name] != ({},))
+        return f"{name} is skipped {when}{narration.condition(network, plan.skip[name])}."
     return f"{name} is never skipped: {_need(network, plan, name, {})[2]}."
 
 

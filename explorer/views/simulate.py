@@ -32,7 +32,7 @@ def render(work: Workspace) -> None:
         slices = _number(work, "Slices", 100, 1, limits.MAX_SLICES, 10) if network.dynamic else 1
         trials = _number(work, "Trials", 1000, 1, 10_000_000, 1000)
         seed = _number(work, "Seed", 0, 0, 2**31, 1)
-    setup = Setup(network, source.observations, interest, slices, trials, seed, integrate)
+    setup = Setup(network, work.observations, interest, slices, trials, seed, integrate)
     key = source.observations_id, interest, slices, trials, seed, integrate
     size = len(network.variables) * slices * max(trials, 1000)
 

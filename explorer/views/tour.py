@@ -28,13 +28,15 @@ STOPS = (
     ),
     Stop(
         "Bayes' rule",
-        "Reversing that arc is Bayes' rule. Click a leaf to see the sum: a positive test means only a 15% chance.",
+        "Reversing that arc is Bayes' rule. Click a leaf to see the sum: a positive test means "
+        "only a 15% chance.",
         "reverse",
         _BAYES | {"step": "11"},
     ),
     Stop(
         "A tree for a table",
-        "In the paper's example, O has 16 table rows but 6 leaves. Once D is true, nothing else matters. "
+        "In the paper's example, O has 16 table rows but 6 leaves. Once D is true, nothing else "
+        "matters. "
         "Click a leaf to light its rows.",
         "network",
         {"sample": "paper", "variable": "O"},
@@ -47,13 +49,15 @@ STOPS = (
     ),
     Stop(
         "The parent's new tree",
-        "Now A gets O's new tree at every leaf. Where nothing is marked, its old numbers are reused.",
+        "Now A gets O's new tree at every leaf. Where nothing is marked, its old numbers are "
+        "reused.",
         "reverse",
         _PAPER | {"step": "6"},
     ),
     Stop(
         "Reduction",
-        "With a shared parent, a graft repeats a test. Step on to see it go, then tick Predict the next step.",
+        "With a shared parent, a graft repeats a test. Step on to see it go, then tick Predict "
+        "the next step.",
         "reverse",
         {
             "sample": "diagnosis",
@@ -65,19 +69,22 @@ STOPS = (
     ),
     Stop(
         "Evidence integration",
-        "Four reversals put the sensor O before everything in its slice: 233 leaves, where tables need 864 rows.",
+        "Four reversals put the sensor O before everything in its slice: 233 leaves, where "
+        "tables need 864 rows.",
         "integrate",
         {"sample": "paper"},
     ),
     Stop(
         "Why integrate?",
-        "With a sharp sensor, plain weighting soon rests on one trial. Integration slows that, and resampling stops it.",
+        "With a sharp sensor, plain weighting soon rests on one trial. Integration slows that, "
+        "and resampling stops it.",
         "simulate",
         {"sample": "tracking", "view": "on-track"},
     ),
     Stop(
         "Sample graphs",
-        "Forget a tree's numbers, and what is left says which values must be known to draw the variable.",
+        "Forget a tree's numbers, and what is left says which values must be known to draw the "
+        "variable.",
         "sample-graphs",
         {"sample": "paper", "variable": "E", "view": "sample-graphs"},
     ),
@@ -95,7 +102,8 @@ STOPS = (
     ),
     Stop(
         "The saving",
-        "In a plant whose modes shield whole subsystems, the same estimates come from a fifth of the draws.",
+        "In a plant whose modes shield whole subsystems, the same estimates come from a fifth of "
+        "the draws.",
         "simulate",
         {"sample": "plant", "view": "draws"},
     ),
@@ -104,7 +112,8 @@ STOPS = (
 
 def render(work: Workspace) -> None:
     say(
-        "From Bayes' rule to the sampling schedule. Each stop opens the live app, so try things as you go."
+        "From Bayes' rule to the sampling schedule. Each stop opens the live app, so try things "
+        "as you go."
     )
     for index, stop in enumerate(STOPS):
         with row():

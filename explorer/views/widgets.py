@@ -27,7 +27,8 @@ def add_style() -> None:
 
 
 def row(**options: Any) -> Any:
-    return st.container(horizontal=True, **{"vertical_alignment": "center"} | options)
+    options.setdefault("vertical_alignment", "center")
+    return st.container(horizontal=True, **options)
 
 
 def say(text: str, kind: str = "") -> None:

@@ -1,5 +1,7 @@
 """Opening people's own files, and editing them."""
 
+import itertools
+
 import pytest
 from playwright.sync_api import expect
 
@@ -109,14 +111,14 @@ def test_awkward_names_appear_as_typed_on_every_page(awkward):
         for view in views or [None]:
             text = shown_text(awkward.click(view) if view else awkward)
             assert [name for name in AWKWARD_NAMES if name not in text] == [], (page, view)
-    for parent, child in zip(AWKWARD_NAMES, AWKWARD_NAMES[1:], strict=False):
+    for parent, child in itertools.pairwise(AWKWARD_NAMES):
         awkward.click("Probe").choose("Variable", child)
         assert parent in awkward.page.get_by_test_id("stWidgetLabel").all_text_contents()
 
 
 def test_awkward_names_appear_as_typed_in_the_stepper(awkward):
     awkward.click("Reverse an arc")
-    for parent, child in list(zip(AWKWARD_NAMES, AWKWARD_NAMES[1:], strict=False))[::2]:
+    for parent, child in list(itertools.pairwise(AWKWARD_NAMES))[::2]:
         awkward.choose("Arc", f"{parent} → {child}").at_frame("steps:0")
         awkward.page.get_by_label("Last step").click()
         awkward.at_frame("steps:12").page.locator(".work .layer .node:not(.test)").first.click()

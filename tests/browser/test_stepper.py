@@ -12,13 +12,15 @@ LEGIBILITY = """(stepper) => {
   const canvas = stepper.querySelector(".work .canvas"), room = canvas.getBoundingClientRect();
   const last = stepper.querySelector('[data-line=check][aria-current=step]');
   const texts = [...canvas.querySelectorAll(last ? ".layer text" : ".layer .changed text")];
-  const inside = (a, b) => a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 1 && a.bottom <= b.bottom + 1;
+  const inside = (a, b) => a.left >= b.left - 1 && a.right <= b.right + 1
+    && a.top >= b.top - 1 && a.bottom <= b.bottom + 1;
   const screen = { left: 0, top: 0, right: innerWidth, bottom: innerHeight };
   return {
     count: texts.length,
     size: Math.min(99, ...texts.map((t) => t.getAttribute("font-size") * t.getScreenCTM().a)),
     cut: texts.filter((t) => !inside(t.getBoundingClientRect(), room)).length,
-    together: [".controls", ".caption", ".work .stage", ".sources"].every((s) => inside(stepper.querySelector(s).getBoundingClientRect(), screen)),
+    together: [".controls", ".caption", ".work .stage", ".sources"]
+      .every((s) => inside(stepper.querySelector(s).getBoundingClientRect(), screen)),
   };
 }"""
 

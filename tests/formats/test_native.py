@@ -79,9 +79,10 @@ def test_the_samples_and_awkward_names_survive_saving():
         TEXT.replace("\n", "  \r\r\n\n"),
         TEXT.replace("  ", "\t"),
         TEXT.replace("none:", "NONE :").replace("Rain':", "rain’:").replace("cpts", "CPTs"),
+        TEXT.replace("name: ", "name:\xa0"),
         gzip.compress(TEXT.encode()),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_file_as_people_save_it(data):
     assert parse_network(data, "wrong.bif").network == parse_network(TEXT).network

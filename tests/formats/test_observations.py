@@ -33,6 +33,9 @@ VARIANTS = {
     "r": '"","Wet","Café"\n"1",TRUE,1\n"2",NA,0\n"3",FALSE,NA\n',
     "slices": "Wet,T,Café,\nfalse,2.0,,\n,,,\ntrue,0,1,\n,1,0,\n",
     "index and slices": "Unnamed: 0,t,Wet,Café\n7,0,true,1\n8,1,,0\n9,2,false\n",
+    "line of spaces": CLEAN.replace("1\n", "1\n   \n"),
+    "padded end": CLEAN + ",\n,\n",
+    "remarks": "Café,Notes,Wet\n1,see t,true\n0,,\n,x,false\n",
     "decomposed": CLEAN.replace("é", "e\u0301"),
 }
 

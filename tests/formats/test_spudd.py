@@ -124,5 +124,5 @@ def test_errors(old, new, message):
 
 
 def test_an_unknown_action_suggests_the_nearest():
-    with pytest.raises(TsarError, match="Unknown action sty. Did you mean stay"):
+    with pytest.raises(TsarError, match=r"Unknown action sty. Did you mean stay"):
         parse_network(TEXT, action="sty")

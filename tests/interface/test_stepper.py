@@ -1,3 +1,4 @@
+import itertools
 import json
 import re
 from xml.etree import ElementTree
@@ -75,7 +76,7 @@ def test_a_vast_tree_is_folded_and_a_vast_reversal_is_not_stepped(corpus):
 
 def test_one_call_draws_in_a_notebook_with_names_as_typed():
     network = awkward_network()
-    for parent, child in zip(AWKWARD_NAMES, AWKWARD_NAMES[1:], strict=False):
+    for parent, child in itertools.pairwise(AWKWARD_NAMES):
         reversal = engine.reverse(network, parent, child)
         for picture in (
             draw(network, child),

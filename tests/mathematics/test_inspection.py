@@ -95,7 +95,10 @@ def test_a_difference_is_given_with_its_context(paper):
 
 
 def test_values_are_compared_by_name_and_variables_by_presence():
-    text = "format: 1\nvariables: {A: [%s], B: [x, y]}\ncpts: {A: [%s], B: {A: {a: [1, 0], b: [0, 1]}}}"
+    text = (
+        "format: 1\nvariables: {A: [%s], B: [x, y]}\ncpts: {A: [%s], B: {A: {a: [1, 0], b: [0, "
+        "1]}}}"
+    )
     one, other = (
         parse_network(text % fill).network for fill in [("a, b", "0.1, 0.9"), ("b, a", "0.9, 0.1")]
     )

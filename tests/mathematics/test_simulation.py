@@ -1,3 +1,4 @@
+import itertools
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
@@ -51,7 +52,7 @@ def test_skipping_changes_no_estimate(seed, integrate, resample):
         "resample": resample,
     }
     runs = [engine.simulate(network, observations, skip=mode, **options) for mode in modes]
-    for before, run in zip(runs, runs[1:], strict=False):
+    for before, run in itertools.pairwise(runs):
         assert run.estimates.equals(before.estimates) and run.ess.equals(before.ess)
         assert (run.draws <= before.draws).all()
         assert np.allclose(run.draws_by_trial.mean(), run.draws)
@@ -72,7 +73,7 @@ def test_a_skipped_draw_is_work_not_done(paper, monkeypatch):
         made.append(words.size)
         return words
 
-    monkeypatch.setattr("engine.simulation.samplers.uniform_words", counting)
+    monkeypatch.setattr("engine.simulation.eager.uniform_words", counting)
     result = engine.simulate(paper, trials=100)
     assert sum(made) == round(100 * result.draws.sum()) < 100 * 600
 
