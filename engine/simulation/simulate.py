@@ -121,7 +121,7 @@ def run_plan(
     if len(deaths) == len(batches):
         last = describe_observation(network, evidence, *max(deaths))
         cause = f"Every trial has weight 0 after {last}."
-        remedy = "It is impossible after the other observations, or too rare for this many trials."
+        remedy = "Check the observations. If it is only rare, use more trials or resampling."
         raise TsarError(Problem(cause, remedy))
 
     summary = pool.summary()
