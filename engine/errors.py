@@ -3,7 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from itertools import islice
 from typing import Self
+
+MAX_PROBLEMS = 100  # in one error
+_MAX_CANDIDATES = 1500  # comparing with more would make a bad file slow to refuse
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,7 @@ class LimitError(TsarError):
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A remedy for an unknown name: the nearest known one, or else a few to choose from."""
-    names = list(known)
+    names = list(islice(known, _MAX_CANDIDATES))
     by_folded = {candidate.casefold(): candidate for candidate in names}
     nearest = get_close_matches(name.casefold()[:200], by_folded, n=1)
     if nearest:

@@ -87,10 +87,6 @@ def as_context(masks: Masks) -> Context:
     return {name: _bits(mask) for name, mask in masks.items()}
 
 
-def as_masks(context: Context) -> Masks:
-    return {name: sum(1 << value for value in values) for name, values in context.items()}
-
-
 @lru_cache(maxsize=4096)
 def _bits(mask: int) -> frozenset[int]:
     return frozenset(value for value in range(mask.bit_length()) if mask >> value & 1)

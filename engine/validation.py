@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import networkx as nx
 
 from engine import limits
-from engine.errors import LimitError, Problem, TsarError, suggestion
+from engine.errors import MAX_PROBLEMS, LimitError, Problem, TsarError, suggestion
 from engine.trees import Context, Leaf, Path, Split, Tree, context_at, extent, tested
 
 if TYPE_CHECKING:
@@ -29,6 +29,10 @@ def validate(network: "Network") -> None:
             if variable in network.variables:
                 problems += _tree_problems(network, variable, tree, initial)
     problems += _slice_problems(network)
+    if len(problems) > MAX_PROBLEMS:
+        problems[MAX_PROBLEMS:] = [
+            Problem(f"There are {len(problems) - MAX_PROBLEMS:,} more errors.")
+        ]
     if problems:
         raise TsarError(*problems)
 

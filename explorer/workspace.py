@@ -129,6 +129,9 @@ class Workspace:
         self.arc, self.playhead = arc, self.playhead.rewound()
         self.detour = self.detour if detour is None else detour
 
+    def network_after(self, moves: tuple[Move, ...]) -> Network:
+        return self.reversal_after(moves).network if moves else self.network
+
     def reversal_after(self, moves: tuple[Move, ...]) -> Reversal:
         """The last of these reversals, made after all the others."""
 

@@ -20,7 +20,10 @@ _SETTLED = """() => new Promise((done) => {
   let calm = began;
   const look = () => {
     const running = !document.querySelector('[data-test-script-state="notRunning"]');
-    if (running || document.querySelector('[data-testid="stSkeleton"]')) calm = performance.now();
+    const loading = document.querySelector('[data-testid="stSkeleton"]')
+      || [...document.querySelectorAll('[data-testid="stBidiComponentIsolated"]')]
+        .some((host) => !host.shadowRoot?.querySelector(".layer .node"));
+    if (running || loading) calm = performance.now();
     if (performance.now() - calm > 350 || calm - began > 60000) done(); else setTimeout(look, 20);
   };
   look();

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from math import prod
+from math import inf, prod
 from typing import Any
 
 import numpy as np
 
 from engine import limits
-from engine.errors import LimitError, Problem, TsarError, suggestion
+from engine.errors import MAX_PROBLEMS, LimitError, Problem, TsarError, suggestion
 from engine.formats.names import Matcher
 from engine.induction import from_table
 from engine.network import Network
@@ -17,7 +17,6 @@ from engine.trees import Leaf, Split, Tree, context_at, leaf_count, subtree, wal
 from engine.validation import SUM_TOLERANCE, too_many_leaves
 
 RESCALE_TOLERANCE = 0.02 + 1e-12
-MAX_PROBLEMS = 100
 _MAX_PARENTS = 62  # NumPy arrays have at most 64 axes
 
 
@@ -190,9 +189,9 @@ class Draft:
         except TsarError as error:
             if self.variables or not problems:
                 problems += map(self._with_line, error.problems)
-            raise type(error)(*sorted(problems, key=lambda p: p.line or 0)) from None
+            raise type(error)(*sorted(problems, key=lambda p: p.line or inf)) from None
         if problems:
-            raise TsarError(*sorted(problems, key=lambda p: p.line or 0))
+            raise TsarError(*sorted(problems, key=lambda p: p.line or inf))
         notes = (*self.notes, *self._rescaling_notes(network))
         return Reading(network, notes=notes, declared_parents=self._declared_parents, **extras)
 

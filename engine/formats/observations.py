@@ -12,8 +12,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from engine import limits
-from engine.errors import LimitError, Problem, TsarError, suggestion
-from engine.formats.draft import MAX_PROBLEMS
+from engine.errors import MAX_PROBLEMS, LimitError, Problem, TsarError, suggestion
 from engine.formats.names import Matcher, fold, number
 from engine.formats.text import check_items, decode, read_bytes
 from engine.network import Network

@@ -97,6 +97,8 @@ def lines(
         if "exact" in table:
             dotted = {"color": _EXACT, "dash": "dot", "width": 2}
             figure.add_scatter(x=rows[x], y=rows["exact"], name="exact", mode=mode, line=dotted)
+    if log_x:
+        figure.update_xaxes(tickvals=table[x].unique())
     if "low" in table:
         figure.update_yaxes(range=[-0.03, 1.03])
     elif not log_y:

@@ -76,7 +76,6 @@ def _row_order(network: Network, names: Sequence[str], current: Sequence[str]) -
 
 def _text_width(name: str) -> float:
     ems = (
-        1 if unicodedata.east_asian_width(c) in "WF" else 0.72 if c.isupper() else 0.54
-        for c in name
+        1 if unicodedata.east_asian_width(c) in "WF" else 0.72 if c.isupper() else 0.6 for c in name
     )
     return round(max(34, 13 * sum(ems) + 12))

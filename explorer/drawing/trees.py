@@ -118,7 +118,7 @@ def _leaf_budget(network: Network, root: Piece, whole_up_to: int) -> int:
     share = _SHORT_NAME / max(_SHORT_NAME, fmean(longest or [0]))
     if root.leaves <= max(_ALWAYS_SHOWN, share * whole_up_to):
         return root.leaves
-    folded_to = max(min(_FOLDED_TO, whole_up_to), whole_up_to // 2)
+    folded_to = max(min(_FOLDED_TO, 2 * whole_up_to // 3), whole_up_to // 2)  # a fold is wide
     return max(_ALWAYS_SHOWN, int(share * folded_to))
 
 

@@ -93,11 +93,9 @@ def _results(work: Workspace, result: Integration) -> None:
         with st.container(height=270 if len(moves) > 6 else "content", border=False):
             for index, reversal in enumerate(result.reversals):
                 with row():
-                    sizes = (
-                        f"{narration.leaves(reversal.total.leaves)} for {reversal.total.rows:,} "
-                        "rows"
-                    )
-                    say(f"{index + 1}. {reversal.parent} → {reversal.child}: {sizes}")
+                    leaves, _, rows = reversal.total
+                    arc = f"{index + 1}. {reversal.parent} → {reversal.child}"
+                    say(f"{arc}: {narration.leaves(leaves)} for {rows:,} rows")
                     st.button(
                         "Step through", key=f"step-{index}", on_click=step_through, args=(index,)
                     )

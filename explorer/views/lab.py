@@ -19,6 +19,7 @@ PAPER_EXPERIMENT = (
     "100."
 )
 _INSPECTED_CELLS = 6000
+_TRIALS_FOR_TIMING = 20_000
 
 
 def draws(work: Workspace, setup: Setup, result: Comparison) -> None:
@@ -42,9 +43,16 @@ def draws(work: Workspace, setup: Setup, result: Comparison) -> None:
     show_charts([drawn.spread(result.runs, name), overall[1]], 240)
 
 
-def savings(result: Comparison) -> None:
+def savings(work: Workspace, setup: Setup, result: Comparison) -> None:
     _notes(result)
-    say(_agreement(result), "good")
+    with row(wrap=False):
+        say(_agreement(result), "good")
+        if setup.trials < _TRIALS_FOR_TIMING:
+            say("With few trials, fixed costs hide the saving in time.", "quiet")
+            more = {"Trials": _TRIALS_FOR_TIMING}
+            st.button(
+                f"Use {_TRIALS_FOR_TIMING:,} trials", on_click=work.choices.update, args=(more,)
+            )
     show_charts([drawn.total_draws(result.runs), drawn.seconds(result.runs)], 220)
     show_charts([drawn.horizon(result.runs)], 250)
 

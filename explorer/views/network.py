@@ -31,11 +31,12 @@ _WHOLE_ON_REQUEST = 400  # nodes
 
 def render(work: Workspace) -> None:
     network = work.network
-    if work.detour:  # an arc picked part way through an integration is not in this network
-        work.pick_arc(None, ())
+    arc = (
+        None if work.detour else work.arc
+    )  # one picked part way through an integration is not here
     with top_row(work):
         variable_picker(work)
-        arc_picker(work, network)
+        arc_picker(work, ())
         shaded = setting(work, st.toggle, "Shade arcs by cost", False)
         large = WHOLE_UP_TO < len(node_names(network)) <= _WHOLE_ON_REQUEST
         whole = large and setting(work, st.toggle, "Whole network", False)
@@ -45,8 +46,8 @@ def render(work: Workspace) -> None:
         more = [f"And {len(notes) - 4:,} more: see Debug, then Findings."] * (len(notes) > 4)
         say("\n".join([*notes[:4], *more]), "note")
     with row(height=46, border=False):
-        if work.arc:
-            _picked_arc(work, *work.arc)
+        if arc:
+            _picked_arc(work, *arc)
         else:
             say(
                 network.description.strip()
@@ -58,7 +59,13 @@ def render(work: Workspace) -> None:
     graph, tree, sheet = st.columns([34, 26, 40] if wide else [38, 34, 28])
     with graph:
         show_network(
-            work, network, "network", arc=work.arc, whole=whole, shaded=shaded, on_arc=work.pick_arc
+            work,
+            network,
+            "network",
+            arc=arc,
+            whole=whole,
+            shaded=shaded,
+            on_arc=lambda picked: work.pick_arc(picked, ()),
         )
     place = work.version.id, work.variable, at_start
     owner, path = work.choices.get("leaf", (None, None))

@@ -26,7 +26,7 @@ from explorer.workspace import Move, Workspace
 
 
 def render(work: Workspace) -> None:
-    before = work.reversal_after(work.detour).network if work.detour else work.network
+    before = work.network_after(work.detour)
     moves = (*work.detour, Move(*work.arc, work.simplify)) if work.arc else ()
     reversal = board = refusal = None
     try:
@@ -41,7 +41,7 @@ def render(work: Workspace) -> None:
         work.playhead = replace(work.playhead.rewound(), index=work.playhead.index)
 
     with top_row(work):
-        arc_picker(work, before)
+        arc_picker(work, work.detour)
         bound(st.toggle, "Simplify", work.simplify, set_simplify)
         label = f"Apply all {len(moves)}" if len(moves) > 1 else "Apply"
         st.button(label, type="primary", disabled=not reversal, on_click=work.apply, args=moves)
@@ -50,9 +50,9 @@ def render(work: Workspace) -> None:
             if menu.open:
                 _downloads(work, reversal, board)
         if work.detour:
-            say(
-                f"after {narration.listing(f'{m.parent} → {m.child}' for m in work.detour[-3:])}",
-                "quiet",
+            earlier = narration.count(len(work.detour), "earlier reversal")
+            st.button(
+                f"Drop the {earlier}", type="tertiary", on_click=work.pick_arc, args=(None, ())
             )
     if refusal:
         show_error(refusal)

@@ -100,7 +100,7 @@ def _graphs(work: Workspace, network: Network, plan: Schedule) -> None:
     )
     left, right = st.columns([55, 45])
     with left:
-        show_tree(work, network, work.variable, f"sampled-{network.leaves()}")
+        show_tree(work, network, work.variable, "sampled")
     with right:
         component.show(sample_graph_picture(network, graph), "sample-graph")
 
@@ -182,7 +182,9 @@ def _what_if(work: Workspace, network: Network, plan: Schedule) -> None:
                     width=150,
                 )
                 values[name] = options.index(value)
-        rows = [_need(network, plan, name, values) for name in plan.order[:400]]
+        rows = [
+            _need(network, plan, name, values) for name in (*plan.order, *plan.irrelevant)[:400]
+        ]
         spared = [index for index, cells in enumerate(rows) if cells[1] != "needed"]
         table(["variable", "", "why"], rows, "calc(100vh - 320px)", lit=spared, prose=True)
     with right:
@@ -199,6 +201,8 @@ def _what_if(work: Workspace, network: Network, plan: Schedule) -> None:
 def _need(network: Network, plan: Schedule, name: str, values: dict[str, int]) -> list[str]:
     if name in plan.interest or name in plan.sensors:
         return [name, "needed", "it is of interest" if name in plan.interest else "it is a sensor"]
+    if name in plan.irrelevant:
+        return [name, "not needed", "it cannot affect what is of interest or observed"]
     if read := _simplest_read(plan, name, values):
         return [name, "needed", narration.read(network, read)]
     met = next((term for term in plan.skip.get(name, ()) if holds(term, values)), None)

@@ -60,7 +60,7 @@ def render(work: Workspace) -> None:
     elif view == "Draws" and (draws := run(view, experiments.compare_scheduling)):
         lab.draws(work, setup, draws)
     elif view == "Savings" and (savings := run(view, experiments.compare_skipping)):
-        lab.savings(savings)
+        lab.savings(work, setup, savings)
     elif view == "On track" and (tracking := run(view, experiments.compare_methods)):
         lab.on_track(work, setup, tracking)
 

@@ -16,7 +16,7 @@ from explorer import session
 from explorer.drawing.networks import Arc
 from explorer.drawing.trees import Spot, tree_picture
 from explorer.viewer import component
-from explorer.workspace import Workspace
+from explorer.workspace import Move, Workspace
 
 T = TypeVar("T")
 _STYLE = (files("explorer.views") / "page.css").read_text("utf-8")
@@ -155,18 +155,21 @@ def interest_setting(work: Workspace) -> list[str]:
     )
 
 
-def arc_picker(work: Workspace, network: Network) -> None:
+def arc_picker(work: Workspace, detour: tuple[Move, ...]) -> None:
+    """Lists the arcs of the network as it is after `detour`."""
+    network = work.network_after(detour)
+
     def list_arcs() -> dict[Arc, str]:
         free = set(reversible_arcs(network))
         within = (arc for arc in network.arcs() if not network.is_previous(arc[0]))
         return {arc: f"{arc[0]} → {arc[1]}{' (blocked)' * (arc not in free)}" for arc in within}
 
-    labels = work.remember(("arcs", work.detour, network is work.network), list_arcs)
+    labels = work.remember(("arcs", detour), list_arcs)
     bound(
         st.selectbox,
         "Arc",
-        work.arc if work.arc in labels else None,
-        work.pick_arc,
+        work.arc if work.arc in labels and work.detour == detour else None,
+        lambda arc: work.pick_arc(arc, detour),
         options=list(labels),
         index=None,
         format_func=labels.__getitem__,

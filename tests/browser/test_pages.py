@@ -22,8 +22,9 @@ def test_a_walk_through_the_five_pages_on_the_papers_example(tab):
         "233 leaves in all, 210 computed, where tables would take 864",
     )
     tab.page.get_by_role("button", name="Step through").nth(3).click()
-    tab.settle().page.keyboard.press("End")
+    tab.settle().at_frame("steps:0").page.keyboard.press("End")
     says(tab, "108 leaves, where tables would have 192 rows")
+    tab.settle().click("Network").click("Reverse an arc").at_frame("steps:12")
     tab.click("Sample graphs").click("3 Conditions").choose("Variable", "F")
     says(tab, "(E = false and D = true) or (E = false and D = false and C = false)")
     says(tab.click("4 Schedule"), "Draw F, unless")
@@ -84,7 +85,7 @@ def test_a_graph_downloads_in_each_format(tab, query):
 
 def test_tabs_share_nothing_and_pages_lose_nothing(new_tab):
     one, other = new_tab().visit("page=reverse&parent=A&child=O"), new_tab().visit("page=integrate")
-    one.click("Apply").choose("Arc", "C → O").page.keyboard.press("End")
+    one.click("Apply").choose("Arc", "C → O").at_frame("steps:0").page.keyboard.press("End")
     one.at_frame("steps:12").settle()
     says(one.click("Integrate evidence").click("Auto"), "3 reversals")
     one.click("Network").click("Reverse an arc").at_frame("steps:12")

@@ -126,11 +126,12 @@ def test_simplifying_is_a_visible_last_step(tab):
 
 
 def test_apply_reverse_another_undo_and_download(tab, paper):
-    tab.visit(PAPER).click("Apply").choose("Arc", "C → O")
+    tab.visit(PAPER).click("Apply").choose("Arc", "C → O").at_frame("steps:0")
     tab.page.keyboard.press("End")
     expect(tab.page.locator(".caption")).to_contain_text("34 leaves, where tables would have 192")
     with tab.page.expect_download() as download:
         tab.click("Download").click("Download the network")
+    tab.at_frame("steps:12")
     expected = engine.reverse(engine.reverse(paper, "A", "O").network, "C", "O").network
     assert engine.load(download.value.path()) == expected
     tab.page.keyboard.press("Escape")

@@ -68,3 +68,9 @@ def test_game_of_life_is_refused_whole_but_simulates_on_a_budget(corpus):
     result = engine.simulate(network, observations, trials=20_000, resample=True)
     assert len(observations.columns) == 9 and "weighted" in result.notes[0]
     assert np.allclose(result.estimates, engine.exact(network, observations).estimates, atol=0.05)
+
+
+def test_slice_0_has_an_integration_of_its_own(paper):
+    result = engine.integrate(paper)
+    assert [reversal.parent for reversal in result.initial_reversals] == ["A", "C", "B", "D"]
+    assert result.network.first_slice.parents("O") == ()
