@@ -52,9 +52,9 @@ def test_saving_then_loading_gives_an_equal_network(seed, dynamic):
 TRICKY = st.sampled_from(
     ["else", "Else", "null", "~", "1", "1.0", "on", "A'", "*a", "a: b", " x ", "#"]
 )
-NAMES = TRICKY | st.text(st.characters(exclude_categories=["C", "Zl", "Zp"]), min_size=1).filter(
-    str.strip
-)
+NAMES = TRICKY | st.text(
+    st.characters(exclude_categories=["C", "Zl", "Zp"]), min_size=1, max_size=200
+).filter(str.strip)
 
 
 @given(st.lists(NAMES, min_size=4, max_size=4, unique=True), st.text())

@@ -223,3 +223,19 @@ def test_random_words_are_uniform_and_unrelated_across_draws():
     shares = np.array([randomness.uniform_words(trials, key) / 2.0**64 for key in keys])
     assert np.abs(np.histogram(shares, 50, (0, 1))[0] / (shares.size / 50) - 1).max() < 0.015
     assert np.abs(np.corrcoef(shares) - np.eye(40)).max() < 0.015
+
+
+@pytest.mark.parametrize("size", [1, 128, 300])
+def test_a_variable_may_have_one_value_or_hundreds(size):
+    last = Leaf([0] * (size - 1) + [1])
+    sensor = split("X", [Leaf((0.1, 0.9))] * (size - 1) + [Leaf((0.9, 0.1))])
+    network = Network(
+        {"X": [str(value) for value in range(size)], "O": ("on", "off")},
+        {"X": split("O'", [last, Leaf([1 / size] * size)]), "O": sensor},
+        {"X": last},
+    )
+    observations = {"O": ["on", "off", None, "on"]}
+    truth = engine.exact(network, observations).estimates
+    for skip in ("schedule", "lazy"):
+        run = engine.simulate(network, observations, trials=20_000, skip=skip)
+        assert np.allclose(run.estimates, truth, atol=0.03)
