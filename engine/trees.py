@@ -65,6 +65,16 @@ def grouped_split(variable: str, groups: Iterable[tuple[Iterable[int], Tree]]) -
     return Split(variable, tuple(tree for _, tree in ordered), route)
 
 
+def joined_split(variable: str, branches: Iterable[Tree]) -> Tree:
+    """Like `split`, but equal branches are one, and a test left with one branch is dropped."""
+    groups: dict[Tree, list[int]] = {}
+    for value, branch in enumerate(branches):
+        groups.setdefault(branch, []).append(value)
+    if len(groups) == 1:
+        return next(iter(groups))
+    return grouped_split(variable, ((values, tree) for tree, values in groups.items()))
+
+
 def narrow(context: Context, node: Split, branch: int) -> Context:
     """The context below one branch. An empty set in it means that nothing takes the branch."""
     values = frozenset(node.values_of(branch))
@@ -166,9 +176,9 @@ def renamed(tree: Tree, names: Mapping[str, str]) -> Tree:
     return Split(names.get(tree.variable, tree.variable), branches, tree.route)
 
 
-def paired(*trees: Tree, context: Context | None = None) -> Iterator[tuple[Context, list[Leaf]]]:
+def paired(*trees: Tree) -> Iterator[tuple[Context, list[Leaf]]]:
     """The contexts that fix a leaf in every one of the trees, each with those leaves."""
-    stack: list[tuple[Context, list[Leaf], tuple[Tree, ...]]] = [(context or {}, [], trees)]
+    stack: list[tuple[Context, list[Leaf], tuple[Tree, ...]]] = [({}, [], trees)]
     while stack:
         here, found, rest = stack.pop()
         if not rest:

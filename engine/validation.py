@@ -70,6 +70,12 @@ def describe_context(network: "Network", context: Context) -> str:
     return ", ".join(phrase(name, values) for name, values in context.items())
 
 
+def describe_place(network: "Network", variable: str, initial: bool, context: Context) -> str:
+    """How a message about part of a tree begins."""
+    where = f", where {describe_context(network, context)}" if context else ""
+    return f"In the {'initial ' * initial}tree of {variable}{where}"
+
+
 def _name_fault(text: str) -> str | None:
     if not text.strip():
         return "is empty"
@@ -129,9 +135,7 @@ def _tree_problems(network: "Network", variable: str, tree: Tree, initial: bool)
         else:
             fault = _leaf_fault(node, len(network.variables[variable]))
         if fault:
-            place = f"In the {'initial ' if initial else ''}tree of {variable}"
-            if path:
-                place += f", where {describe_context(network, context_at(tree, path))}"
+            place = describe_place(network, variable, initial, context_at(tree, path))
             cause = f"{place}: {fault.cause}"
             problems.append(
                 replace(fault, cause=cause, variable=variable, path=path, initial=initial)

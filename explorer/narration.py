@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from engine.inspection.comparison import Comparison
 from engine.network import Network
@@ -201,11 +202,8 @@ def condition(network: Network, terms: Condition, most: int = 6) -> str:
 
 def schedule(network: Network, plan: SliceSchedule) -> list[str]:
     """The schedule as a few instructions. Variables that share a condition share a line."""
-    runs: list[tuple[Condition, list[str]]] = []
-    for name in plan.order:
-        if not runs or runs[-1][0] != plan.skip.get(name, ()):
-            runs.append((plan.skip.get(name, ()), []))
-        runs[-1][1].append(name)
+    grouped = groupby(plan.order, lambda name: plan.skip.get(name, ()))
+    runs = [(terms, list(names)) for terms, names in grouped]
     return [
         f"Skip {listing(names)}."
         if terms == ({},)

@@ -13,8 +13,8 @@ from engine.formats.names import Matcher
 from engine.induction import from_table
 from engine.network import Network
 from engine.tables import Table
-from engine.trees import Leaf, Split, Tree, context_at, leaf_count, subtree, walk
-from engine.validation import SUM_TOLERANCE, too_many_leaves
+from engine.trees import Leaf, Split, Tree, leaf_count, subtree, walk
+from engine.validation import SUM_TOLERANCE, describe_place, too_many_leaves
 
 RESCALE_TOLERANCE = 0.02 + 1e-12
 _MAX_PARENTS = 62  # NumPy arrays have at most 64 axes
@@ -207,13 +207,12 @@ class Draft:
         notes: list[Problem] = []
         for initial, trees in ((False, network.cpts), (True, network.initial or {})):
             for variable, tree in trees.items() if self._rescaled else ():
-                for path in (path for path, node, _ in walk(tree) if id(node) in self._rescaled):
-                    where = network.describe(context_at(tree, path))
-                    cause = (
-                        f"In the {'initial ' * initial}tree of {variable}"
-                        f"{where and ', where '}{where}: the leaf summed to "
-                        f"{self._rescaled[id(subtree(tree, path))][0]:.6g}, and was rescaled."
-                    )
+                for path, node, context in walk(tree):
+                    if id(node) not in self._rescaled:
+                        continue
+                    place = describe_place(network, variable, initial, context)
+                    total = self._rescaled[id(node)][0]
+                    cause = f"{place}: the leaf summed to {total:.6g}, and was rescaled."
                     note = Problem(cause, "", None, None, variable, path, initial, "rescaled")
                     notes.append(self._with_line(note))
         return notes

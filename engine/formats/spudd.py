@@ -73,7 +73,7 @@ def _read_action(name: str, action: Action, algebra: Algebra) -> None:
     draft = algebra.draft
     ours = {v: v + PRIME for v in draft.variables} | {v + PRIME: v for v in draft.variables}
     for variable, tree in _trees(action.transitions, algebra, draft.cpts):
-        draft.cpts[variable] = algebra.checked(variable, renamed(tree, ours))
+        draft.cpts[variable] = algebra.checked(renamed(tree, ours))
     for variable, tree in _trees(action.observations, algebra, draft.cpts):
         # SPUDD's own observation trees use no primes at all, and mean the state after the action.
         if tested(tree) and not algebra.used_primes:
@@ -81,9 +81,9 @@ def _read_action(name: str, action: Action, algebra: Algebra) -> None:
                 draft,
                 f"The tree of {variable} has no primes, so it is taken to read its own slice.",
             )
-            draft.cpts[variable] = algebra.checked(variable, tree)
+            draft.cpts[variable] = algebra.checked(tree)
         else:
-            draft.cpts[variable] = algebra.checked(variable, renamed(tree, ours))
+            draft.cpts[variable] = algebra.checked(renamed(tree, ours))
     for variable in [v for v in draft.variables if v not in draft.cpts]:
         draft.error(action.line, f"The action {name} has no tree for {variable}.", "Add one.")
         draft.cpts[variable] = draft.stand_in(variable)
@@ -104,7 +104,7 @@ def _trees(
 def _initial(model: Model, algebra: Algebra) -> dict[str, Tree]:
     initial: dict[str, Tree] = {}
     for variable, tree in _trees(model.beliefs, algebra, initial):
-        initial[variable] = algebra.checked(variable, tree)
+        initial[variable] = algebra.checked(tree)
     if model.start:
         try:
             initial |= _chain(model.start, algebra)

@@ -14,7 +14,7 @@ from engine.errors import LimitError, Problem, TsarError, suggestion
 from engine.formats.draft import Draft
 from engine.formats.spudd_syntax import Expression, Model
 from engine.formats.text import check_nesting
-from engine.grafting import graft
+from engine.grafting import graft, keep
 from engine.trees import Leaf, Split, Tree, extent, split
 from engine.validation import PRIME, too_deep
 
@@ -51,10 +51,10 @@ class Algebra:
                 factors.append(self._bounded(self._evaluate(part, depth)))
         return factors
 
-    def checked(self, variable: str, tree: Tree) -> Tree:
+    def checked(self, tree: Tree) -> Tree:
         """The tree with its leaves scaled as the file asks, or as the tolerance allows."""
         if isinstance(tree, Split):
-            return tree._replace(branches=tuple(self.checked(variable, b) for b in tree.branches))
+            return tree._replace(branches=tuple(map(self.checked, tree.branches)))
         scale = sum(tree) if self._model.unnormalised and sum(tree) > 0 else 1
         return self.draft.leaf(self._line, [p / scale for p in tree])
 
@@ -158,7 +158,7 @@ class Algebra:
         if not any(isinstance(branch, Split) for branch in tree.branches):
             return Leaf(p for branch in tree.branches if isinstance(branch, Leaf) for p in branch)
         per_value = [
-            graft(branch, {self._target: 1 << value}, lambda leaf: leaf)
+            graft(branch, {self._target: 1 << value}, keep)
             for value, branch in enumerate(tree.branches)
         ]
         return self._fold(per_value, lambda x, y: Leaf(x + y))

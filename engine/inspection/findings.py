@@ -9,6 +9,7 @@ from engine.grafting import graft, keep
 from engine.inspection.support import Support
 from engine.network import Network
 from engine.trees import Context, Path, Split, Tree, Unreachable, narrow, paired, walk
+from engine.validation import describe_place
 
 MAX_PER_TREE = 30
 
@@ -28,7 +29,7 @@ def _in_slice(
 ) -> Iterator[Problem]:
     support = Support(network)
     for name in names:
-        title = f"In the {'initial ' * initial}tree of {name}"
+        title = describe_place(network, name, initial, {})
         for parent in dict.fromkeys([*declared.get(name, ()), *network.parents(name)]):
             if parent not in network.parents(name) or not _matters(network, name, parent):
                 tests = (p for p, node, _ in walk(network.cpts[name]) if node[0] == parent)
@@ -37,10 +38,10 @@ def _in_slice(
                 yield Problem(cause, remedy, None, None, name, next(tests, ()), initial, "idle")
         faults = list(islice(_faults(network, name, support), MAX_PER_TREE + 1))
         for path, context, kind, cause, remedy in faults[:MAX_PER_TREE]:
-            where = f", where {network.describe(context)}" if context else ""
+            place = describe_place(network, name, initial, context)
             if len(faults) > MAX_PER_TREE and path is faults[MAX_PER_TREE - 1][0]:
                 remedy += f" Only the first {MAX_PER_TREE} findings of this tree are listed."
-            yield Problem(f"{title}{where}: {cause}", remedy, None, None, name, path, initial, kind)
+            yield Problem(f"{place}: {cause}", remedy, None, None, name, path, initial, kind)
 
 
 def _matters(network: Network, variable: str, parent: str) -> bool:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from engine.network import Network
 from engine.relevance.sample_graphs import DRAW, SampleGraph
-from engine.trees import Context, Leaf, Tree, grouped_split, walk
+from engine.trees import Context, Leaf, Tree, joined_split, walk
 
 Condition: TypeAlias = tuple[Context, ...]
 SKIP, KEEP = Leaf((1,)), Leaf((0,))
@@ -117,14 +117,11 @@ def decide(
             name = next_test((n for i, n in enumerate(found.names) if _matters(table, i)), context)
         if name is None:
             return SKIP if table.all() else KEEP
-        groups: dict[Tree, list[int]] = {}
+        branches = []
         for value in range(len(network.values(name))):
             part = table.take([value], found.names.index(name)) if name in found.names else table
-            below = build(part, {**context, name: frozenset({value})})
-            groups.setdefault(below, []).append(value)
-        if len(groups) == 1:
-            return next(iter(groups))
-        return grouped_split(name, ((values, tree) for tree, values in groups.items()))
+            branches.append(build(part, {**context, name: frozenset({value})}))
+        return joined_split(name, branches)
 
     return build(found.table, {})
 

@@ -5,7 +5,7 @@ a reduced decision diagram: a test whose branches all lead to the same place sta
 edge, because its value still selects the leaf.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -36,11 +36,12 @@ class SampleGraph:
     tests: Mapping[int, Test]  # numbered so that an edge always leads to a lower number
     root: int
 
-    def leading_to(self, name: str) -> set[int]:
-        """The nodes that test `name`, or from which a path goes on to test it."""
+    def leading_to(self, name: str, along: Container[Edge] | None = None) -> set[int]:
+        """The nodes that test `name`, or lead on to a test of it. `along` limits the edges."""
         found: set[int] = set()
         for number, test in self.tests.items():
-            if test.variable == name or any(edge.target in found for edge in test.edges):
+            edges = (edge for edge in test.edges if along is None or edge in along)
+            if test.variable == name or any(edge.target in found for edge in edges):
                 found.add(number)
         return found
 

@@ -14,7 +14,7 @@ from engine.grafting import Sapling, relabel
 from engine.induction import DONT_CARE, induce
 from engine.network import Network
 from engine.tables import fill_table
-from engine.trees import Leaf, Split, Tree, Unreachable, grouped_split, leaf_count, tested
+from engine.trees import Leaf, Split, Tree, Unreachable, joined_split, leaf_count, tested
 
 MAX_INDUCED_ROWS = 2**13
 MAX_SEARCHED_ROWS = 2**7  # up to here every order of tests is tried
@@ -64,13 +64,6 @@ def simplify_tree(network: Network, variable: str) -> Tree:
 
 def _joined(test: Split, branches: list[Tree]) -> Tree:
     """The test over new branches, where equal ones are one and unreachable ones join another."""
-    groups: dict[Tree, list[int]] = {}
     reachable = next((b for b in branches if not isinstance(b, Unreachable)), branches[0])
-    for value, taken in enumerate(test.route):
-        branch = branches[taken]
-        groups.setdefault(reachable if isinstance(branch, Unreachable) else branch, []).append(
-            value
-        )
-    if len(groups) == 1:
-        return reachable
-    return grouped_split(test.variable, ((values, tree) for tree, values in groups.items()))
+    filled = [reachable if isinstance(branch, Unreachable) else branch for branch in branches]
+    return joined_split(test.variable, (filled[taken] for taken in test.route))

@@ -40,7 +40,8 @@ def as_evidence(
     for column, cells in table[table.index < slices].items():
         name = str(column)
         matcher = Matcher(network.variables[name])
-        for t, cell in zip(cells.dropna().index, cells.dropna(), strict=True):
+        filled = cells.dropna()
+        for t, cell in zip(filled.index, filled, strict=True):
             if (value := matcher.find(str(cell))) is not None:
                 evidence.setdefault(int(t), {})[number[name]] = value
                 seen.add(name)

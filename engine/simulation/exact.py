@@ -41,7 +41,8 @@ def exact(
     carried = {
         network.base(p) for v in relevant for p in network.parents(v) if network.is_previous(p)
     }
-    first, later = (_Slice(part, relevant) for part in (network.first_slice, network))
+    first = _Slice(network.first_slice, relevant)
+    later = _Slice(network, relevant) if network.dynamic else first
     names = list(network.variables)
     belief: list[Factor] = []
     rows, log_likelihood = [], 0.0

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias, get_args
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,8 +16,7 @@ from engine.reversal.integration import integrate as integrate_evidence
 from engine.simulation.kernels import FlatKernel, TreeKernel, compile_kernel
 from engine.validation import PRIME
 
-Skip: TypeAlias = Literal["none", "structure", "schedule", "lazy"]
-SKIP_MODES: tuple[Skip, ...] = get_args(Skip)
+SKIP_MODES = ("none", "structure", "schedule", "lazy")
 DEFAULT_BUDGET = 20_000  # leaves that integration may add, unless a budget is given
 
 # An OR of ANDs of (slot, the values that satisfy it).
@@ -53,7 +52,6 @@ class Program:
 class Plan:
     network: Network  # as it is sampled, so after integration
     interest: tuple[str, ...]
-    skip: Skip
     schedule: Schedule | None
     program: Program
     notes: tuple[str, ...]
@@ -67,22 +65,21 @@ def prepare(
     integrate: bool,
     budget: int | None = None,
 ) -> Plan:
-    mode = next((mode for mode in SKIP_MODES if mode == skip), None)
-    if mode is None:
+    if skip not in SKIP_MODES:
         raise TsarError(Problem(f"Unknown skip mode {skip}.", suggestion(skip, SKIP_MODES)))
     notes: tuple[str, ...] = ()
     if integrate and observed:
         network, notes = integrate_what_fits(network, observed, budget)
-    timetable = schedule(network, interest, observed) if mode == "schedule" else None
+    timetable = schedule(network, interest, observed) if skip == "schedule" else None
     drawn = set(
-        network.variables if mode == "none" else relevant_variables(network, [*interest, *observed])
+        network.variables if skip == "none" else relevant_variables(network, [*interest, *observed])
     )
     number = {name: index for index, name in enumerate(network.variables)}
     slots = {name + PRIME: index for name, index in number.items()}
     slots |= {name: len(number) + index for name, index in number.items()}
 
     def tasks(part: Network, own: SliceSchedule | None) -> tuple[Task, ...]:
-        build = TreeKernel if mode == "lazy" else compile_kernel
+        build = TreeKernel if skip == "lazy" else compile_kernel
         skips = own.skip if own else {}
         return tuple(
             Task(number[name], build(part, name, slots), _test(skips.get(name, ()), slots))
@@ -95,9 +92,9 @@ def prepare(
         tuple(number[name] for name in interest),
         tasks(network.first_slice, timetable.initial if timetable else None),
         tasks(network, timetable) if network.dynamic else (),
-        mode == "lazy",
+        skip == "lazy",
     )
-    return Plan(network, tuple(interest), mode, timetable, program, notes)
+    return Plan(network, tuple(interest), timetable, program, notes)
 
 
 def default_budget(network: Network) -> int:

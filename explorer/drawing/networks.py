@@ -3,15 +3,14 @@
 from collections import deque
 from collections.abc import Collection, Mapping
 from itertools import pairwise
-from typing import TypeAlias
 
 from engine.network import Network
 from engine.reversal.arcs import Size, blocking_path
+from engine.reversal.ordering import Arc
 from explorer import narration
 from explorer.drawing.picture import BOXED, Picture
 from explorer.drawing.slices import SliceLayout
 
-Arc: TypeAlias = tuple[str, str]
 WHOLE_UP_TO = 50  # nodes
 _NEIGHBOURHOOD = {False: 18, True: 10}  # variables, of a static and of a dynamic network
 _MAX_ARCS = 1500

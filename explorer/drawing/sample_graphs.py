@@ -23,11 +23,7 @@ def sample_graph_picture(
     picture.graph.node_attr.update(width="0.36", height="0.3", margin="0.07,0.02")
     open_edges = graph.open_edges(values or {})
     reached = {graph.root, *(edge.target for edge in open_edges)}
-    # The nodes from which an open path goes on to the needed test. Targets come before sources.
-    leading: set[int] = set()
-    for number, (name, edges) in graph.tests.items():
-        if name == needed or any(e in open_edges and e.target in leading for e in edges):
-            leading.add(number)
+    leading = graph.leading_to(needed, open_edges) if needed else set()
     shown = _nearest(graph)
     for number in shown:
         if number == DRAW:

@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from engine.network import Network
-from engine.trees import Context, Path, Tree, Unreachable, narrow
+from engine.trees import Context, Path, Unreachable, narrow
 from explorer import narration
 from explorer.drawing.picture import Picture
 from explorer.drawing.pieces import Piece, pieces_of
@@ -37,7 +37,6 @@ def blank_picture(name: str) -> Picture:
 def tree_picture(
     network: Network,
     variable: str,
-    tree: Tree | None = None,
     *,
     key: str = "t",
     origin: str = "",
@@ -48,7 +47,7 @@ def tree_picture(
 ) -> Picture:
     """The variable's tree, with the whole way to each `lit` path drawn out."""
     picture = blank_picture(f"Tree of {variable}")
-    root = pieces_of(network.cpts[variable] if tree is None else tree, key, origin)
+    root = pieces_of(network.cpts[variable], key, origin)
     ways = {path[:length] for path in lit for length in range(len(path) + 1)}
 
     def classes(path: Path) -> list[str]:

@@ -30,7 +30,6 @@ class Stepper {
   }
 
   controls() {
-    const by = (step) => () => this.seek(this.index + step);
     this.playButton = iconButton("play", "Play", () => this.play(!this.playing));
     this.scrubber = html("input", { type: "range", min: 0, "aria-label": "Step", oninput: () => this.seek(+this.scrubber.value) });
     this.position = html("span", { class: "position" });
@@ -42,9 +41,9 @@ class Stepper {
     this.speeds = html("select", { "aria-label": "Speed", onchange: () => { this.speed = +this.speeds.value; this.tell(); } }, speeds);
     return html("div", { class: "controls" },
       iconButton("first", "First step", () => this.seek(0)),
-      iconButton("back", "Previous step", by(-1)),
+      iconButton("back", "Previous step", () => this.back()),
       this.playButton,
-      iconButton("next", "Next step", () => { this.play(false); this.advance(); }),
+      iconButton("next", "Next step", () => this.forward()),
       iconButton("last", "Last step", () => this.seek(Infinity)),
       this.speeds, this.scrubber, this.position, this.grains,
       html("label", {}, this.quiz, "Predict the next step", this.scoreboard), this.counters);
@@ -82,8 +81,8 @@ class Stepper {
       html("button", { type: "button", "data-grain": grain, onclick: () => this.regrain(grain) }, GRAIN_NAMES[grain])));
   }
 
-  count(grain = this.grain) {
-    return this.data.runs[grain].reduce((sum, [, frames]) => sum + frames, 0);
+  count() {
+    return this.data.runs[this.grain].reduce((sum, [, frames]) => sum + frames, 0);
   }
 
   frame(index) {
@@ -111,6 +110,15 @@ class Stepper {
   seek(index) {
     this.play(false);
     this.go(index);
+  }
+
+  back() {
+    this.seek(this.index - 1);
+  }
+
+  forward() {
+    this.play(false);
+    this.advance();
   }
 
   go(index) {
@@ -212,8 +220,8 @@ class Stepper {
     const typing = target.matches?.("textarea, select, [role=tab], [role=radio], input:not([type=checkbox], [type=range])");
     if (event.key === "Escape") return this.open(null);
     if (typing || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || event.shiftKey) return;
-    const forward = () => { this.play(false); this.advance(); };
-    const back = () => this.seek(this.index - 1);
+    const forward = () => this.forward();
+    const back = () => this.back();
     // Presenters' clickers send Page Down and Page Up.
     const action = {
       ArrowRight: forward, PageDown: forward, ArrowLeft: back, PageUp: back,

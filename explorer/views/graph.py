@@ -5,7 +5,8 @@ from collections.abc import Callable, Collection
 from engine.errors import LimitError
 from engine.network import Network
 from engine.reversal.arcs import Size, blocking_path, cost
-from explorer.drawing.networks import Arc, neighbourhood, network_picture
+from engine.reversal.ordering import Arc
+from explorer.drawing.networks import neighbourhood, network_picture
 from explorer.viewer import component
 from explorer.workspace import Workspace
 

@@ -11,9 +11,9 @@ import streamlit as st
 from engine.errors import TsarError
 from engine.network import Network
 from engine.reversal.arcs import reversible_arcs
+from engine.reversal.ordering import Arc
 from engine.trees import Path
 from explorer import session
-from explorer.drawing.networks import Arc
 from explorer.drawing.trees import Spot, tree_picture
 from explorer.viewer import component
 from explorer.workspace import Move, Workspace
