@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from math import inf
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
 import streamlit as st
@@ -13,6 +15,7 @@ from engine.formats.text import read_bytes
 from explorer import links
 from explorer.workspace import Source, Workspace, read_source, sample_source
 
+_SECONDS_IN_FLIGHT = 1  # allowed for a new address to reach the browser
 _start: Source | None = None
 
 
@@ -48,7 +51,7 @@ def follow_address() -> None:
     """Follows a link when the tab opens, and later the browser's Back and Forward buttons."""
     work, query = workspace(), st.query_params.to_dict()
     written = st.session_state.get("address")
-    if written is None or query != written == links.to_query(work):
+    if written is None or (query != written == links.to_query(work) and not _lags(query, written)):
         st.session_state["address"] = query
         guarded(links.follow)(work, query)
 
@@ -57,3 +60,11 @@ def update_address() -> None:
     query = st.session_state["address"] = links.to_query(workspace())
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
+        st.session_state["address-written"] = monotonic()
+
+
+def _lags(query: dict[str, str], written: dict[str, str]) -> bool:
+    """A click just after a step still carries the step before. It must not be taken for Back."""
+    differing = {key for key, _ in query.items() ^ written.items()}
+    age = monotonic() - st.session_state.get("address-written", -inf)
+    return differing <= {"step", "grain"} and age < _SECONDS_IN_FLIGHT
