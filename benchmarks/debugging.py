@@ -16,8 +16,8 @@ import sample_networks
 from benchmarks import planting, unrecorded
 from benchmarks.measuring import Figure, best, corpus, seconds
 from engine import limits
+from engine.cases.cases import parse_cases
 from engine.errors import LimitError
-from engine.formats.records.cases import parse_cases
 from engine.inspection.fit import fit
 from engine.network import Network
 

@@ -15,8 +15,8 @@ import pyagrum
 import engine
 from benchmarks import planting
 from benchmarks.measuring import Figure, corpus, seconds
+from engine.cases.sources import read_cases
 from engine.formats import read_network
-from engine.formats.records.sources import read_cases
 from engine.induction import from_table
 from engine.inspection.pruning_effects import reversal_cost
 from engine.learning.likelihood import log_likelihoods

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import pyagrum
 
+from engine.cases.cases import Cases
 from engine.editing.tree_edits import Place, put
-from engine.formats.records.cases import Cases
 from engine.inspection.fit import Fault, Site
 from engine.network import Network
 from engine.tables import to_table

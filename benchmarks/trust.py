@@ -35,7 +35,7 @@ def evaluated(trap: Trap, seed: int) -> tuple[Outcome, Outcome]:
         covers = abs(result.value - truth) <= NORMAL_975 * result.standard_error + 1e-9
         return Outcome(covers, bool(details.doubts(result)))
 
-    with patch("engine.simulation.value_checks.EXACT_WORK", 0):
+    with patch("engine.simulation.trust.value_checks.EXACT_WORK", 0):
         unchecked = outcome()
     return outcome(), unchecked
 

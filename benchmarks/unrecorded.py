@@ -4,8 +4,8 @@ import random
 from collections import Counter
 
 from benchmarks import planting
+from engine.cases.sources import read_cases
 from engine.editing.tree_edits import Place, put
-from engine.formats.records.sources import read_cases
 from engine.inspection.fit import fit
 from engine.network import Network
 from engine.trees import Leaf

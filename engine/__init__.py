@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from engine.cases.observations import load_observations
     from engine.entry.debugging import check, diff, log_likelihood, sensitivity
     from engine.entry.estimates import evaluate, exact, simulate
     from engine.entry.learning import fit, prune
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
     from engine.errors import TsarError
     from engine.formats import load, save
     from engine.formats.objects import from_pgmpy, from_pyagrum, to_pgmpy, to_pyagrum
-    from engine.formats.records.observations import load_observations
     from engine.network import Network
     from engine.relevance.sample_graphs import sample_graph
     from engine.relevance.schedule import schedule
@@ -61,7 +61,7 @@ _HOMES = {
     "from_pyagrum": "engine.formats.objects",
     "to_pgmpy": "engine.formats.objects",
     "to_pyagrum": "engine.formats.objects",
-    "load_observations": "engine.formats.records.observations",
+    "load_observations": "engine.cases.observations",
     "Network": "engine.network",
     "sample_graph": "engine.relevance.sample_graphs",
     "schedule": "engine.relevance.schedule",

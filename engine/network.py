@@ -24,9 +24,10 @@ from typing import TYPE_CHECKING, NamedTuple
 from engine.arguments import name_list
 from engine.declaration import Arcs, Declaration, in_order
 from engine.errors import Problem, TsarError, suggestion
+from engine.graphs import reached
 from engine.trees import Tree, leaf_count, tested
 from engine.validation import validate
-from engine.validation.arcs import first_arcs, later_arcs, reached
+from engine.validation.arcs import first_arcs, later_arcs
 from engine.validation.carried import CARRIED, as_checked, trimmed
 from engine.validation.timing import with_choices_repeated
 

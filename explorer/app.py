@@ -21,7 +21,8 @@ def draw_page(work: Workspace) -> None:
         files.blank_page(work)
     else:
         # A page's module is imported on its first visit, so that the app opens sooner.
-        import_module(f"explorer.views.{work.page.replace('-', '_')}").render(work)
+        module = "lesson" if work.page == links.LESSON else work.page.replace("-", "_")
+        import_module(f"explorer.views.{module}").render(work)
 
 
 def main() -> None:

@@ -16,7 +16,7 @@ from streamlit import config
 
 from engine import limits
 from explorer.static_cache import KeptInMemory
-from explorer.viewer.serving import SCRIPTS
+from explorer.viewer.bridge.serving import SCRIPTS
 
 if TYPE_CHECKING:
     from explorer.workspace.document import Version

@@ -9,8 +9,8 @@ from urllib.parse import parse_qsl
 
 import pytest
 
+from engine.cases.observations import parse_observations
 from engine.formats import parse_network
-from engine.formats.records.observations import parse_observations
 from explorer.workspace import Workspace, links, sample_source
 
 ROOT = Path(__file__).parents[1]

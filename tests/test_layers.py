@@ -17,7 +17,7 @@ CHECK = "import sys, importlinter.cli as c; sys.exit(c.lint_imports(no_cache=Tru
         ("engine/trees/__init__.py", ""),
         ("engine/validation/trees.py", "import engine.network"),
         ("engine/simulation/__init__.py", "import engine.formats"),
-        ("engine/study.py", "import explorer.words"),
+        ("engine/study.py", "import explorer.cache"),
         ("explorer/controls/__init__.py", "import explorer.views.network"),
     ],
 )

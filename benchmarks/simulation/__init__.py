@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from benchmarks.measuring import Figure
 from benchmarks.simulation import accuracy, savings, speed
-from engine.simulation import compiled
+from engine.simulation.samplers import compiled
 
 
 def measure() -> Iterator[Figure]:

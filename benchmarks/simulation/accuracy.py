@@ -11,7 +11,7 @@ import engine
 from benchmarks.measuring import Figure, best, seconds
 from benchmarks.simulation.models import Model, model
 from engine.errors import LimitError
-from engine.simulation.experiments import METHODS
+from engine.simulation.savings.experiments import METHODS
 
 _CASES = Path(__file__).parents[2] / "tests" / "cases"
 _TRIALS, _SEEDS, _FRESH_SETS = 1000, 40, 4

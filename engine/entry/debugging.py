@@ -8,14 +8,14 @@ from typing import TypeAlias
 import pandas as pd
 
 from engine.arguments import Progress, progress_function, whole_number, wrong_type
+from engine.cases.observations import load_observations
+from engine.cases.sheets import read_value
+from engine.cases.sources import Source, read_cases
 from engine.entry.check_report import Check
 from engine.entry.reports import Diff, Sensitivity
 from engine.errors import Problem, TsarError, suggestion
 from engine.evidence import Observations
 from engine.formats import Reading, read_network
-from engine.formats.records.observations import load_observations
-from engine.formats.records.sheets import read_value
-from engine.formats.records.sources import Source, read_cases
 from engine.inspection import sensitivity as derivatives
 from engine.inspection.findings import findings
 from engine.inspection.fit import fit

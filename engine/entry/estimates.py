@@ -6,9 +6,9 @@ from os import PathLike
 from typing import Any, ParamSpec, TypeVar
 
 from engine.arguments import instance
+from engine.cases.observations import load_observations
 from engine.formats.draft import Reading
 from engine.formats.native.policy import under_policy
-from engine.formats.records.observations import load_observations
 from engine.inference.exact import exact as _exact
 from engine.network import Network
 from engine.simulation.evaluation import evaluate as _evaluate

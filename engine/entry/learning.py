@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from engine.arguments import Progress, instance, progress_function, switch, whole_number
+from engine.cases.sources import Source, as_csv, read_cases
+from engine.cases.survey import survey_cases
 from engine.errors import Problem, TsarError
-from engine.formats.records.sources import Source, as_csv, read_cases
-from engine.formats.records.survey import survey_cases
 from engine.inspection.new_network import network_from_cases
 from engine.learning.fitted import Fitting
 from engine.learning.fitting import fit_leaves

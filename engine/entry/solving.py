@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from os import PathLike
 
 from engine.arguments import Progress, instance
+from engine.cases.observations import load_observations
 from engine.evidence import Observations
-from engine.formats.records.observations import load_observations
 from engine.network import Network
 from engine.solving import solution
 from engine.solving.answers import Solution

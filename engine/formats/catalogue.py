@@ -65,7 +65,7 @@ FORMATS = {
         "SPUDD or Symbolic Perseus",
         (".dat", ".spudd", ".sperseus", ".txt"),
         r"\(\s*variables\b",
-        "spudd.reader",
+        "dialects.spudd.reader",
     ),
 }
 READABLE = ", ".join(f"{each.title} ({each.extensions[0]})" for each in FORMATS.values())

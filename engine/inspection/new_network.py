@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from engine.arguments import Progress
-from engine.formats.records.cases import Cases
+from engine.cases.cases import Cases
 from engine.inspection.fit import repair_all
 from engine.learning.fitted import Fitting, listed
 from engine.learning.fitting import check_smoothing, fit_leaves

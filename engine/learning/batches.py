@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import limits
+from engine.cases.cases import MISSING, Column
+from engine.cases.sequences import Index
 from engine.errors import LimitError, Problem
-from engine.formats.records.cases import MISSING, Column
-from engine.formats.records.sequences import Index
 from engine.inference.ordering import best_order
 from engine.learning.buckets import Buckets
 from engine.learning.families import Family

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arguments import Progress
-from engine.formats.records.sequences import Index
+from engine.cases.sequences import Index
 from engine.learning.expectation import Expectation
 from engine.learning.families import summed_by
 from engine.learning.missing_data import Chosen

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import limits
-from engine.formats.records.cases import MISSING, Cases
-from engine.formats.records.sequences import Index
+from engine.cases.cases import MISSING, Cases
+from engine.cases.sequences import Index
 from engine.inference.potentials import logarithm
 from engine.inference.slices import TreeName, leaf_array, tree_of
 from engine.learning.batches import UNUSED, Batch, Batcher, Tables

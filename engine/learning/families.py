@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from engine.formats.records.sequences import Index
+from engine.cases.sequences import Index
 from engine.inference.slices import TreeName
 from engine.network import Network
 from engine.tables import Table

@@ -8,7 +8,7 @@ from math import inf
 import numpy as np
 import pandas as pd
 
-from engine.formats.records.cases import Cases
+from engine.cases.cases import Cases
 from engine.inference.slices import TreeName, tree_of
 from engine.learning.expectation import Expectation
 from engine.network import Network

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arcs import keeping_arcs
 from engine.arguments import Progress, wrong_type
-from engine.formats.records.cases import Cases
+from engine.cases.cases import Cases
 from engine.inference.slices import TreeName, leaf_array, tree_of
 from engine.learning.choosing import chance_variables
 from engine.learning.em import MAX_PASSES, Estimate, Leaves, maximise

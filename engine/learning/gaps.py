@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from engine.formats.records.cases import MISSING, Cases, Column
-from engine.formats.records.sequences import Index
+from engine.cases.cases import MISSING, Cases, Column
+from engine.cases.sequences import Index
 from engine.learning.families import Family, distinct, hashed
 from engine.learning.missing_data import Chosen
 from engine.network import Network

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import limits
-from engine.formats.records.sequences import Index
+from engine.cases.sequences import Index
 from engine.learning.families import Values, summed_by
 from engine.tables import Table
 from engine.trees import Leaf, Tree, grouped_split

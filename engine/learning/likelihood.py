@@ -15,9 +15,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.cases.cases import MISSING, Cases, Column
+from engine.cases.sequences import Index
 from engine.errors import LimitError
-from engine.formats.records.cases import MISSING, Cases, Column
-from engine.formats.records.sequences import Index
 from engine.inference.factors import Factor, cpt_factor
 from engine.inference.ordering import too_large
 from engine.inference.plans import plan_for

@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.formats.records.cases import MISSING, Cases
-from engine.formats.records.sequences import Index
+from engine.cases.cases import MISSING, Cases
+from engine.cases.sequences import Index
 from engine.inference.potentials import logarithm
 from engine.network import Network
 from engine.tables import Table, to_table

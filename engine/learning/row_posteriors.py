@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.formats.records.cases import MISSING, Cases
-from engine.formats.records.sequences import Index
+from engine.cases.cases import MISSING, Cases
+from engine.cases.sequences import Index
 from engine.inference.slices import TreeName, leaf_array, tree_of
 from engine.learning.expectation import Expectation
 from engine.learning.families import distinct, hashed, leaf_numbers

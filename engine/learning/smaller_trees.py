@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.formats.records.sequences import Index
+from engine.cases.sequences import Index
 from engine.inference.slices import leaf_array
 from engine.learning.families import every_row, leaf_numbers
 from engine.learning.growth import Node, Rows, as_tree, grow

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
-from engine.formats.records.ranges import names_ranges
+from engine.cases.ranges import names_ranges
 from engine.learning.families import Family
 from engine.learning.growth import Node, Rows, as_tree, grow
 from engine.network import Network

@@ -7,7 +7,7 @@ from engine.network import Network
 from engine.simulation.estimates import NORMAL_975
 from engine.simulation.evaluation import Evaluation
 from engine.simulation.simulate import Simulation
-from engine.simulation.value_checks import Doubt
+from engine.simulation.trust.value_checks import Doubt
 
 
 def doubts(result: Simulation | Evaluation) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.simulation.kernels import Floats
+from engine.simulation.samplers.tree_arrays import Floats
 from engine.simulation.tallies import Tally
 
 NORMAL_975 = 1.959964

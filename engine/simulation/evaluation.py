@@ -21,7 +21,7 @@ from engine.simulation.payments import exact_rewards
 from engine.simulation.returns import Earnings
 from engine.simulation.settings import Settings
 from engine.simulation.simulate import Progress, run
-from engine.simulation.value_checks import Doubt, doubts_about
+from engine.simulation.trust.value_checks import Doubt, doubts_about
 from engine.trees import Tree
 
 

@@ -14,11 +14,11 @@ from engine import limits
 from engine.arguments import Progress
 from engine.errors import LimitError, Problem
 from engine.evidence import Evidence
-from engine.simulation import compiled
-from engine.simulation.costs import saved_by_walking
 from engine.simulation.particle_filter import run_batch
 from engine.simulation.program import Program, numbered
-from engine.simulation.samplers import Batch
+from engine.simulation.samplers import compiled
+from engine.simulation.samplers.costs import saved_by_walking
+from engine.simulation.samplers.interface import Batch
 from engine.simulation.settings import Settings
 from engine.simulation.tallies import Tally
 

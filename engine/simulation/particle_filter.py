@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from engine.simulation import randomness
-from engine.simulation.array_sampler import ArraySampler
-from engine.simulation.kernels import Floats
 from engine.simulation.population import RESAMPLE_BELOW, Population
 from engine.simulation.program import Given
-from engine.simulation.samplers import Batch, Sampler
+from engine.simulation.samplers.array_sampler import ArraySampler
+from engine.simulation.samplers.interface import Batch, Sampler
+from engine.simulation.samplers.tree_arrays import Floats
+from engine.simulation.samplers.walk_sampler import WalkSampler
 from engine.simulation.tallies import Tally
-from engine.simulation.walk_sampler import WalkSampler
 
 
 class Filter:

@@ -14,7 +14,7 @@ from engine.inference.posteriors import CELLS_PER_TREE, posteriors
 from engine.network import Network
 from engine.relevance.readers import under_policy
 from engine.rewards import rewards_in
-from engine.simulation.kernels import Floats
+from engine.simulation.samplers.tree_arrays import Floats
 from engine.trees import Tree
 from engine.trees.grafting import leaves_of
 

@@ -8,7 +8,7 @@ instead of slice 0, as in Olsson and Douc (2019): from as far back as leaves eno
 
 import numpy as np
 
-from engine.simulation.kernels import Floats, Index
+from engine.simulation.samplers.tree_arrays import Floats, Index
 
 RESAMPLE_BELOW = 0.9  # the effective sample size, as a share of the trials
 _FAMILIES_PER_ROOT = 3  # times the root of the number of trials

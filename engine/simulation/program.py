@@ -16,7 +16,7 @@ from engine.names import PRIME
 from engine.network import Network
 from engine.relevance.conditions import KEEP
 from engine.relevance.schedule import SliceSchedule
-from engine.simulation.kernels import FlatKernel, TreeKernel
+from engine.simulation.samplers.tree_arrays import FlatKernel, TreeKernel
 from engine.trees import Tree, tested
 
 

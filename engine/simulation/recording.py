@@ -10,10 +10,10 @@ from engine.evidence import Evidence
 from engine.network import Network
 from engine.relevance.schedule import Schedule
 from engine.simulation import parallel
-from engine.simulation.kernels import Floats, Index, Values
 from engine.simulation.particle_filter import Filter
 from engine.simulation.plan import prepare
 from engine.simulation.randomness import uniform_words
+from engine.simulation.samplers.tree_arrays import Floats, Index, Values
 from engine.simulation.settings import Settings
 
 

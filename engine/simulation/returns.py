@@ -8,10 +8,10 @@ from math import ceil
 import numpy as np
 import pandas as pd
 
-from engine.simulation.kernels import Flags, Floats, Index
-from engine.simulation.kinship import Kinship
 from engine.simulation.population import Population
-from engine.simulation.samplers import Batch, Sampler
+from engine.simulation.samplers.interface import Batch, Sampler
+from engine.simulation.samplers.tree_arrays import Flags, Floats, Index
+from engine.simulation.trust.shared_ancestors import Kinship
 
 _BLOCKS = 8192  # in place of the trials of a run of several batches, if it keeps summaries
 _NEGLIGIBLE = 0.01  # of the mean weight

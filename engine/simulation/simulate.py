@@ -15,13 +15,14 @@ from engine.errors import Problem, TsarError
 from engine.evidence import Evidence, Observations, read_evidence, result_columns
 from engine.network import Network
 from engine.relevance.variables import variables_of_interest
-from engine.simulation import diagnostics, parallel, returns
+from engine.simulation import parallel, returns
 from engine.simulation.estimates import FamilyPool, Pool
-from engine.simulation.kernels import Floats, Index, Values
-from engine.simulation.missed import allow_for_missed_values
 from engine.simulation.plan import Plan, prepare
+from engine.simulation.samplers.tree_arrays import Floats, Index, Values
 from engine.simulation.settings import Settings
 from engine.simulation.tallies import Tally
+from engine.simulation.trust import diagnostics
+from engine.simulation.trust.undrawn_values import allow_for_missed_values
 
 __all__ = ["Progress", "Simulation", "run", "simulate"]
 # Windows counts a thread's own time in steps too coarse for a short run.

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from engine.arguments import Progress
 from engine.errors import LimitError
+from engine.graphs import reached
 from engine.network import Network
 from engine.policies import Policy, under
 from engine.simulation.evaluation import Outlook
@@ -21,7 +22,6 @@ from engine.solving.rules import Choice, Kind
 from engine.solving.shachter import solving
 from engine.solving.unrolling import at, diagram_of, open_in
 from engine.trees import leaf_for
-from engine.validation.arcs import reached
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,10 +6,10 @@ from functools import cached_property
 from math import prod
 from typing import Any
 
+from engine.graphs import reached
 from engine.network import Network
 from engine.policies import certain, even
 from engine.trees import Leaf, Tree, leaf_count, tested
-from engine.validation.arcs import reached
 
 
 @dataclass(frozen=True, eq=False, repr=False)

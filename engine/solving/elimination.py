@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.errors import Problem, TsarError
+from engine.graphs import reached
 from engine.inference.factors import Factor, product
 from engine.policies import certain
 from engine.solving.diagram import Diagram
@@ -20,7 +21,6 @@ from engine.solving.requisite import requisite_parents
 from engine.solving.strong_order import given, strong_order
 from engine.tables import fill_table
 from engine.trees import Tree, tested
-from engine.validation.arcs import reached
 
 
 class Best(NamedTuple):

@@ -5,10 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from engine.declaration import in_order
+from engine.graphs import reached
 from engine.names import PRIME
 from engine.network import Network
 from engine.policies import known_at, may_test
-from engine.validation.arcs import reached
 
 Knowledge: TypeAlias = Mapping[str, tuple[str, ...]]  # by decision
 _NAMED = 8

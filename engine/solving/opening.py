@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from engine.errors import LimitError, Problem, TsarError
 from engine.evidence import Evidence, Seen
+from engine.graphs import reached
 from engine.inference.posteriors import posteriors
 from engine.network import Network
 from engine.policies import certain
@@ -13,7 +14,6 @@ from engine.solving.diagram import Diagram
 from engine.solving.memory import listed, memory_in
 from engine.trees import Leaf, Tree, split
 from engine.trees.algebra import rebuilt
-from engine.validation.arcs import reached
 
 
 def first_diagram(network: Network, seen: Seen, query: str | None = None) -> Diagram:

@@ -1,7 +1,7 @@
 """Which of the things that a decision knows could change its best action."""
 
+from engine.graphs import reached
 from engine.solving.diagram import Diagram
-from engine.validation.arcs import reached
 
 
 def requisite_parents(diagram: Diagram) -> dict[str, tuple[str, ...]]:

@@ -7,9 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from engine.errors import suggestion
+from engine.graphs import reached
 from engine.solving.diagram import Diagram
 from engine.solving.memory import listed
-from engine.validation.arcs import reached
 
 
 class Kind(StrEnum):

@@ -14,10 +14,10 @@ from collections.abc import Iterator
 from functools import cache
 
 from engine.errors import LimitError, Problem
+from engine.graphs import reached
 from engine.solving.diagram import Diagram
 from engine.solving.moves import Move, apply
 from engine.solving.rules import Choice, Kind, move_on, refusal
-from engine.validation.arcs import reached
 
 BUDGET = 50_000  # leaves, in all the new trees together
 MAX_NODES = 400  # each move keeps its own diagram

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from engine.declaration import in_order
 from engine.evidence import Evidence
+from engine.graphs import reached
 from engine.names import PRIME
 from engine.network import Network
 from engine.rewards import rewards_in
 from engine.solving.memory import Knowledge, memory_in
 from engine.trees import Tree, tested
-from engine.validation.arcs import reached
 
 
 class Sight(Enum):

@@ -9,9 +9,10 @@ from numbers import Integral
 from engine import limits
 from engine.declaration import Declaration, in_order
 from engine.errors import MAX_PROBLEMS, Problem, TsarError, suggestion
+from engine.graphs import cycle_in
 from engine.names import PRIME
 from engine.trees import tested
-from engine.validation.arcs import arc_problems, cycle_in
+from engine.validation.arcs import arc_problems
 from engine.validation.sections import criteria_problems, evidence_problems, name_fault
 from engine.validation.timing import timing_problems
 from engine.validation.trees import (

@@ -1,10 +1,11 @@
 """Declared arcs: which slice each belongs to, and what makes them valid."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 
 from engine.declaration import Arcs, Declaration
 from engine.errors import Problem, suggestion
+from engine.graphs import cycle_in, reached
 from engine.trees import tested
 
 
@@ -30,28 +31,6 @@ def first_arcs(network: Declaration) -> Arcs:
 def tested_parents(network: Declaration, initial: bool) -> Arcs:
     trees = {**network.cpts, **(network.initial or {})} if initial else network.cpts
     return {name: tested(tree) for name, tree in trees.items()}
-
-
-def reached(links: Mapping[str, Iterable[str]], start: Iterable[str]) -> set[str]:
-    """These names, and all that following the links leads to."""
-    found = set(start)
-    pending = list(found)
-    while pending:
-        fresh = set(links.get(pending.pop(), ())) - found
-        found |= fresh
-        pending += fresh
-    return found
-
-
-def cycle_in(parents: Arcs) -> list[str]:
-    try:
-        TopologicalSorter(parents).prepare()
-    except CycleError:
-        import networkx as nx  # slow to import, so a sound network does without it
-
-        arcs = [(parent, child) for child, names in parents.items() for parent in names]
-        return [arc[0] for arc in nx.find_cycle(nx.DiGraph(arcs))]
-    return []
 
 
 def without_cycles(network: Declaration, arcs: Arcs, used: Arcs) -> Arcs:

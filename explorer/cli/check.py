@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
+from engine import words
 from engine.inspection.findings import CHECKED, findings, other_unused_arcs
-from explorer import words
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Json, Net, Policy
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 import sample_networks
+from engine import words
+from engine.cases.cases import load_cases
 from engine.errors import Problem
-from engine.formats.records.cases import load_cases
 from engine.inspection.fit import Fault, Fit, Tally, fit
 from engine.network import Network
-from explorer import words
 from explorer.cli import common
 from explorer.wording import coverage_words, fit_words
 

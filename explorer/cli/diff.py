@@ -7,12 +7,12 @@ from typing import Annotated
 
 import typer
 
+from engine import words
 from engine.editing.tree_edits import tree_of
 from engine.inspection.changes import Changes, changes
 from engine.inspection.comparison import MAX_DIFFERENCES_PER_TREE, compare
 from engine.network import Network
 from engine.trees import Path, Split, Tree, leaf_count
-from explorer import words
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Json, Net, Policy
 from explorer.wording import diff_words

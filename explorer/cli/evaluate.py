@@ -8,11 +8,11 @@ from typing import Annotated
 import typer
 
 import engine
+from engine import words
 from engine.formats import read_network
 from engine.network import Network
 from engine.simulation import details
 from engine.simulation.evaluation import Evaluation, discounted
-from explorer import words
 from explorer.cli import common
 from explorer.cli.common import (
     Budget,

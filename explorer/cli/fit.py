@@ -8,12 +8,12 @@ from typing import Annotated, Any
 import typer
 
 import sample_networks
+from engine import words
 from engine.entry import learning
 from engine.errors import Problem, TsarError
 from engine.formats import write_network
 from engine.formats.files import writable_format
 from engine.learning.fitted import REACHED, Fitting
-from explorer import words
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Json, Output, Policy, Seed
 from explorer.cli.running import progress_bar

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from textwrap import shorten
 from typing import Any
 
+from engine import words
 from engine.arcs import unused_arcs
 from engine.editing.section_edits import TIMINGS, timing_of
 from engine.network import Network
 from engine.policies import known_at
 from engine.rewards import criteria_of
 from engine.trees import leaf_count
-from explorer import words
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Json, Net, Policy
 

@@ -6,14 +6,14 @@ from typing import Annotated, Any
 
 import typer
 
+from engine import words
+from engine.cases.observations import load_observations
 from engine.entry import learning
 from engine.evidence import read_evidence
 from engine.formats import write_network
 from engine.formats.files import writable_format
-from engine.formats.records.observations import load_observations
 from engine.inspection.pruning_effects import answers_moved, typical_moves
 from engine.learning.pruning import Pruning
-from explorer import words
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Json, Net, Output, Policy, Seed
 from explorer.cli.running import progress_bar

@@ -7,11 +7,11 @@ from typing import Annotated, Any
 import typer
 
 import engine
+from engine import words
 from engine.formats.files import writable_format, write_network
 from engine.formats.text import write_atomically
 from engine.reversal.arcs import Reversal, Size
 from engine.reversal.steps import Step
-from explorer import words
 from explorer.cli import common
 from explorer.cli.common import Action, Budget, Dynamic, Json, Net, Output, Policy, Sensors
 from explorer.wording import narration

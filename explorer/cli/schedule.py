@@ -3,8 +3,8 @@
 import itertools
 
 import engine
+from engine import words
 from engine.simulation.plan import integrate_what_fits
-from explorer import words
 from explorer.cli import common
 from explorer.cli.common import (
     Action,

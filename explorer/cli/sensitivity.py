@@ -5,6 +5,7 @@ from typing import Annotated, Any
 import typer
 
 import engine
+from engine import words
 from engine.errors import Problem, TsarError, suggestion
 from engine.evidence.columns import column_for, halves
 from engine.inspection.sensitivity import (
@@ -17,7 +18,6 @@ from engine.inspection.sensitivity import (
 )
 from engine.inspection.sensitivity import sensitivity as analyse
 from engine.network import Network
-from explorer import words
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Evidence, Json, Net, Policy
 

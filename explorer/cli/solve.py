@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from engine import words
 from engine.entry import solving
 from engine.errors import Problem, TsarError
 from engine.formats import read_network
@@ -16,7 +17,6 @@ from engine.formats.text import write_atomically
 from engine.network import Network
 from engine.solving.answers import Solution
 from engine.trees import leaf_count
-from explorer import words
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Evidence, Json, Net, Policy, Rates
 from explorer.cli.running import progress_bar

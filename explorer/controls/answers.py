@@ -8,6 +8,7 @@ from typing import Any, Protocol, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from engine import words
 from engine.errors import LimitError, TsarError
 from engine.evidence import Evidence
 from engine.inference.posteriors import Posteriors, posteriors
@@ -15,7 +16,6 @@ from engine.inspection.beliefs import MAX_ESTIMATED_LEAVES, MAX_WORK, Estimates,
 from engine.network import Network
 from engine.policies import policy_of
 from engine.trees import Leaf, Path, Split, leaf_count, walk
-from explorer import words
 from explorer.controls.evidence import evidence_of, observe
 from explorer.controls.widgets import say
 from explorer.drawing.with_evidence import estimate_badge, observed_at

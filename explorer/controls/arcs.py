@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from engine import words
 from engine.errors import LimitError, TsarError
 from engine.network import Network
 from engine.reversal.arcs import Size, can_reverse, check_arc, cost, table_parents
 from engine.reversal.ordering import Arc
-from explorer import words
 from explorer.drawing.arc_looks import arc_look, cost_shade
-from explorer.viewer import component
-from explorer.viewer.assets import ARC_SHEET
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.assets import ARC_SHEET
 from explorer.workspace import Workspace
 
 _COUNTED_LEAVES = 600_000  # for one list. An arc past this is counted when it is picked

@@ -9,10 +9,10 @@ import streamlit as st
 from engine import limits
 from engine.errors import Problem, TsarError
 from engine.formats.catalogue import format_by_extension
-from explorer.controls import readings, session
+from explorer.controls import open_options, session
 from explorer.controls.downloads import download_network
 from explorer.controls.widgets import bound, row, say, show_error
-from explorer.viewer.component import file_name
+from explorer.viewer.bridge.component import file_name
 from explorer.workspace import Workspace, carrying
 from explorer.workspace.saving import as_opened, stem
 from explorer.workspace.slots import Slot
@@ -125,7 +125,7 @@ def _actions(work: Workspace) -> None:
     if not work.blank:
         st.button("Share as a link…", on_click=_SHARING.set, args=(work, True))
     if not work.blank and not work.network.dynamic:
-        button("Pair variables as slices…", lambda: readings.start_pairing(work))
+        button("Pair variables as slices…", lambda: open_options.start_pairing(work))
     if {"dynamic", "pairs"} & {*work.version.source.options}:
         button("Read the file as static", work.read_as)
     source = document.history[0].source

@@ -9,7 +9,7 @@ from engine.formats.catalogue import WRITABLE
 from engine.formats.writing import came_temporal
 from engine.network import Network
 from explorer.controls.widgets import say, say_briefly, setting, show_error
-from explorer.viewer.component import file_name
+from explorer.viewer.bridge.component import file_name
 from explorer.workspace import Workspace, saving
 from explorer.workspace.slots import Slot
 

@@ -14,8 +14,8 @@ from explorer.controls import observations, session, storage
 from explorer.controls.answers import Answers
 from explorer.controls.evidence import evidence_of, observe
 from explorer.controls.widgets import say_briefly, show_error
-from explorer.viewer import component
-from explorer.viewer.assets import EVIDENCE_BAR
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.assets import EVIDENCE_BAR
 from explorer.workspace import Workspace, shared
 from explorer.workspace.slots import Slot
 

@@ -9,7 +9,7 @@ import sample_networks
 from engine.errors import LimitError, TsarError
 from engine.formats.catalogue import READABLE
 from engine.formats.text import decode
-from explorer.controls import readings, session
+from explorer.controls import open_options, session
 from explorer.controls.document_menu import document_menu, unopened_document
 from explorer.controls.widgets import bound, row, say, show_error
 from explorer.workspace import Workspace, case_file, links, read_source, sample_source
@@ -30,12 +30,12 @@ def top_row(work: Workspace) -> Iterator[None]:
         document_menu(work)
         _open_menu(work)
         new_button(work)
-        readings.action_picker(work)
+        open_options.action_picker(work)
         yield
     with st.container(key="messages"):  # so that what follows keeps its place
         _messages(work)
         _copy_offer(work)
-        readings.slices_offer(work)
+        open_options.slices_offer(work)
 
 
 def uploader(work: Workspace, key: str) -> None:

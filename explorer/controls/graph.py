@@ -11,8 +11,8 @@ from explorer.drawing.before_after import Twins
 from explorer.drawing.neighbourhoods import neighbourhood
 from explorer.drawing.networks import Reward, network_picture
 from explorer.drawing.nodes import Value
-from explorer.viewer import component
-from explorer.viewer.component import Addon, Clickable
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.component import Addon, Clickable
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
 

@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
+from engine import words
 from engine.relevance.variables import variables_of_interest
-from explorer import words
 from explorer.controls.evidence import observed_variables
 from explorer.controls.widgets import bound
 from explorer.workspace import Workspace, shared

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from engine import limits
+from engine import limits, words
 from engine.formats import dump_network
 from engine.network import Network
-from explorer import words
 from explorer.controls.widgets import row, say, setting
 from explorer.csv_export import to_csv
 from explorer.workspace import Workspace

@@ -3,12 +3,12 @@
 import pandas as pd
 import streamlit as st
 
+from engine import words
+from engine.cases.observations import parse_observations
 from engine.errors import TsarError
 from engine.evidence import Column, column_for
 from engine.evidence.editing import tidied
-from engine.formats.records.observations import parse_observations
 from engine.simulation.generate import generate
-from explorer import words
 from explorer.controls import session
 from explorer.controls.observation_form import show_form
 from explorer.controls.observation_grid import show_grid

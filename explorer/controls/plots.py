@@ -9,7 +9,7 @@ import streamlit as st
 from explorer.controls.widgets import row, say
 from explorer.csv_export import to_csv
 from explorer.drawing.charts import Chart
-from explorer.viewer.component import file_name
+from explorer.viewer.bridge.component import file_name
 
 _UNUSED_TOOLS = ["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "autoScale2d", "resetScale2d"]
 

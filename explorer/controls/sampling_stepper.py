@@ -10,7 +10,7 @@ from engine.simulation.settings import Settings
 from explorer.controls.widgets import say
 from explorer.lessons.swarm import METHODS, TRIALS, swarm
 from explorer.lessons.trial import Trial, opening, play
-from explorer.viewer import component
+from explorer.viewer.bridge import component
 from explorer.viewer.exhibits import EXHIBIT, exhibit_data
 from explorer.workspace import Workspace
 

@@ -8,7 +8,7 @@ from engine.network import Network
 from engine.trees import Path, Split, Tree, subtree
 from explorer.drawing.picture import Picture
 from explorer.drawing.trees import Spot, tree_picture
-from explorer.viewer.component import Clickable
+from explorer.viewer.bridge.component import Clickable
 
 
 def kind_of(network: Network, name: str) -> str:

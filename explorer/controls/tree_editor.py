@@ -15,8 +15,8 @@ from engine.trees import Tree
 from explorer.controls.commands import Commands
 from explorer.controls.tree_data import drawn_tree, editor_picture, kind_of, part_for
 from explorer.drawing.picture import Picture
-from explorer.viewer import component
-from explorer.viewer.assets import TREE_EDITOR
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.assets import TREE_EDITOR
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
 

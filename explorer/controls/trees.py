@@ -7,8 +7,8 @@ from engine.network import Network
 from engine.trees import Path
 from explorer.controls.graph import is_bundled
 from explorer.drawing.trees import Spot, tree_picture
-from explorer.viewer import component
-from explorer.viewer.component import Addon, Clickable
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.component import Addon, Clickable
 from explorer.workspace import Workspace
 
 _WHOLE_UP_TO = 48  # leaves

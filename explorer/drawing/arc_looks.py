@@ -1,11 +1,11 @@
 """How an arc looks, and what it says on hover."""
 
+from engine import words
 from engine.names import PRIME
 from engine.network import Network
 from engine.policies import is_hidden
 from engine.reversal.arcs import Size, blocking_path, touches_decision
 from engine.reversal.ordering import Arc
-from explorer import words
 
 
 def arc_look(network: Network, parent: str, child: str) -> tuple[str, str]:

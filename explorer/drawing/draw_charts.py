@@ -6,7 +6,7 @@ from typing import TypeAlias
 import pandas as pd
 
 from engine.simulation import details
-from engine.simulation.experiments import SCHEDULING
+from engine.simulation.savings.experiments import SCHEDULING
 from engine.simulation.simulate import Simulation
 from explorer.drawing import charts
 from explorer.drawing.charts import Chart, long

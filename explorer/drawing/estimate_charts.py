@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from engine.simulation.experiments import METHODS
+from engine.simulation.savings.experiments import METHODS
 from engine.simulation.simulate import Simulation
 from explorer.drawing import charts
 from explorer.drawing.charts import Chart, long

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from itertools import product
 from typing import NamedTuple
 
+from engine import words
 from engine.reversal.arcs import Reversal, table_parents
 from engine.reversal.steps import Line
-from explorer import words
 from explorer.drawing.lettering import shortened, text_width
 from explorer.drawing.picture import Picture
 

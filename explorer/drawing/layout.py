@@ -5,8 +5,8 @@ import threading
 from collections.abc import Mapping
 from typing import Any
 
+from explorer.drawing.graphviz_labels import as_nodes
 from explorer.drawing.node_labels import Face
-from explorer.drawing.painting import as_nodes
 
 FORMATS = {
     "svg": "image/svg+xml",

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from math import isclose
 from typing import NamedTuple
 
+from engine.words import count
 from explorer.drawing import node_labels
 from explorer.drawing.amounts import amount
 from explorer.drawing.lettering import NORMAL, text_width
 from explorer.drawing.naming import Names
 from explorer.drawing.node_labels import LINE, Button, Entry, Face
-from explorer.words import count
 
 _DECIMALS = 3
 _PAD = 5

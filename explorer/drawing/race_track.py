@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from engine.simulation.experiments import SCHEDULING
-from engine.simulation.race import Lap, Runner
+from engine.simulation.savings.experiments import SCHEDULING
+from engine.simulation.savings.race import Lap, Runner
 from explorer.drawing import charts
 from explorer.drawing.charts import Chart, long
 from explorer.drawing.estimate_charts import Event

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from explorer import words
+from engine import words
 from explorer.wording.pruning_words import nats
 
 _MOST_STOPS = 500

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from engine import words
 from engine.network import Network
 from engine.trees import Context, Path, Unreachable, narrow
-from explorer import words
 from explorer.drawing import tree_notes
 from explorer.drawing.folding import open_tests, tests_above
 from explorer.drawing.leaves import Annotation as Annotation

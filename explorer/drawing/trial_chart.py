@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from engine import words
 from engine.evidence import Evidence, Seen
 from engine.names import PRIME
 from engine.network import Network
 from engine.relevance.conditions import Condition, holds
 from engine.simulation.recording import Recording
-from explorer import words
 from explorer.drawing.charts import Chart, blank_figure, plain
 from explorer.drawing.picture import BLUE, GREEN, ORANGE
 

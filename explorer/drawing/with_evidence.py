@@ -3,9 +3,9 @@
 from os import PathLike
 
 from engine.arguments import whole_number
+from engine.cases.observations import load_observations
 from engine.errors import LimitError, Problem, TsarError
 from engine.evidence import Evidence, Observations
-from engine.formats.records.observations import load_observations
 from engine.inference.posteriors import Posteriors, posteriors
 from engine.inspection.beliefs import MAX_WORK, Estimates, beliefs
 from engine.inspection.sensitivity import evidence_up_to

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from explorer import words
+from engine import words
 from explorer.drawing.lettering import text_width
 from explorer.drawing.naming import Names
 from explorer.drawing.node_labels import LINE, PAD, Face

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
+from engine import words
 from engine.names import PRIME
 from engine.network import Network
 from engine.relevance.conditions import SKIP, Read, holds
 from engine.relevance.schedule import Schedule
 from engine.trees import Split, tested, walk
-from explorer import words
+from engine.words import count
 from explorer.lessons.exhibits import Dial, Explorable, View
 from explorer.lessons.readers import (
     PASSES,
@@ -20,7 +21,6 @@ from explorer.lessons.readers import (
     why_unread,
 )
 from explorer.wording import schedule_words as wording
-from explorer.words import count
 
 MAX_READERS, MAX_CASES = 24, 16
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from engine import words
 from engine.names import PRIME
 from engine.network import Network
 from engine.relevance import conditions
@@ -12,7 +13,6 @@ from engine.relevance.readers import reads_by_next_slice
 from engine.relevance.sample_graphs import sample_graph
 from engine.relevance.schedule import Schedule
 from engine.trees import Context, Tree
-from explorer import words
 from explorer.drawing.picture import Picture
 from explorer.drawing.sample_graphs import Reading
 from explorer.lessons.exhibits import Graph

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from engine import words
 from engine.network import Network
 from engine.relevance.conditions import may_hold
 from engine.relevance.readers import under_policy
 from engine.relevance.schedule import Schedule, SliceSchedule
 from engine.trees import Context
-from explorer import words
 from explorer.lessons.exhibits import Graph
 from explorer.lessons.readers import Reader, live_reads, readers_of, why_unread
 from explorer.lessons.walks import walk_down

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine import words
 from engine.evidence import Evidence
 from engine.simulation.recording import Recording, record
 from engine.simulation.settings import Settings
-from explorer import words
 
 TRIALS = 30
 _COLOURS = 6  # the last stands for all further values

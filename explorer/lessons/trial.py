@@ -8,13 +8,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import exp
 
+from engine import words
 from engine.evidence import Evidence
 from engine.names import PRIME
 from engine.network import Network
 from engine.relevance.schedule import SliceSchedule
 from engine.simulation.recording import Recording, record
 from engine.simulation.settings import Settings
-from explorer import words
 from explorer.lessons.exhibits import Bar, Graph
 from explorer.lessons.skips import Skips
 from explorer.lessons.walks import Walk, WalkPictures, walk_down

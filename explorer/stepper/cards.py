@@ -5,9 +5,9 @@ from itertools import islice
 from math import prod
 from typing import Any
 
+from engine import words
 from engine.reversal.arcs import Reversal, table_parents
 from engine.trees import Context, Unreachable, paths_within
-from explorer import words
 from explorer.drawing.pieces import Piece, path_key
 from explorer.stepper.tables import span
 

@@ -6,13 +6,13 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
+from engine import words
 from engine.errors import LimitError, Problem
 from engine.inspection.comparison import largest_change
 from engine.network import Network
 from engine.reversal.arcs import Reversal, reverse
 from engine.reversal.steps import Line, Operation, Step
 from engine.trees import Path
-from explorer import words
 from explorer.drawing.naming import Names
 from explorer.drawing.picture import Picture
 from explorer.drawing.pieces import Piece

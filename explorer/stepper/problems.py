@@ -3,13 +3,13 @@
 import random
 from collections import Counter
 
+from engine import words
 from engine.errors import LimitError, Problem
 from engine.network import Network
 from engine.reversal.arcs import Reversal, cost, reverse
 from engine.reversal.steps import Line, Operation
 from engine.trees import Leaf, Tree, split, tested
 from engine.trees.grafting import relabel
-from explorer import words
 
 _VALUES = ("yes", "no")
 # A, O, and the three variables that they may split on.

@@ -4,9 +4,9 @@ import random
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
+from engine import words
 from engine.reversal.steps import Line, Operation, Step
 from engine.trees import Context, Leaf, Unreachable
-from explorer import words
 from explorer.drawing.pieces import Piece
 from explorer.drawing.trees import values_label
 from explorer.stepper.frames import Frame, Storyboard

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from engine import words
 from engine.names import PRIME
 from engine.solving.answers import Method, Solution
 from engine.solving.diagram import Diagram
@@ -10,7 +11,6 @@ from engine.solving.moves import Move
 from engine.solving.rules import Kind
 from engine.trees import Leaf, tested
 from engine.trees.algebra import restrict, tidied
-from explorer import words
 from explorer.drawing.amounts import amount, span
 
 _NAMED = 4  # observations, decisions or values in one sentence

@@ -6,7 +6,7 @@ from typing import Any
 from uuid import uuid4
 
 from explorer.drawing.picture import Picture
-from explorer.viewer.assets import Bundle
+from explorer.viewer.bridge.assets import Bundle
 from explorer.viewer.scenes import Layouts, scene
 
 EXHIBIT = Bundle("exhibits/exhibit-view.js")

@@ -13,7 +13,7 @@ from explorer.stepper.frames import Storyboard
 from explorer.stepper.reversal import ReversalWalkthrough
 from explorer.stepper.walkthrough import Folds, Walkthrough
 from explorer.viewer import payload
-from explorer.viewer.assets import Bundle
+from explorer.viewer.bridge.assets import Bundle
 
 _KEPT_BYTES = 2_000_000  # of frames, in one cache
 _BYTES_PER_STEP = 3000  # of the replayed trees, roughly

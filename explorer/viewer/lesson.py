@@ -5,7 +5,7 @@ from threading import Lock
 from typing import Any
 
 from explorer.lessons.chapters import CHAPTERS, NEAREST, PARTS
-from explorer.viewer.assets import Bundle
+from explorer.viewer.bridge.assets import Bundle
 from explorer.viewer.exhibits import packed
 from explorer.viewer.offline import offline_page
 from explorer.viewer.scenes import SHARED

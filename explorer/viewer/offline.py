@@ -4,7 +4,7 @@ import json
 from html import escape
 from typing import Any
 
-from explorer.viewer.assets import Bundle
+from explorer.viewer.bridge.assets import Bundle
 
 _PAGE_STYLE = """
 :root { color-scheme: light dark; --st-background-color: #fff; --st-text-color: #31333f; }

@@ -7,7 +7,7 @@ from typing import Any
 from explorer.drawing.picture import Picture
 from explorer.stepper.playhead import Playhead
 from explorer.stepper.walkthrough import Outline, Shown, Slide, Walkthrough
-from explorer.viewer.assets import Bundle
+from explorer.viewer.bridge.assets import Bundle
 from explorer.viewer.scenes import scene
 
 STEPPER = Bundle("stepper/stepper.js")

@@ -14,7 +14,7 @@ from explorer.stepper.frames import Storyboard, piece_picture
 from explorer.stepper.practice import TOOLS, Task, tasks
 from explorer.stepper.problems import MOST_MOVES, problem
 from explorer.stepper.reversal import legend
-from explorer.viewer.assets import Bundle
+from explorer.viewer.bridge.assets import Bundle
 from explorer.viewer.offline import offline_page
 from explorer.viewer.payload import still
 from explorer.viewer.scenes import scene

@@ -19,7 +19,7 @@ from explorer.drawing.solving import lone_tree, titled_tree
 from explorer.stepper import solving_words
 from explorer.stepper.solving import Solving
 from explorer.stepper.walkthrough import Folds
-from explorer.viewer.assets import Bundle
+from explorer.viewer.bridge.assets import Bundle
 from explorer.viewer.scenes import Layouts, scene
 
 SOLVING = Bundle("solving/solving.js")

@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from explorer.viewer.modules import FOLDER
-from explorer.viewer.serving import SCRIPTS
+from explorer.viewer.bridge.modules import FOLDER
+from explorer.viewer.bridge.serving import SCRIPTS
 
 
 def mount(

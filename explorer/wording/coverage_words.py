@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from engine.formats.records.cases import MISSING
+from engine import words
+from engine.cases.cases import MISSING
 from engine.inspection.fit import ENOUGH, Fit, Site, Tally
 from engine.network import Network
-from explorer import words
 
 _NAMED, _IN_HEADLINE = 8, 4
 _AGREE = "The cases do not contradict the network"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from engine import words
 from engine.arcs import unused_arcs
 from engine.inspection.changes import Changes, Edit, TreeChange
 from engine.inspection.comparison import Comparison
@@ -10,7 +11,6 @@ from engine.network import Network
 from engine.policies import known_at
 from engine.trees import Leaf, Tree, tested
 from engine.trees.grafting import leaves_of
-from explorer import words
 
 HEADINGS = ("variable", "context", "first", "second")
 _EDITS_PER_TREE = 8

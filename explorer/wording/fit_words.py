@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from engine import words
 from engine.inspection.fit import Fault, Fit, Repaired, Tally
 from engine.inspection.fit.faults import Indirect
 from engine.network import Network
 from engine.trees import Path, context_at
 from engine.trees.grafting import leaves_of
 from engine.validation import describe_place
-from explorer import words
 from explorer.wording.coverage_words import missing_share, some, tree_name
 
 TITLES = {

@@ -2,10 +2,10 @@
 
 from math import isfinite
 
+from engine import words
 from engine.inspection.fit import Fault, Fit, Repaired, Tally
 from engine.learning.fitted import Fitting
 from engine.trees import Split, walk
-from explorer import words
 from explorer.wording import fit_words
 from explorer.wording.coverage_words import tree_name
 

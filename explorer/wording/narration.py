@@ -6,7 +6,7 @@ from engine.network import Network
 from engine.reversal.arcs import Reversal, Size
 from engine.reversal.steps import Line, Operation, Step
 from engine.trees import Context, Leaf, Tree, Unreachable, leaf_count
-from explorer.words import count, distribution, leaves, listing
+from engine.words import count, distribution, leaves, listing
 
 # In these, {A} is the old parent and {O} the old child.
 ALGORITHM = {

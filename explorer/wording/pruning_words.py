@@ -7,9 +7,9 @@ from statistics import median
 import numpy as np
 import pandas as pd
 
+from engine import words
 from engine.learning.pruning import Pruning
 from engine.network import Network
-from explorer import words
 
 _ROUNDING = 1e-12
 _LITTLE = 0.9  # of the leaves. To keep more is hardly worth a loss

@@ -6,7 +6,7 @@ from engine.network import Network
 from engine.relevance.conditions import Condition, Read
 from engine.relevance.schedule import SliceSchedule
 from engine.trees import Context
-from explorer.words import count, listing
+from engine.words import count, listing
 
 ALWAYS: Condition = ({},)
 

@@ -17,10 +17,10 @@ from engine.names import number
 from engine.network import Network
 from engine.policies import Policy, policy_of, under
 from explorer.workspace import shared
-from explorer.workspace.changed import changed_place
 from explorer.workspace.document import Version
 from explorer.workspace.observed import Rename
 from explorer.workspace.sources import Source
+from explorer.workspace.undo_focus import changed_place
 from explorer.workspace.work import Workspace
 
 Edit = Callable[[Network], Network]

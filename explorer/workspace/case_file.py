@@ -10,8 +10,8 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 import sample_networks
-from engine.formats.records.cases import Cases, parse_cases
-from engine.formats.records.survey import Survey, survey_cases
+from engine.cases.cases import Cases, parse_cases
+from engine.cases.survey import Survey, survey_cases
 from engine.network import Network
 from engine.policies import even
 from explorer.workspace import links

@@ -9,9 +9,9 @@ from uuid import uuid4
 
 import pandas as pd
 
+from engine.cases.saved import saved_observations
 from engine.errors import Problem, TsarError
 from engine.formats import Reading
-from engine.formats.records.saved import saved_observations
 from engine.network import Network
 from engine.trees import Tree
 from explorer.workspace.observed import Rename, after_rename

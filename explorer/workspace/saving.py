@@ -5,12 +5,12 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
+from engine.cases.saved import saved_observations
 from engine.declaration import Original
 from engine.errors import Problem
 from engine.formats import Reading, dump_network
 from engine.formats.catalogue import WRITABLE, format_by_extension
 from engine.formats.reading import LEFT_OUT
-from engine.formats.records.saved import saved_observations
 from engine.formats.text import decode
 from engine.formats.writing import LOSSES, came_temporal
 from engine.network import Network

@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 
 import sample_networks
+from engine.cases.observations import load_observations
 from engine.formats import Reading, parse_network
-from engine.formats.records.observations import load_observations
 
 
 @dataclass(eq=False)

@@ -5,8 +5,8 @@ import pytest
 
 import engine
 from engine import TsarError
+from engine.cases.cases import parse_cases
 from engine.errors import LimitError
-from engine.formats.records.cases import parse_cases
 from engine.simulation.generate import generate, generate_cases
 from tests.support.networks import awkward_network, sample
 

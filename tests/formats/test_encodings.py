@@ -3,8 +3,8 @@
 import pytest
 
 import engine
+from engine.cases.observations import parse_observations
 from engine.formats import parse_network
-from engine.formats.records.observations import parse_observations
 
 NAMES = [
     ("gbk", "GBK", "天气 晴 雨"),

@@ -8,9 +8,9 @@ import pytest
 
 from benchmarks.oversized import OVERSIZED
 from engine import TsarError
+from engine.cases.observations import parse_observations
 from engine.errors import LimitError
 from engine.formats import dump_network, parse_network
-from engine.formats.records.observations import parse_observations
 from tests.formats.test_native import TEXT as YAML
 from tests.formats.test_observations import NETWORK, VARIANTS
 from tests.formats.test_spudd import TEXT as SPUDD

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from engine import Leaf, Network, TsarError
-from engine.formats.records.observations import parse_observations
+from engine.cases.observations import parse_observations
 from explorer.csv_export import to_csv
 from tests.support.networks import awkward_network, sample
 

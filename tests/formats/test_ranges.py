@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import engine
-from engine.formats.records.cases import parse_cases
-from engine.formats.records.survey import survey_cases
+from engine.cases.cases import parse_cases
+from engine.cases.survey import survey_cases
 from engine.policies import even
 
 

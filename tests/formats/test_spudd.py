@@ -6,7 +6,7 @@ import pytest
 
 from engine import TsarError
 from engine.formats import parse_network, read_network
-from engine.formats.spudd import reader as spudd
+from engine.formats.dialects.spudd import reader as spudd
 from tests.support.networks import brute_joint, brute_table, lookup
 
 PUBLIC = ["coffee.dat", "coffee2po.dat", "factory.dat", "sysadmin_inst_mdp__1.spudd"] + [

@@ -9,9 +9,9 @@ import pytest
 import engine
 from engine.evidence import read_evidence
 from engine.simulation import details, parallel
-from engine.simulation import race as racing
-from engine.simulation.experiments import Setup
-from engine.simulation.race import Runner, fastest_runners, laps
+from engine.simulation.savings import race as racing
+from engine.simulation.savings.experiments import Setup
+from engine.simulation.savings.race import Runner, fastest_runners, laps
 from engine.simulation.settings import Settings
 from explorer.drawing import race_track
 from explorer.drawing.race_track import Race

@@ -8,10 +8,10 @@ import pytest
 from streamlit import config
 
 from explorer import server
-from explorer.viewer.assets import ARC_SHEET, TREE_EDITOR
-from explorer.viewer.modules import FOLDER, ModuleError, modules_of
+from explorer.viewer.bridge.assets import ARC_SHEET, TREE_EDITOR
+from explorer.viewer.bridge.modules import FOLDER, ModuleError, modules_of
+from explorer.viewer.bridge.serving import Scripts
 from explorer.viewer.practice import PRACTICE
-from explorer.viewer.serving import Scripts
 
 SCRIPTS = sorted(path.relative_to(FOLDER).as_posix() for path in FOLDER.rglob("*.js"))
 HEARERS = ("views", "controls", "viewer", "workspace")

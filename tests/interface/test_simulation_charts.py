@@ -4,8 +4,8 @@ import re
 
 from engine import Leaf, Network, split
 from engine.evidence import read_evidence
-from engine.simulation.experiments import Setup, compare_scheduling
 from engine.simulation.recording import record
+from engine.simulation.savings.experiments import Setup, compare_scheduling
 from engine.simulation.settings import Settings
 from explorer.drawing import draw_charts, estimate_charts
 from explorer.drawing.trial_chart import trial_chart

@@ -1,7 +1,7 @@
 """What the Simulate page says of a run agrees with that run's numbers."""
 
 from engine.evidence import read_evidence
-from engine.simulation.experiments import Setup, compare_methods
+from engine.simulation.savings.experiments import Setup, compare_methods
 from engine.simulation.settings import Settings
 from explorer.views.simulate import draws, weights
 from tests.support.networks import observations_of, sample

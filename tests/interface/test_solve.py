@@ -22,7 +22,7 @@ from explorer.viewer.scenes import Layouts
 from explorer.viewer.solving import Frames
 from explorer.viewer.solving_export import offline_data, solving_page
 from explorer.viewer.solving_sheets import question_sheet, solution_sheet
-from explorer.views.reverse.solve_place import Place
+from explorer.views.reverse.solve.address import Place
 
 SAMPLES = Path(sample_networks.__file__).parent
 

@@ -9,10 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import engine
-from engine import TsarError
+from engine import TsarError, words
 from engine.reversal.arcs import reversible_arcs
 from engine.trees import Leaf, Split
-from explorer import words
 from explorer.notebook import draw, stepper
 from explorer.stepper.cards import card
 from explorer.stepper.frames import Storyboard

@@ -7,7 +7,7 @@ import pytest
 
 import engine
 from engine import fit
-from engine.formats.records.sources import read_cases
+from engine.cases.sources import read_cases
 from engine.inference.slices import TreeName, leaf_array, tree_of
 from engine.learning.families import tree_names
 from engine.learning.fitting import fit_leaf, fit_leaves

@@ -16,8 +16,8 @@ import engine
 import sample_networks
 from benchmarks import debugging
 from engine import Leaf, Network, split
+from engine.cases.cases import load_cases, parse_cases
 from engine.editing.tree_edits import Place, put
-from engine.formats.records.cases import load_cases, parse_cases
 from engine.inspection.fit import Site, fit, significance
 from engine.learning.likelihood import log_likelihoods
 from explorer.wording import coverage_words, fit_words

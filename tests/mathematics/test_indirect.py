@@ -10,8 +10,8 @@ from scipy import stats
 import engine
 from benchmarks import unrecorded
 from engine import Leaf, split
+from engine.cases.cases import load_cases
 from engine.editing.tree_edits import Place, put
-from engine.formats.records.cases import load_cases
 from engine.inspection.fit import Site, fit, repair_all
 from engine.learning.likelihood import log_likelihoods
 from explorer.wording import coverage_words, fit_words

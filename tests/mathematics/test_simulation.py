@@ -12,7 +12,7 @@ import engine
 from engine import Leaf, Network, TsarError, split
 from engine.errors import LimitError
 from engine.simulation import randomness
-from engine.simulation.experiments import METHODS, paper_experiment
+from engine.simulation.savings.experiments import METHODS, paper_experiment
 from tests.support.networks import (
     agrum_filter,
     observations_of,
@@ -63,7 +63,7 @@ def test_skipping_changes_no_estimate(seed, integrate, resample):
 
 def test_walking_a_tree_gives_what_its_table_gives(paper, monkeypatch):
     flat = engine.simulate(paper, observations_of("paper"))
-    monkeypatch.setattr("engine.simulation.kernels.MAX_FLAT_CELLS", 0)
+    monkeypatch.setattr("engine.simulation.samplers.tree_arrays.MAX_FLAT_CELLS", 0)
     assert engine.simulate(paper, observations_of("paper")).estimates.equals(flat.estimates)
 
 
@@ -75,7 +75,7 @@ def test_a_skipped_draw_is_work_not_done(paper, monkeypatch):
         made.append(words.size)
         return words
 
-    monkeypatch.setattr("engine.simulation.array_sampler.uniform_words", counting)
+    monkeypatch.setattr("engine.simulation.samplers.array_sampler.uniform_words", counting)
     monkeypatch.setattr("engine.simulation.parallel.walking_pays", lambda *_: False)
     result = engine.simulate(paper, trials=100)
     assert sum(made) == round(100 * result.draws.sum()) < 100 * 600

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import engine
 from engine import Leaf, Network, TsarError, split
-from engine.simulation.experiments import METHODS
 from engine.simulation.population import Population
+from engine.simulation.savings.experiments import METHODS
 from tests.support.networks import observations_of, random_network, random_observations, sample
 
 

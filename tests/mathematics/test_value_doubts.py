@@ -27,7 +27,7 @@ CASES = [
 @pytest.fixture(params=["checked", "too large to check"])
 def checked(request, monkeypatch):
     if request.param != "checked":
-        monkeypatch.setattr("engine.simulation.value_checks.EXACT_WORK", 0)
+        monkeypatch.setattr("engine.simulation.trust.value_checks.EXACT_WORK", 0)
     return request.param == "checked"
 
 

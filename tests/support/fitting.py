@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine import Leaf, Network
-from engine.formats.records.cases import parse_cases
+from engine.cases.cases import parse_cases
 from engine.simulation.generate import generate_cases
 
 YES_NO = ("yes", "no")

@@ -6,7 +6,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from engine.formats.records.sources import read_cases
+from engine.cases.sources import read_cases
 from engine.simulation.generate import generate_cases
 from engine.trees import path_for
 from tests.support.networks import lookup

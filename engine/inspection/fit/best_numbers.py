@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.formats.records.cases import Cases
+from engine.cases.cases import Cases
 from engine.inference.slices import TreeName, tree_of
 from engine.inspection.fit import significance
 from engine.inspection.fit.faults import with_leaves

@@ -11,8 +11,8 @@ import numpy as np
 
 from engine.arcs import Arc
 from engine.arguments import Progress
+from engine.cases.cases import MISSING, Cases
 from engine.errors import LimitError
-from engine.formats.records.cases import MISSING, Cases
 from engine.inspection.fit.coverage import ENOUGH, Coverage, coverage
 from engine.inspection.fit.faults import Fault, refitted
 from engine.inspection.fit.indirect import Search, search

@@ -18,7 +18,7 @@ import pandas as pd
 from scipy.special import xlogy
 
 from engine.arcs import Arc
-from engine.formats.records.cases import MISSING
+from engine.cases.cases import MISSING
 from engine.inspection.fit.leaf_tests import arc_graphs
 from engine.inspection.fit.significance import AS_GOOD
 from engine.inspection.fit.tallies import Counter, Counts, Site

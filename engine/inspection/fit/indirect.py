@@ -16,8 +16,8 @@ from math import log
 import numpy as np
 
 from engine.arguments import Progress
+from engine.cases.cases import MISSING, Cases
 from engine.errors import LimitError
-from engine.formats.records.cases import MISSING, Cases
 from engine.inspection.fit.best_numbers import Proposal, proposals
 from engine.inspection.fit.coverage import ENOUGH
 from engine.inspection.fit.faults import Fault, Indirect, lies_below, together, with_leaves

@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from engine.formats.records.cases import MISSING
+from engine.cases.cases import MISSING
 from engine.induction import from_table
 from engine.inspection.fit.faults import Fault
 from engine.inspection.fit.leaf_tests import Verdict

@@ -6,7 +6,7 @@ from functools import partial
 
 from engine.arcs import Arc
 from engine.arguments import Progress
-from engine.formats.records.cases import Cases
+from engine.cases.cases import Cases
 from engine.inspection.fit.checking import Fit, fit
 from engine.inspection.fit.directions import Directions, reversible
 from engine.inspection.fit.faults import Fault, together

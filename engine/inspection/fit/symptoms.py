@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.special import xlogy
 
+from engine.cases.cases import MISSING, Cases
 from engine.errors import LimitError
 from engine.evidence import read_evidence
-from engine.formats.records.cases import MISSING, Cases
 from engine.inference.posteriors import posteriors
 from engine.inspection.fit.faults import Symptom
 from engine.inspection.fit.significance import AS_GOOD, NEARLY_ZERO

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.formats.records.cases import MISSING, Cases
+from engine.cases.cases import MISSING, Cases
 from engine.names import PRIME
 from engine.network import Network
 from engine.trees import Leaf, Path, Split, Tree

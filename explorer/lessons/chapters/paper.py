@@ -1,7 +1,7 @@
 """The core ends: reduction, and the paper's own reversal."""
 
+from engine import words
 from engine.reversal.steps import Line, Operation
-from explorer import words
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Dial, View, explorable
 from explorer.lessons.panels import network_panel, summary, tree_panel

@@ -4,12 +4,12 @@ from functools import cache
 
 import engine
 import sample_networks
+from engine import words
 from engine.formats import Reading
 from engine.formats.native.policy import under_policy
 from engine.network import Network
 from engine.relevance.schedule import Schedule
 from engine.simulation.evaluation import Evaluation
-from explorer import words
 from explorer.lessons import networks
 from explorer.lessons.conditions import verdict
 from explorer.lessons.exhibits import Bar, Bars, Dial, View, explorable, still

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 import engine
+from engine import words
 from engine.evidence import read_evidence
 from engine.relevance.conditions import holds
 from engine.simulation.settings import Settings
-from explorer import words
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Bar, Bars, Dial, Table, View, explorable, still
 from explorer.lessons.panels import percent, summary, tree_panel, value_dials, walk_panel

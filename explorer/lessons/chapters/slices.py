@@ -1,6 +1,6 @@
 """Sampling begins: networks through time."""
 
-from explorer import words
+from engine import words
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Dial, View, explorable
 from explorer.lessons.panels import tree_panel

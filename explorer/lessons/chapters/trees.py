@@ -2,8 +2,8 @@
 
 from itertools import product
 
+from engine import words
 from engine.reversal.steps import Line
-from explorer import words
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Dial, Graph, Table, View, explorable, steps, still
 from explorer.lessons.panels import (

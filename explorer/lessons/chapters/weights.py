@@ -3,11 +3,11 @@
 import numpy as np
 
 import engine
+from engine import words
 from engine.evidence import read_evidence
 from engine.reversal.arcs import Size
 from engine.simulation.recording import record
 from engine.simulation.settings import Settings
-from explorer import words
 from explorer.lessons import networks
 from explorer.lessons.chapters.sampling import COATS, SEED, coats
 from explorer.lessons.exhibits import (

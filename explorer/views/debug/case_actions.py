@@ -7,9 +7,9 @@ from typing import NamedTuple
 import streamlit as st
 
 from engine.arguments import Progress
+from engine.cases.survey import Survey
 from engine.errors import TsarError
 from engine.formats import Reading
-from engine.formats.records.survey import Survey
 from engine.inference.slices import TreeName
 from engine.inspection.fit import Fault, Fit, Tally, fit, repair_all
 from engine.inspection.fit.faults import together

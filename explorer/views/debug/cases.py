@@ -5,10 +5,10 @@ from math import log1p
 
 import streamlit as st
 
+from engine import words
 from engine.arguments import Progress
 from engine.errors import TsarError
 from engine.inspection.fit import Fault, Fit, fit
-from explorer import words
 from explorer.controls.graph import show_network
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import bound, literal, row, say, say_briefly, show_error

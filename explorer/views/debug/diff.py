@@ -7,11 +7,11 @@ from itertools import accumulate
 import streamlit as st
 
 import sample_networks
+from engine import words
 from engine.arguments import Progress, part_of
 from engine.inspection.changes import Changes, changes
 from engine.inspection.comparison import Comparison, compare
 from engine.network import Network
-from explorer import words
 from explorer.controls import session
 from explorer.controls.stopping import stoppable
 from explorer.controls.trees import show_tree

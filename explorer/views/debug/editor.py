@@ -16,8 +16,8 @@ from explorer.controls.graph import clickable_network
 from explorer.controls.tree_editor import Trees
 from explorer.controls.widgets import literal
 from explorer.drawing.picture import Picture
-from explorer.viewer import component
-from explorer.viewer.assets import NETWORK_EDITOR
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.assets import NETWORK_EDITOR
 from explorer.views.debug import editor_data, findings
 from explorer.workspace import Workspace, building, shared
 from explorer.workspace.slots import Slot

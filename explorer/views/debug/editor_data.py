@@ -20,7 +20,7 @@ from explorer.controls.tree_data import drawn_tree, kind_of, part_for
 from explorer.controls.tree_editor import Trees, known_by
 from explorer.drawing.networks import Reward
 from explorer.drawing.picture import Picture
-from explorer.viewer.component import Clickable
+from explorer.viewer.bridge.component import Clickable
 
 BLANK: dict[str, Any] = dict.fromkeys(("pick", "graph", "declared", "checks")) | {
     "index": [],

@@ -10,8 +10,8 @@ from explorer.controls.graph import show_network
 from explorer.controls.tree_data import part_for
 from explorer.controls.trees import show_tree
 from explorer.controls.widgets import say, setting
-from explorer.viewer import component
-from explorer.viewer.assets import TEXT_EDITOR
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.assets import TEXT_EDITOR
 from explorer.workspace import Workspace, building, shared
 from explorer.workspace.document import Draft
 from explorer.workspace.records import draft_of, read_text

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from engine import words
 from engine.inspection.findings import CHECKED, findings, other_unused_arcs
-from explorer import words
 from explorer.workspace import Workspace, case_file
 
 _LISTED = 200

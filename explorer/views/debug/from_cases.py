@@ -5,10 +5,10 @@ from functools import partial
 
 import streamlit as st
 
+from engine import words
+from engine.cases.proposals import Proposal
+from engine.cases.survey import Survey
 from engine.errors import TsarError
-from engine.formats.records.proposals import Proposal
-from engine.formats.records.survey import Survey
-from explorer import words
 from explorer.controls.widgets import literal, row, say, setting, show_error
 from explorer.views.debug import case_actions, case_upload
 from explorer.workspace import Workspace

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
+from engine import words
 from engine.errors import LimitError
 from engine.evidence import Evidence
 from engine.formats import Reading
@@ -17,7 +18,6 @@ from engine.inspection.sensitivity import (
     with_entry,
 )
 from engine.network import Network
-from explorer import words
 from explorer.controls.widgets import row, say, table
 from explorer.workspace import Workspace
 

@@ -5,17 +5,17 @@ from typing import Any
 
 import streamlit as st
 
+from engine import words
 from engine.formats import Reading
 from engine.learning.changed_leaves import changed_leaves
 from engine.learning.pruning import Curve, Pruning
-from explorer import words
 from explorer.controls import session
 from explorer.controls.stopping import stoppable
 from explorer.controls.trees import show_tree
 from explorer.controls.widgets import row, say, say_briefly, setting, table
 from explorer.drawing.tradeoff import tradeoff
-from explorer.viewer import component
-from explorer.viewer.assets import Bundle
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.assets import Bundle
 from explorer.views.debug import pruning_effects
 from explorer.wording import pruning_words
 from explorer.workspace import Workspace

@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from engine import words
 from engine.arguments import Progress
 from engine.errors import TsarError
 from engine.evidence import Evidence
@@ -14,7 +15,6 @@ from engine.learning.pruning import Pruning
 from engine.network import Network
 from engine.relevance.variables import variables_of_interest
 from engine.solving.solution import solve
-from explorer import words
 from explorer.controls.evidence import evidence_of
 from explorer.controls.interest import chosen_interest
 from explorer.controls.stopping import stoppable

@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from engine import words
 from engine.editing.tree_edits import Place
 from engine.errors import LimitError, TsarError
 from engine.evidence import Evidence
@@ -19,7 +20,6 @@ from engine.inspection.sensitivity import (
     sensitivity,
 )
 from engine.network import Network
-from explorer import words
 from explorer.controls.answers import Answers, at_random
 from explorer.controls.evidence_bar import evidence_bar
 from explorer.controls.stopping import stoppable
@@ -27,8 +27,8 @@ from explorer.controls.trees import show_tree
 from explorer.controls.widgets import row, say, say_briefly, setting
 from explorer.drawing.leaves import Annotation
 from explorer.drawing.trees import Spot
-from explorer.viewer import component
-from explorer.viewer.assets import RANKING
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.assets import RANKING
 from explorer.views.debug import mending
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot

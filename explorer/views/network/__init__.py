@@ -19,8 +19,8 @@ from explorer.controls.trees import clickable_tree
 from explorer.controls.widgets import say_briefly, setting, variable_picker
 from explorer.drawing.neighbourhoods import WHOLE_UP_TO, node_names
 from explorer.drawing.nodes import Stakes
-from explorer.viewer import component
-from explorer.viewer.assets import DESK
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.assets import DESK
 from explorer.views.network import in_view
 from explorer.views.network.decisions import Decisions, bar_and_advice, best_policy_setting
 from explorer.views.network.table import Table

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from engine import words
 from engine.arguments import Progress
 from engine.errors import LimitError, TsarError
 from engine.evidence.editing import with_observation
@@ -13,7 +14,6 @@ from engine.rewards import criteria_of, lacks_rates
 from engine.solving.answers import Solution, action_values, best_of
 from engine.solving.elimination import Eliminator
 from engine.solving.solution import solve, start
-from explorer import words
 from explorer.controls.answers import at_random
 from explorer.drawing.amounts import amount, span
 from explorer.drawing.nodes import Stakes

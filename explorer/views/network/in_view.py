@@ -4,11 +4,11 @@ from typing import Any
 
 import networkx as nx
 
+from engine.graphs import reached
 from engine.network import Network
 from engine.rewards import lacks_rates
 from engine.solving.answers import Solution
 from engine.solving.memory import memory_in
-from engine.validation.arcs import reached
 from explorer.controls.answers import Answers
 from explorer.controls.interest import choose_interest, chosen_interest
 from explorer.drawing.amounts import amount

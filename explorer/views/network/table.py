@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from engine import words
 from engine.network import Network
 from engine.trees import Path, Tree, context_at, leaf_count, leaf_for, path_for, tested
-from explorer import words
 from explorer.drawing.lettering import chance, decimals_for
 from explorer.drawing.naming import Names
 

@@ -11,7 +11,7 @@ from engine.names import PRIME
 from engine.network import Network
 from engine.policies import Policy, even, policy_of, under
 from engine.simulation.evaluation import Outlook, exact_value, look_ahead
-from engine.simulation.value_checks import EXACT_WORK
+from engine.simulation.trust.value_checks import EXACT_WORK
 from engine.solving.answers import Solution
 from engine.solving.memory import memory_in
 from engine.solving.solution import solve

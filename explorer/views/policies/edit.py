@@ -4,13 +4,13 @@ from pathlib import PurePath
 
 import streamlit as st
 
+from engine import words
 from engine.editing.tree_edits import Place
 from engine.errors import TsarError
 from engine.formats.native.policy import parse_policy
 from engine.network import Network
 from engine.policies import policy_of
 from engine.rewards import lacks_rates
-from explorer import words
 from explorer.controls import session
 from explorer.controls.tree_editor import edit_tree
 from explorer.controls.widgets import bound, row, say, say_briefly, setting, uploader

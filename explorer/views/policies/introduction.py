@@ -7,8 +7,8 @@ from explorer.controls import session
 from explorer.controls.widgets import row, say
 from explorer.drawing.networks import network_picture
 from explorer.drawing.solving import titled_tree
-from explorer.viewer import component
-from explorer.viewer.component import Clickable
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.component import Clickable
 from explorer.views.policies.best import find_best
 from explorer.workspace import Workspace, links, sample_source
 

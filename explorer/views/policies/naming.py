@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+from engine import words
 from engine.names import fold
 from engine.network import Network
 from engine.policies import Policy
 from engine.trees import Leaf, Split, Tree, tested
-from explorer import words
 
 _YES, _NO = ("yes", "true"), ("no", "false")
 _LONGEST, _MOST_NAMED = 90, 3  # characters; and variables, values or actions

@@ -8,7 +8,7 @@ from engine.policies import policy_of
 from engine.trees import leaf_count
 from explorer.controls.trees import show_tree
 from explorer.controls.widgets import row, say, setting
-from explorer.viewer.component import file_name
+from explorer.viewer.bridge.component import file_name
 from explorer.views.policies.best import open_decisions
 from explorer.views.policies.shelf import BEST, Shelf
 from explorer.views.policies.worth import Question

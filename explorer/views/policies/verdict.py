@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from engine import words
 from engine.evidence.reading import DEFAULT_SLICES
 from engine.policies import unseen_notes
 from engine.rewards import lacks_rates
 from engine.solving.answers import Method
 from engine.solving.slice_plans import Sight, plans_for
-from explorer import words
 from explorer.drawing.amounts import amount, with_error
 from explorer.views.policies.best import Best
 from explorer.views.policies.shelf import BEST

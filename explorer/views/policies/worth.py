@@ -19,7 +19,7 @@ from engine.simulation.evaluation import (
     sampled_value,
 )
 from engine.simulation.settings import Settings
-from engine.simulation.value_checks import EXACT_WORK
+from engine.simulation.trust.value_checks import EXACT_WORK
 from explorer.drawing import amounts
 
 _ROUNDING = 1e-9

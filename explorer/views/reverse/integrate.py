@@ -3,10 +3,10 @@
 import pandas as pd
 import streamlit as st
 
+from engine import words
 from engine.errors import LimitError
 from engine.reversal.integration import Integration, integrate
 from engine.simulation.plan import default_budget
-from explorer import words
 from explorer.controls.downloads import download_menu, download_network
 from explorer.controls.evidence import sensors_setting
 from explorer.controls.graph import show_network

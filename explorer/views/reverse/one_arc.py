@@ -5,14 +5,14 @@ from functools import partial
 
 import streamlit as st
 
+from engine import words
 from engine.errors import TsarError
 from engine.reversal.arcs import Reversal
-from explorer import words
 from explorer.controls import session
 from explorer.controls.downloads import download_menu, download_network
 from explorer.controls.trees import show_tree
 from explorer.controls.widgets import arc_picker, bound, row, say, say_briefly, show_error, table
-from explorer.viewer import component
+from explorer.viewer.bridge import component
 from explorer.viewer.export import standalone_page
 from explorer.viewer.frame_cache import Film
 from explorer.viewer.stepper import show_stepper

@@ -12,10 +12,10 @@ from explorer.controls.arcs import costs_of
 from explorer.controls.downloads import download_menu
 from explorer.controls.widgets import arc_picker, bound, row, say
 from explorer.stepper.problems import MOST_LEAVES_BY_HAND, own_problem, problem
-from explorer.viewer import component
+from explorer.viewer.bridge import component
 from explorer.viewer.practice import PRACTICE, own_practice_data, practice_data, practice_page
 from explorer.viewer.practice_sheets import question_sheet, solution_sheet
-from explorer.views.reverse import solve_practice
+from explorer.views.reverse.solve import practice
 from explorer.views.reverse.tabs import PRACTISE, top_row
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
@@ -80,8 +80,8 @@ def render(work: Workspace) -> None:
     _number_row(work, place, partial(turn_to, place.kind))
     if place.kind == _SOLVE:
         with menu:
-            solve_practice.downloads(place.seed)
-        solve_practice.render(work, place.seed)
+            practice.downloads(place.seed)
+        practice.render(work, place.seed)
     else:
         _numbered(place.seed, menu, on_solved=partial(turn_to, place.kind, place.seed + 1))
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from explorer import words
+from engine import words
 from explorer.controls.evidence import sensors_setting
 from explorer.controls.files import top_row
 from explorer.controls.interest import chosen_interest, interest_setting

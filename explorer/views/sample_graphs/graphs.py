@@ -2,15 +2,15 @@
 
 import streamlit as st
 
+from engine import words
 from engine.relevance.sample_graphs import sample_graph
 from engine.relevance.variables import relevant_variables
-from explorer import words
 from explorer.controls.graph import show_network
 from explorer.controls.trees import show_tree
 from explorer.controls.widgets import say
 from explorer.drawing.sample_graphs import sample_graph_picture
 from explorer.lessons.readers import readers_of
-from explorer.viewer import component
+from explorer.viewer.bridge import component
 from explorer.views.sample_graphs.study import Study
 from explorer.workspace import Workspace
 

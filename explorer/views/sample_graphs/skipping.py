@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from engine import words
 from engine.relevance.conditions import holds
-from explorer import words
 from explorer.controls.sampling_stepper import show_exhibit
 from explorer.controls.widgets import literal, row, say, say_briefly, setting, table
 from explorer.lessons import conditions

@@ -9,8 +9,9 @@ import streamlit as st
 from engine import limits
 from engine.evidence import read_evidence
 from engine.evidence.reading import DEFAULT_SLICES
-from engine.simulation import compiled, experiments
-from engine.simulation.experiments import Setup
+from engine.simulation.samplers import compiled
+from engine.simulation.savings import experiments
+from engine.simulation.savings.experiments import Setup
 from engine.simulation.settings import Settings
 from engine.simulation.simulate import Progress
 from explorer.controls.evidence_bar import observations_bar

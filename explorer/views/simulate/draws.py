@@ -7,10 +7,10 @@ from math import ceil
 import pandas as pd
 import streamlit as st
 
+from engine import words
 from engine.simulation import details
-from engine.simulation.experiments import SCHEDULING, Comparison, Setup
+from engine.simulation.savings.experiments import SCHEDULING, Comparison, Setup
 from engine.simulation.simulate import Simulation
-from explorer import words
 from explorer.controls.evidence import evidence_of
 from explorer.controls.plots import show_charts
 from explorer.controls.widgets import bound, say, say_briefly, setting

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from engine.simulation.experiments import Setup, compare_skipping
+from engine.simulation.savings.experiments import Setup, compare_skipping
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import say, say_briefly, table
 from explorer.drawing.draw_charts import MODES

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from engine.simulation.experiments import Setup
+from engine import words
 from engine.simulation.recording import record
-from explorer import words
+from engine.simulation.savings.experiments import Setup
 from explorer.controls import sampling_stepper
 from explorer.controls.numbers import number_setting
 from explorer.controls.plots import show_charts

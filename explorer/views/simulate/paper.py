@@ -1,7 +1,12 @@
 """The paper's experiment, on the paper's example whatever network is open."""
 
-from engine.simulation import experiments
-from engine.simulation.experiments import PAPER_OBSERVATIONS, PAPER_SETS, PAPER_SLICES, PAPER_TRIALS
+from engine.simulation.savings import experiments
+from engine.simulation.savings.experiments import (
+    PAPER_OBSERVATIONS,
+    PAPER_SETS,
+    PAPER_SLICES,
+    PAPER_TRIALS,
+)
 from explorer.controls.plots import show_charts
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import say

@@ -13,9 +13,9 @@ from threading import Lock
 import streamlit as st
 
 from engine.arguments import Progress
-from engine.simulation.experiments import Setup
 from engine.simulation.plan import prepare
-from engine.simulation.race import fastest_runners, lap_count, laps
+from engine.simulation.savings.experiments import Setup
+from engine.simulation.savings.race import fastest_runners, lap_count, laps
 from explorer.controls.plots import show_charts
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import row, say

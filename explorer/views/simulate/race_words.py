@@ -6,8 +6,8 @@ from math import ceil
 import numpy as np
 from numpy.typing import ArrayLike
 
+from engine.words import count
 from explorer.drawing.race_track import Race
-from explorer.words import count
 
 TERMS = (
     "A draw picks a random value for one variable. The schedule is a plan that skips each draw "

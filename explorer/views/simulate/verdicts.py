@@ -2,11 +2,11 @@
 
 import pandas as pd
 
+from engine import words
 from engine.names import PRIME
 from engine.simulation import details
-from engine.simulation.experiments import Comparison, Setup, largest_disagreement
+from engine.simulation.savings.experiments import Comparison, Setup, largest_disagreement
 from engine.simulation.simulate import Simulation
-from explorer import words
 from explorer.drawing.estimate_charts import Event
 
 NO_EXACT_ANSWER = "No exact answer is shown, as exact inference would take too long."

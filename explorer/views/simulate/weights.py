@@ -4,11 +4,11 @@ from collections.abc import Collection, Mapping
 
 import streamlit as st
 
+from engine import words
 from engine.simulation import details
-from engine.simulation.diagnostics import collapse_level
-from engine.simulation.experiments import METHODS, Setup, Tracking
+from engine.simulation.savings.experiments import METHODS, Setup, Tracking
 from engine.simulation.simulate import Simulation
-from explorer import words
+from engine.simulation.trust.diagnostics import collapse_level
 from explorer.controls import sampling_stepper
 from explorer.controls.plots import show_charts
 from explorer.controls.widgets import say, say_briefly

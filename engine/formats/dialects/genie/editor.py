@@ -13,8 +13,8 @@ from engine.formats.names import listed
 from engine.formats.omissions import lose
 from engine.formats.rewriting import matched, matched_values, same_table, under_names
 from engine.formats.xml_editing import Document
+from engine.graphs import reached
 from engine.names import PRIME
-from engine.validation.arcs import reached
 
 _TYPES = {"deterministic": "deterministic", "noisymax": "noisy"}
 

@@ -12,10 +12,10 @@ from engine.formats.omissions import holdable, lose, note_findings, note_policie
 from engine.formats.properties import settings
 from engine.formats.slices.timeless import NOTHING, copying, timeless_variables
 from engine.formats.table_writer import Family, Target, check_cells, described, families, table_of
+from engine.graphs import cycle_in, reached
 from engine.names import PRIME
 from engine.network import Network
 from engine.trees import Tree, paired, renamed
-from engine.validation.arcs import cycle_in, reached
 from engine.validation.timing import repeating
 
 _SHOWN_SLICES = 10  # GeNIe's own default

@@ -12,9 +12,9 @@ from engine.formats.omissions import holdable, note_findings
 from engine.formats.properties import note_private, settings
 from engine.formats.slices.unfolding import labels_under, paid_at_start, unfold
 from engine.formats.table_writer import Family, Target, families, tabulated
+from engine.graphs import reached
 from engine.names import PRIME
 from engine.network import Network
-from engine.validation.arcs import reached
 
 _KEYWORDS = NODE_WORDS | {"net", "potential", "class", "instance", "states", "data", "label"}
 _KEYWORDS |= {"experience", "table"}

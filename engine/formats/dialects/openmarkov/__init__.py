@@ -5,9 +5,9 @@ from dataclasses import replace
 from engine.errors import Problem, TsarError
 from engine.formats import xml_tree
 from engine.formats.dialects.openmarkov import options, remarks
-from engine.formats.dialects.openmarkov.forbidden import penalise
 from engine.formats.dialects.openmarkov.links import read_links
 from engine.formats.dialects.openmarkov.potentials import Potentials, name_of
+from engine.formats.dialects.openmarkov.restrictions import penalise
 from engine.formats.draft import Reading
 from engine.formats.slices.opening import as_stated
 from engine.formats.slices.pairing import Pairing, Place

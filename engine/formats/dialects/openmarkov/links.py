@@ -15,13 +15,13 @@ from engine.formats.dialects.openmarkov.potentials import name_of
 from engine.formats.names import listed
 from engine.formats.table_draft import TableDraft
 from engine.formats.xml_tree import Element
+from engine.graphs import reached
 from engine.names import Matcher
 from engine.policies import certain
 from engine.trees import Leaf, Tree, joined_split, leaf_count, split, tested
 from engine.trees.algebra import combine, joined
 from engine.trees.grafting import relabel
 from engine.validation import too_many_leaves
-from engine.validation.arcs import reached
 
 NEVER, ALWAYS = Leaf((0.0,)), Leaf((1.0,))  # the leaves of a condition
 _UNSEEN = "not seen"

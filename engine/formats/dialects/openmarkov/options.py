@@ -10,9 +10,9 @@ from engine.formats.draft import Reading
 from engine.formats.names import listed
 from engine.formats.table_draft import TableDraft
 from engine.formats.xml_tree import Element
+from engine.graphs import reached
 from engine.names import number
 from engine.trees import Leaf
-from engine.validation.arcs import reached
 
 _DEFAULT_CRITERION = "---"
 # The times of transition, within a cycle, under which slice 0 earns nothing.

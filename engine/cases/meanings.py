@@ -1,0 +1,72 @@
+"""Which of a variable's values each cell of a column means. Each spelling is read only once."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from engine.cases.ranges import NOWHERE, SEVERAL, Ranges, numbers_in
+from engine.cases.sheets import read_value
+from engine.errors import Problem
+from engine.names import Matcher, fold, number
+
+Column: TypeAlias = NDArray[np.signedinteger]
+MISSING = -1
+_EXAMPLES = 4
+_LOOKED_AT = 200  # unknown spellings, after which the rest are not looked at
+
+
+def read_column(cells: "pd.Series[str]", name: str, values: Sequence[str]) -> Column | Problem:
+    """A number falls into the value whose range holds it. All unknown cells get one message."""
+    texts, codes = cells.cat.categories, cells.cat.codes.to_numpy()
+    matcher, ranges = Matcher(values), Ranges(values)
+    places = np.full(len(texts), NOWHERE)
+    if ranges.ranges:
+        numbers = numbers_in(texts)
+        places = ranges.place(numbers)
+        own = [exact for value in values if (exact := number(fold(value))) is not None]
+        places[np.isin(numbers, own)] = NOWHERE  # such a number is a value in its own right
+    meanings = np.maximum(places, MISSING).astype(np.min_scalar_type(-len(values)))
+    counts = np.bincount(codes, minlength=len(texts))
+    unknown: dict[int, Problem] = {}
+    for code in np.flatnonzero((counts > 0) & (places < 0)).tolist():
+        found = read_value(texts[code], name, matcher)
+        if isinstance(found, Problem):
+            unknown[code] = found
+            if len(unknown) == _LOOKED_AT:
+                break
+        elif found is not None:
+            meanings[code] = found
+    if not unknown:
+        return np.asarray(meanings.take(codes))
+    first, *others = unknown
+    cause, remedy = unknown[first].cause, unknown[first].remedy
+    if not np.isnan(numbers_in(texts[[first]])[0]):
+        cause, remedy = _unplaced(name, texts[first], values, ranges, places[first], len(others))
+    if others:
+        listed = ", ".join(texts[code].strip()[:30] for code in others[:_EXAMPLES])
+        cause += f" The same goes for {listed}"
+        more = len(others) - _EXAMPLES
+        count = "many" if len(unknown) == _LOOKED_AT else f"{more:,}"
+        cause += f" and {count} more." if more > 0 else "."
+    if (lines := int(counts[list(unknown)].sum())) > 1 and len(unknown) < _LOOKED_AT:
+        cause += f" {'They stand' if others else 'It stands'} on {lines:,} lines."
+    line = int(cells.index[int(np.argmax(codes == first))])
+    return Problem(cause, remedy, line=line, variable=name)
+
+
+def _unplaced(
+    name: str, text: str, values: Sequence[str], ranges: Ranges, place: int, others: int
+) -> tuple[str, str]:
+    text = text.strip()[:60]
+    listed = ", ".join(values[:12]) + (", …" if values[12:] else ".")
+    if place == SEVERAL:
+        return f"{text} falls into more than one range of {name}.", f"Make them disjoint: {listed}"
+    if ranges.ranges:
+        return f"{text} falls into no range of {name}.", f"Widen one of them: {listed}"
+    remedy = f"Choose from {listed}"
+    if others:
+        remedy += " To read numbers, name the values as ranges, such as <5, 5-10 and 10+."
+    return f"{name} has no value {text}.", remedy

@@ -1,0 +1,1 @@
+"""The two samplers, and what compiles trees for them."""

@@ -1,0 +1,1 @@
+"""Why not to believe an estimate or a value."""

@@ -1,0 +1,1 @@
+"""How a view's JavaScript reaches the browser."""
