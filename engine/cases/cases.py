@@ -41,9 +41,20 @@ class Cases:
     starts: NDArray[np.bool_]  # the rows that are slice 0, as all are in a static network
     lines: Index  # in the file; 0 for a slice that the file skips
     notes: tuple[Problem, ...] = ()
+    # How many cases each row counts for: above 0, and one number in a sequence. None is all 1.
+    weights: NDArray[np.float64] | None = None
 
     def __len__(self) -> int:
         return len(self.starts)
+
+    @property
+    def row_weights(self) -> NDArray[np.float64]:
+        return np.ones(len(self)) if self.weights is None else self.weights
+
+    @property
+    def count(self) -> int:
+        """The cases, or sequences, that the rows stand for, to the nearest whole one."""
+        return round(float(self.row_weights[self.starts].sum()))
 
     def column(self, name: str) -> Column:
         """A primed name gives the values of the row before."""
@@ -56,7 +67,8 @@ class Cases:
     def taken(self, rows: Index) -> "Cases":
         """Just these rows, which must make whole sequences."""
         values = {name: column[rows] for name, column in self.values.items()}
-        return replace(self, values=values, starts=self.starts[rows], lines=self.lines[rows])
+        weights = None if self.weights is None else self.weights[rows]
+        return Cases(values, self.starts[rows], self.lines[rows], self.notes, weights)
 
 
 class _Places(NamedTuple):
