@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import islice
-from typing import Self
+from typing import Self, TypeAlias
+
+from engine.notes import ARGUMENTS, Kind, Note, OptionNames
 
 MAX_PROBLEMS = 100  # in one error
 _MAX_CANDIDATES = 1500  # comparing with more would make a bad file slow to refuse
@@ -15,20 +17,23 @@ class Problem:
     """Something wrong or worth saying, with its place in a file and in a tree."""
 
     cause: str
-    remedy: str = ""
+    remedy: str = ""  # a `Note`, if it points to an option
     file: str | None = None
     line: int | None = None
     variable: str | None = None
     path: tuple[int, ...] | None = None  # branch numbers from the root of the variable's tree
     initial: bool = False  # the tree is the variable's `initial` one
-    kind: str = ""  # a short tag for programs, such as "rescaled"
+    kind: Kind = ""  # a short tag for programs, such as "rescaled"
     parent: str | None = None  # where it is about the arc from this parent to the variable
 
     def __str__(self) -> str:
+        return self.as_note().naming(ARGUMENTS)
+
+    def as_note(self) -> Note:
         line = f"line {self.line}" if self.line else None
         place = ", ".join(part for part in (self.file, line) if part)
-        text = f"{self.cause} {self.remedy}".strip()
-        return f"{place}: {text}" if place else text
+        gap = " " if self.cause and self.remedy else ""
+        return Note(f"{place}: " if place else "", self.cause, gap, self.remedy, kind=self.kind)
 
 
 class TsarError(ValueError):
@@ -62,6 +67,16 @@ class TsarError(ValueError):
 
 class LimitError(TsarError):
     """The input is well formed, but larger than a limit in `engine.limits`."""
+
+
+Message: TypeAlias = TsarError | Problem | str
+
+
+def worded(message: Message, names: OptionNames) -> str:
+    """An error, problem or note as text, with a front end's own `names` for its options."""
+    if isinstance(message, TsarError):
+        return "\n".join(worded(problem, names) for problem in message.problems)
+    return (message.as_note() if isinstance(message, Problem) else Note(message)).naming(names)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -20,6 +20,7 @@ from engine.arguments import wrong_type
 from engine.errors import Problem, TsarError, suggestion
 from engine.names import Matcher
 from engine.network import Network
+from engine.notes import Note, Option
 from engine.trees import Leaf, Split, Tree
 
 
@@ -49,8 +50,9 @@ def require_rates(network: Network) -> None:
         criteria = criteria_of(network)
         cause = f"The rewards measure {' and '.join(criteria)}, with no scale between them."
         example = ",".join(f"{name}=NUMBER" for name in criteria)
-        remedy = f"Say what one unit of each is worth, as in --rates {example}. "
-        raise TsarError(Problem(cause, remedy + "A cost has a negative rate.", kind="rates"))
+        how = f", as in {example}. A cost has a negative rate."
+        remedy = Note("Say what one unit of each is worth", Option.RATES, how)
+        raise TsarError(Problem(cause, remedy, kind="rates"))
 
 
 def with_rates(network: Network, rates: Mapping[str, float]) -> Network:

@@ -25,10 +25,11 @@ from engine.evidence.columns import SLICE
 from engine.formats.text import decode, read_bytes
 from engine.names import PRIME, fold
 from engine.network import Network
+from engine.notes import Kind
 
 __all__ = ["LEFT_OUT", "MISSING", "Cases", "Column", "load_cases", "parse_cases"]
 
-LEFT_OUT = "columns-left-out"  # the kind of the note that names them
+LEFT_OUT: Kind = "columns-left-out"  # the kind of the note that names them
 _OPENING = 400_000  # characters, within which the header ends
 _NAMED = 8  # columns, in a note
 

@@ -24,6 +24,7 @@ from engine.evidence.columns import (
 from engine.evidence.value import Evidence, Seen
 from engine.names import Matcher, number
 from engine.network import Network
+from engine.notes import Note, Option
 
 # A table, one column or row of it, or a mapping of columns or of values. The public functions take
 # the path of a CSV file too, which `engine.entry.estimates` loads.
@@ -185,7 +186,10 @@ def _horizon(network: Network, observed: int, slices: int | None) -> int:
     if not network.dynamic:
         if observed > 1 or slices not in (None, 1):
             cause = "The network is static, so it has one slice."
-            raise TsarError(Problem(cause, "Give one row of observations, and no --slices."))
+            remedy = Note(
+                "Give one row of observations, and no number of slices", Option.SLICES, "."
+            )
+            raise TsarError(Problem(cause, remedy))
         return 1
     if slices is None:
         slices = max(observed, network.horizon or 0) or DEFAULT_SLICES

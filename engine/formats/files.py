@@ -18,6 +18,7 @@ from engine.formats.text import decode, read_bytes, write_atomically
 from engine.formats.writing import LOSSES, written
 from engine.gc_pause import collector_paused
 from engine.network import Network
+from engine.notes import Note, Option
 
 
 class _Options(TypedDict, total=False):
@@ -196,7 +197,8 @@ def _read(text: str, kind: str, action: str | None, all_actions: bool) -> Readin
     if kind == "spudd":
         return read(text, action, all_actions)
     if action is not None:
-        raise TsarError(Problem("Only SPUDD files have actions.", "Leave out --action."))
+        remedy = Note("Leave out the action", Option.ACTION, ".")
+        raise TsarError(Problem("Only SPUDD files have actions.", remedy))
     return read(text)
 
 

@@ -7,11 +7,12 @@ from engine.errors import Problem, TsarError
 from engine.formats.names import listed
 from engine.formats.reading import LEFT_OUT
 from engine.network import Network
+from engine.notes import Kind
 from engine.policies import known_at
 from engine.rewards import criteria_of, lacks_rates, rated
 from engine.trees import Split, tested, walk
 
-ROLES = "roles"  # the kind of the note on sensors, variables of interest and the reversal order
+ROLES: Kind = "roles"  # of the note on sensors, variables of interest and the reversal order
 KEEP = "Save as YAML to keep them."
 
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from engine.errors import Problem
 from engine.formats.names import listed
 from engine.network import Network
+from engine.notes import Kind, Note, Option
 
-SAVED_FINDINGS = "findings"  # the kind of the note that names them
-LEFT_OUT = "left-out"  # the kind of a note on what was not kept
+SAVED_FINDINGS: Kind = "findings"  # the kind of the note that names them
+LEFT_OUT: Kind = "left-out"  # the kind of a note on what was not kept
 
 
 @dataclass(frozen=True)
@@ -46,5 +47,5 @@ def findings_note(network: Network) -> list[Problem]:
     if not network.saved_evidence:
         return []
     cause = f"The file has saved findings: {findings_in_words(network)}."
-    remedy = "A command uses them only if you give the file as --evidence too."
+    remedy = Note("They count only if you give the file as evidence too", Option.EVIDENCE, ".")
     return [Problem(cause, remedy, kind=SAVED_FINDINGS)]

@@ -11,6 +11,7 @@ from engine.errors import Problem, TsarError
 from engine.formats import Reading
 from engine.inspection.support import Support
 from engine.network import Network
+from engine.notes import Kind
 from engine.trees import Context, Path, Split, Tree, Unreachable, narrow, paired, walk
 from engine.trees.grafting import graft, keep
 from engine.validation import describe_place
@@ -100,7 +101,7 @@ def _matters(network: Network, variable: str, parent: str) -> bool:
 
 def _faults(
     network: Network, variable: str, support: Support
-) -> Iterator[tuple[Path, Context, str, str, str]]:
+) -> Iterator[tuple[Path, Context, Kind, str, str]]:
     possible = support.test_for(variable)
     pending: list[tuple[Path, Tree, Context]] = [((), network.cpts[variable], {})]
     while pending:

@@ -11,6 +11,7 @@ from engine.declaration import in_order
 from engine.errors import LimitError, Problem, TsarError
 from engine.gc_pause import collector_paused
 from engine.network import Measures, Network, with_trees
+from engine.notes import Note, Option
 from engine.reversal import tsar
 from engine.reversal.bench import Bench
 from engine.reversal.outlines import Outline
@@ -205,7 +206,7 @@ def _lay_out(network: Network, parent: str, child: str, budget: int, kind: type[
         raise too_deep(parent) from None
     except LimitError:
         cause = f"Reversing {parent} -> {child} passes the limit of {budget:,} leaves."
-        remedy = "Pick another arc, or integrate with a leaf budget (--budget)."
+        remedy = Note("Pick another arc, or integrate with a leaf budget", Option.BUDGET, ".")
         raise LimitError(Problem(cause, remedy, variable=child)) from None
 
 

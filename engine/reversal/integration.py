@@ -9,6 +9,7 @@ from engine.arcs import dropped_arcs
 from engine.arguments import Progress, instance, progress_function, switch, whole_number
 from engine.errors import Problem, TsarError
 from engine.network import Network, with_trees
+from engine.notes import Note, Option
 from engine.reversal.arcs import Reversal, Size
 from engine.reversal.ordering import Attempt, Search
 
@@ -63,7 +64,8 @@ def integrate(
     budget = None if budget is None else whole_number(budget, "budget")
     chosen = network.require(network.sensors if sensors is None else sensors, "sensor")
     if not chosen:
-        raise TsarError(Problem("There are no sensors to integrate.", "Name some with --sensors."))
+        remedy = Note("Name some", Option.SENSORS, ".")
+        raise TsarError(Problem("There are no sensors to integrate.", remedy))
     if budget is not None and not 0 < budget <= limits.MAX_LEAVES:
         cause = f"The budget is {budget:,} leaves."
         raise TsarError(Problem(cause, f"Give one from 1 to {limits.MAX_LEAVES:,}."))

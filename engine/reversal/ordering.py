@@ -8,6 +8,7 @@ from engine import limits
 from engine.arguments import Progress
 from engine.errors import LimitError, Problem
 from engine.network import Network
+from engine.notes import Note, Option
 from engine.reversal.arcs import Reversal, can_reverse, reverse_within
 
 Arc: TypeAlias = tuple[str, str]
@@ -163,5 +164,7 @@ class Search:
 def _too_much(arc: Arc, factor: int) -> LimitError:
     cause = f"At {arc[0]} -> {arc[1]}, the integration passes the limit of "
     cause += f"{limits.MAX_INTEGRATION_LEAVES // factor:,} leaves built."
-    remedy = "Integrate fewer sensors, or set a leaf budget (--budget) and weight the rest."
+    remedy = Note(
+        "Integrate fewer sensors, or set a leaf budget", Option.BUDGET, " and weight the rest."
+    )
     return LimitError(Problem(cause, remedy))

@@ -15,6 +15,7 @@ from engine.arguments import instance, part_of, progress_function, switch
 from engine.errors import Problem, TsarError
 from engine.evidence import Evidence, Observations, read_evidence
 from engine.network import Network
+from engine.notes import Note, Option
 from engine.policies import blind_spots, with_policy
 from engine.rewards import by_criterion, lacks_rates, require_rates, with_rates
 from engine.simulation.payments import exact_rewards
@@ -191,9 +192,11 @@ def difference(one: Evaluation, other: Evaluation) -> tuple[float, float]:
 
 def _side_by_side(network: Network, found: Mapping[str, Evaluation]) -> Evaluation:
     parts = list(found.values())
-    apart = (
+    apart = Note(
         f"The rewards measure {' and '.join(found)}, with no scale between them, so they are not "
-        "added up. For a single value, give each criterion a rate."
+        "added up. For a single value, give each criterion a rate",
+        Option.RATES,
+        ".",
     )
     return Evaluation(
         value=nan,

@@ -14,6 +14,7 @@ from engine.arguments import Progress, instance, progress_function, wrong_type
 from engine.errors import Problem, TsarError
 from engine.evidence import Evidence, Observations, read_evidence, result_columns
 from engine.network import Network
+from engine.notes import Note
 from engine.relevance.variables import variables_of_interest
 from engine.simulation import parallel, returns
 from engine.simulation.estimates import FamilyPool, Pool
@@ -208,7 +209,7 @@ class _Totals:
             remedy = diagnostics.remedy(self._evidence, self._settings)
             cause = f"Every trial has weight 0 after {last}."
             raise TsarError(
-                Problem(cause, f"Check the observations. If they are only rare, {remedy}.")
+                Problem(cause, Note("Check the observations. If they are only rare, ", remedy, "."))
             )
 
     def _earnings(self, ess: float) -> returns.Earnings:

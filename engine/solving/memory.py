@@ -8,6 +8,7 @@ from engine.declaration import in_order
 from engine.graphs import reached
 from engine.names import PRIME
 from engine.network import Network
+from engine.notes import Note
 from engine.policies import known_at, may_test
 
 Knowledge: TypeAlias = Mapping[str, tuple[str, ...]]  # by decision
@@ -43,10 +44,9 @@ def memory_in(network: Network, t: int = 0) -> Memory:
             f"The arcs leave the order of the decisions open. It was taken to be {listed(order)}."
         )
     if added := [f"{n} → {d}" for d in order for n in knows[d] if n not in told[d]]:
-        notes.append(
-            "A decision remembers the earlier ones and all that they knew, "
-            f"which adds the arc{'s' * (len(added) > 1)} {listed(added)}."
-        )
+        why = "A decision remembers the earlier ones and all that they knew"
+        arcs = f"arc{'s' * (len(added) > 1)} {listed(added)}"
+        notes.append(Note(f"{why}, which adds the {arcs}.", kind="remembered arcs"))
     return Memory(knows, tuple(notes))
 
 

@@ -13,6 +13,7 @@ from engine.errors import LimitError, Problem, TsarError
 from engine.evidence import Observations, read_evidence
 from engine.inference.posteriors import posteriors
 from engine.network import Network
+from engine.notes import Note, Option
 from engine.policies import certain
 from engine.rewards import require_rates, with_rates
 from engine.simulation.evaluation import Outlook
@@ -148,7 +149,8 @@ def _outlook(
     if not network.decisions or not network.rewards:
         lacking = "rewards" if network.decisions else "decision"
         cause = f"The network has no {lacking}, so there is no best decision to find."
-        raise TsarError(Problem(cause, "Name a variable to ask about, with --query.", kind="query"))
+        remedy = Note("Name a variable to ask about", Option.QUERY, ".")
+        raise TsarError(Problem(cause, remedy, kind="query"))
     require_rates(network)
     return outlook_of(network, observations, slices)
 

@@ -6,6 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from engine.declaration import Arcs, Declaration
 from engine.errors import Problem, suggestion
 from engine.graphs import cycle_in, reached
+from engine.notes import Kind
 from engine.trees import tested
 
 
@@ -68,8 +69,8 @@ def arc_problems(network: Declaration) -> Iterator[Problem]:
     if network.initial_arcs and not network.dynamic:
         cause = "A static network has no `initial_arcs`."
         yield Problem(cause, "List them under `arcs`.", kind="initial_arcs")
-    for kind, arcs in (("arcs", network.declared_arcs), ("initial_arcs", network.initial_arcs)):
-        initial = kind == "initial_arcs"
+    for initial, arcs in ((False, network.declared_arcs), (True, network.initial_arcs)):
+        kind: Kind = "initial_arcs" if initial else "arcs"
         for child, parents in arcs.items():
             if child not in nodes:
                 cause = f"Unknown variable {child} under {kind}."
@@ -82,7 +83,7 @@ def arc_problems(network: Declaration) -> Iterator[Problem]:
             yield from _cycle_problems(network, arcs if initial else later_arcs(network), kind)
 
 
-def _cycle_problems(network: Declaration, arcs: Arcs, kind: str) -> Iterator[Problem]:
+def _cycle_problems(network: Declaration, arcs: Arcs, kind: Kind) -> Iterator[Problem]:
     used = tested_parents(network, initial=kind == "initial_arcs")
     names = cycle_in(_joined(used, arcs))
     if names and not cycle_in(used):  # which is reported with the trees

@@ -11,6 +11,7 @@ import typer
 
 from engine.errors import TsarError
 from explorer import __version__
+from explorer.wording.options import for_command
 
 _NO_MEMORY = (
     "The computer ran out of memory. Close other programs, or ask for fewer trials, slices or "
@@ -28,7 +29,7 @@ def run(words: list[str], commands: Mapping[str, str]) -> None:
         _application(commands)(words, prog_name="tsar")
         return
     except TsarError as error:
-        message = str(error)
+        message = for_command(error)
     except Exception as error:
         if not _is_lack_of_memory(error):
             raise

@@ -18,6 +18,7 @@ from engine.names import number
 from engine.network import Network
 from engine.rewards import with_rates
 from engine.trees import Context
+from explorer.wording.options import for_command
 
 _NOTES_SHOWN = 20
 
@@ -149,7 +150,7 @@ def name_list(text: str | None, network: Network) -> tuple[str, ...] | None:
 def print_notes(notes: Iterable[Problem | str]) -> None:
     every = list(notes)
     for note in every[:_NOTES_SHOWN]:
-        print(f"note: {note}", file=sys.stderr)
+        print(f"note: {for_command(note)}", file=sys.stderr)
     if len(every) > _NOTES_SHOWN:
         print(f"note: and {len(every) - _NOTES_SHOWN:,} more like these.", file=sys.stderr)
 

@@ -11,6 +11,7 @@ from engine.formats.native.policy import under_policy
 from engine.formats.writing import LOSSES
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Json, Net, Policy, Rates
+from explorer.wording.options import for_command
 
 Pair = Annotated[
     list[str] | None,
@@ -43,7 +44,9 @@ def convert(
     common.print_notes(notes)
     if json:
         lost = [note.cause for note in written if note.kind in LOSSES]
-        common.print_json({"output": str(output), "notes": list(map(str, notes)), "left_out": lost})
+        common.print_json(
+            {"output": str(output), "notes": [*map(for_command, notes)], "left_out": lost}
+        )
 
 
 def _pairs(options: list[str]) -> dict[str, str]:

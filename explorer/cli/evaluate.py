@@ -29,7 +29,7 @@ from explorer.cli.common import (
     Skip,
     Workers,
 )
-from explorer.cli.running import progress_bar, with_options
+from explorer.cli.running import progress_bar
 from explorer.cli.workers import executor_for
 from explorer.drawing import amounts
 
@@ -75,7 +75,7 @@ def evaluate(
         common.print_json(_as_json(result))
     else:
         _print(network, result, None if exact else trials)
-    common.print_notes(with_options(result.notes))
+    common.print_notes(result.notes)
 
 
 def _open(net: str, dynamic: bool, policy: str | None, evidence: Path | None) -> Network:

@@ -22,7 +22,7 @@ from explorer.cli.common import (
     Workers,
 )
 from explorer.cli.estimates import by_variable, print_estimates
-from explorer.cli.running import progress_bar, with_options
+from explorer.cli.running import progress_bar
 from explorer.cli.workers import executor_for
 
 if TYPE_CHECKING:
@@ -81,7 +81,7 @@ def simulate(
         )
     else:
         _print_run(result)
-    common.print_notes(with_options(result.notes))  # last, where a long table cannot hide them
+    common.print_notes(result.notes)  # last, where a long table cannot hide them
 
 
 def _print_run(result: "Simulation") -> None:

@@ -11,6 +11,7 @@ from engine.reversal.ordering import Arc
 from explorer.drawing.arc_looks import arc_look, cost_shade
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import ARC_SHEET
+from explorer.wording.options import for_app
 from explorer.workspace import Workspace
 
 _COUNTED_LEAVES = 600_000  # for one list. An arc past this is counted when it is picked
@@ -67,7 +68,7 @@ def about(work: Workspace, arc: Arc) -> dict[str, Any]:
         check_arc(work.network, *arc)
         size = work.remember(("cost", *arc), lambda: cost(work.network, *arc))
     except TsarError as error:
-        return {"text": str(error), "reversible": False}
+        return {"text": for_app(error), "reversible": False}
     if work.remembers("costs"):
         costs_of(work)[arc] = size
     text = (

@@ -15,6 +15,7 @@ from engine.limits import MAX_FILE_BYTES
 from engine.reversal.arcs import reversible_arcs
 from engine.reversal.ordering import Arc
 from explorer.controls import session
+from explorer.wording.options import for_app
 from explorer.workspace import Move, Workspace, building
 from explorer.workspace.slots import Slot
 
@@ -56,7 +57,7 @@ def uploader(label: str, key: str, on_change: Callable[[], None]) -> None:
 
 
 def show_error(error: TsarError) -> None:
-    say(str(error), "error")
+    say(for_app(error), "error")
 
 
 def literal(text: str) -> str:

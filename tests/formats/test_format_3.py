@@ -146,7 +146,7 @@ def test_each_reward_is_earned_in_its_own_slices():
 def test_criteria_are_added_only_at_rates():
     lamp = with_rates(read(LAMP), {})
     assert lacks_rates(lamp) and list(by_criterion(lamp)["light"].rewards) == ["Light"]
-    with pytest.raises(TsarError, match="--rates money=NUMBER,light=NUMBER"):
+    with pytest.raises(TsarError, match=r"\(`rates`\), as in money=NUMBER,light=NUMBER"):
         require_rates(lamp)
     with pytest.raises(TsarError, match="no rate for light"):
         with_rates(lamp, {"money": 1})

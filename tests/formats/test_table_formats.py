@@ -258,7 +258,7 @@ def test_two_slices_are_offered_and_never_assumed(first, later):
 variables: {{"X{first}": [a, b], "X{later}": [a, b]}}
 cpts: {{"X{first}": [0.1, 0.9], "X{later}": {{"X{first}": {{a: [1, 0], b: [0.3, 0.7]}}}}}}"""
     offered = parse_network(text)
-    assert not offered.network.dynamic and "--dynamic" in str(offered.notes[0])
+    assert not offered.network.dynamic and "`dynamic`" in str(offered.notes[0])
     network = parse_network(text, dynamic=True).network
     assert network.parents("X") == ("X'",) and network.initial == {"X": (0.1, 0.9)}
 

@@ -110,7 +110,7 @@ def test_every_command_takes_a_policy(tsar, command):
         ("evaluate machine.yaml --policy gone.yaml", "gone.yaml: The file cannot be read"),
         ("evaluate turbine --policy on-alrm", "Did you mean on-alarm"),
         ("evaluate paper", "no rewards"),
-        ("info two.spudd --action fix --policy fix", "Leave out --action"),
+        ("info two.spudd --action fix --policy fix", "Leave out the action (--action)"),
     ],
 )
 def test_errors(tsar, words, message):

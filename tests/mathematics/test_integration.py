@@ -63,7 +63,7 @@ def test_bad_requests_are_refused(paper, options):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_game_of_life_is_refused_whole_but_simulates_on_a_budget(corpus):
     network = engine.load(corpus / "game_of_life_inst_pomdp__1.sperseus")
-    with pytest.raises(LimitError, match="--budget"):
+    with pytest.raises(LimitError, match="`budget`"):
         engine.integrate(network)
     observations, _ = engine.generate(network, 3, seed=1)
     result = engine.simulate(network, observations, trials=20_000, resample=True)

@@ -180,7 +180,7 @@ def test_bad_questions_are_refused(name, seen, options, said):
 
 def test_unlike_criteria_need_rates():
     network = replace(sample("orchard"), criteria={"Fee": "cost", "Harvest": "crop"})
-    with pytest.raises(TsarError, match="--rates"):
+    with pytest.raises(TsarError, match="`rates`"):
         solve(network)
     assert solve(network, rates={"cost": 10, "crop": 1}).actions["Test"]["yes"] == approx(69.4)
 

@@ -13,6 +13,7 @@ from engine.formats.native.trees import TreeReader, split_sections
 from engine.formats.native.yaml_nodes import Node, compose
 from engine.formats.text import decode, read_bytes
 from engine.network import Network
+from engine.notes import Kind, Note, Option
 from engine.policies import (
     Policy,
     initial_without,
@@ -24,7 +25,7 @@ from engine.policies import (
 )
 from engine.trees import Tree
 
-NO_POLICY = "policy"  # the kind of the note that `random` was assumed
+NO_POLICY: Kind = "policy"  # the kind of the note that `random` was assumed
 _SECTIONS = ("format", "name", "description", "initial", "cpts")
 
 
@@ -35,13 +36,13 @@ def assume_random(draft: Draft) -> None:
     if undecided := [name for name in decisions if name not in decided]:
         draft.cpts |= {name: draft.stand_in(name) for name in undecided}
         cause = f"The file has no policy for {', '.join(undecided)}, so the choice is random."
-        draft.notes.append(Problem(cause, "Give one with --policy.", kind=NO_POLICY))
+        draft.notes.append(Problem(cause, Note("Give one", Option.POLICY, "."), kind=NO_POLICY))
 
 
 def under_policy(
     reading: Reading, policy: str | PathLike[str], named: Mapping[str, Path] | None = None
 ) -> Reading:
-    """`policy` is as for `--policy`. An action wins over a file, and that over one of `named`."""
+    """`policy` is as for `load`. An action wins over a file, and that over one of `named`."""
     network = reading.network
     require_decisions(network)
     notes = tuple(note for note in reading.notes if note.kind != NO_POLICY)

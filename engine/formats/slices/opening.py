@@ -8,6 +8,7 @@ from engine.errors import LimitError, Problem, TsarError
 from engine.formats.draft import Reading
 from engine.formats.slices.folding import Folded, fold
 from engine.formats.slices.pairing import Pairing, as_seen_from, pairing_by_hand, pairings
+from engine.notes import Note, Option
 
 _BY_HAND = "Open it as static, or pair its variables yourself."
 
@@ -20,7 +21,8 @@ def with_offer(reading: Reading) -> Reading:
             count = "two" if pairing.slice_count == 2 else pairing.slice_count
             cause = f"The names ({pairing.naming}) look like {count} slices, "
             cause += "but the network was opened as static."
-            offer = Problem(cause, "Add --dynamic to open it as dynamic.", kind="two-slice")
+            remedy = Note("You can open it as dynamic", Option.DYNAMIC, ".")
+            offer = Problem(cause, remedy, kind="two-slice")
             return replace(_paired(reading, pairing, folded), notes=(*reading.notes, offer))
     return reading
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from math import log
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -14,9 +14,11 @@ from engine.inspection.fit.exchanges import Values
 from engine.inspection.fit.significance import NEARLY_ZERO, fitted, log_likelihood
 from engine.inspection.fit.tallies import Counts, Site, Tally
 from engine.network import Network, with_trees
+from engine.notes import OnCases
 from engine.trees import Leaf, Path, Tree, with_subtree
 from engine.trees.grafting import leaves_of
 
+FaultKind: TypeAlias = Literal["misfit", "swap", "parent-order", "missing-test", "impossible-case"]
 _REPAIRS = {"swap": "swap", "parent-order": "reorder-parents", "missing-test": "add-test"}
 
 
@@ -42,7 +44,7 @@ class Indirect(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Fault:
-    kind: str  # misfit, swap, parent-order, missing-test or impossible-case
+    kind: FaultKind
     tally: Tally  # of the leaf that shows it most
     p_value: float
     repair: Mapping[Path, Tree]  # the subtrees to put in, by path
@@ -64,9 +66,9 @@ class Fault:
         return self.tally.site
 
     @property
-    def public_kind(self) -> str:
+    def public_kind(self) -> OnCases:
         """To programs, numbers that stand in the wrong place are a misfit with another repair."""
-        return "misfit" if self.kind in ("swap", "parent-order") else self.kind
+        return self.kind if self.kind in ("missing-test", "impossible-case") else "misfit"
 
     @property
     def repair_kind(self) -> str:
@@ -126,7 +128,7 @@ def with_leaves(network: Network, leaves: Mapping[Tally, Leaf]) -> Network:
     return with_trees(network, trees[False], initial=trees[True] if network.dynamic else None)
 
 
-def refitted(kind: str, tally: Tally, p_value: float) -> Fault:
+def refitted(kind: FaultKind, tally: Tally, p_value: float) -> Fault:
     """A leaf, to be given the numbers of its cases."""
     leaf = fitted(tally.counts, tally.leaf)
     gain = gain_at(tally, tally.counts, leaf)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arguments import part_of
-from engine.errors import LimitError, TsarError
+from engine.errors import LimitError, TsarError, worded
 from engine.evidence import Evidence, result_columns
 from engine.inference.posteriors import CELLS_PER_TREE, posteriors
 from engine.network import Network
@@ -83,7 +83,7 @@ def compare(setup: Setup, variants: Variants, progress: Progress) -> Comparison:
             notes |= dict.fromkeys(note for note in result.notes if note not in result._doubts)
         except TsarError as error:
             failure = failure or error
-            notes[f"No result for {name}. {error}"] = None
+            notes[f"No result for {name}. {worded(error, {})}"] = None
     if failure and not runs:
         raise failure
     return Comparison(runs, list(notes))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.evidence import Evidence
+from engine.notes import Note, Option
 from engine.simulation.estimates import Summary
 from engine.simulation.samplers.tree_arrays import Floats, Index
 from engine.simulation.settings import Settings
@@ -12,6 +13,7 @@ from engine.simulation.trust.undrawn_values import Missed
 
 # The weights have collapsed when the effective sample size is under both of these.
 COLLAPSED_SIZE, COLLAPSED_SHARE = 100, 0.1
+MORE_TRIALS = Note("use more trials", Option.TRIALS)
 _MISSED_NAMED = 3
 _MOSTLY_DRIFT = 0.04  # as the variance of one draw, which is 0.25 at most
 
@@ -42,13 +44,13 @@ def collapse_level(trials: int) -> float:
     return min(COLLAPSED_SIZE, max(COLLAPSED_SHARE * trials, min(2, trials / 2)))
 
 
-def remedy(evidence: Evidence, settings: Settings, resampling_helps: bool = True) -> str:
+def remedy(evidence: Evidence, settings: Settings, resampling_helps: bool = True) -> Note:
     untried = []
     if not settings.integrate:
-        untried.append("evidence integration")
+        untried.append(Note("evidence integration", Option.INTEGRATE))
     if resampling_helps and evidence.slices > 1 and not settings.resample:
-        untried.append("resampling")
-    return f"turn on {' and '.join(untried)}, or use more trials" if untried else "use more trials"
+        untried += [Note(" and " if untried else "", "resampling", Option.RESAMPLE)]
+    return Note("turn on ", *untried, ", or ", MORE_TRIALS) if untried else MORE_TRIALS
 
 
 def _collapse(ess: Floats, slices: Index, evidence: Evidence, settings: Settings) -> str:
@@ -58,9 +60,11 @@ def _collapse(ess: Floats, slices: Index, evidence: Evidence, settings: Settings
         where = f" at slice {slices[0]:,}"
     if len(slices) > 1:
         where = f" in {len(slices):,} slices, first at slice {slices[0]:,}"
-    return (
+    return Note(
         f"The weights collapsed{where}: {worth}, so the estimates may be far off, even outside "
-        f"their bands. To mend it, {remedy(evidence, settings, slices[-1] > 0)}."
+        "their bands. To mend it, ",
+        remedy(evidence, settings, slices[-1] > 0),
+        ".",
     )
 
 
@@ -68,10 +72,12 @@ def _ancestry(summary: Summary, since: int, interest: Sequence[str], evidence: E
     assert summary.drift is not None
     owners = [name for name in interest for _ in evidence.network.variables[name]]
     slow = owners[summary.drift.max(axis=0).argmax()]
-    return (
+    return Note(
         f"The ancestry collapsed from slice {since:,} on: resampling has left the trials few "
         f"ancestors, and {slow} changes too slowly to make up for that. Its band has been widened, "
-        "but it may still be far off. To mend it, use more trials."
+        "but it may still be far off. To mend it, ",
+        MORE_TRIALS,
+        ".",
     )
 
 
@@ -83,8 +89,9 @@ def _missed(missed: Sequence[Missed], evidence: Evidence, settings: Settings) ->
     ]
     if len(missed) > _MISSED_NAMED:
         events.append(f"{len(missed) - _MISSED_NAMED:,} more")
-    return (
+    return Note(
         f"No trial has {' or '.join(events)}. An estimate of 0 does not rule that out: it may be "
-        "a rare cause that the observations favour. "
-        f"To find out, {remedy(evidence, settings, resampling_helps=False)}."
+        "a rare cause that the observations favour. To find out, ",
+        remedy(evidence, settings, resampling_helps=False),
+        ".",
     )

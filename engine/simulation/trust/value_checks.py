@@ -12,6 +12,7 @@ import numpy as np
 
 from engine.errors import TsarError
 from engine.evidence import Evidence
+from engine.notes import Note, Option
 from engine.simulation.estimates import NORMAL_975
 from engine.simulation.payments import Payment, amount_range, exact_rewards, payments
 from engine.simulation.returns import Earnings
@@ -70,7 +71,7 @@ def doubts_about(
     except TsarError:  # too large
         likely = [each for each in suspects if each.likely and each.reach > error]
     remedy = diagnostics.remedy(evidence, settings, resampling_helps=False)
-    remedy = remedy if evidence.observations() else "use more trials"
+    remedy = remedy if evidence.observations() else diagnostics.MORE_TRIALS
     return (*found, *(_suspected(each, earnings, span, remedy) for each in _worst(likely)))
 
 
@@ -115,9 +116,13 @@ def _worst(suspects: Sequence[Suspect]) -> list[Suspect]:
 
 def _proved(suspects: Sequence[Suspect], earnings: Earnings, exact: float) -> Doubt:
     gap, reasons = exact - earnings.value, " ".join(each.text for each in suspects)
-    text = (
+    text = Note(
         f"{reasons} That could {'raise' if gap > 0 else 'lower'} the value by {_about(gap)}: "
-        f"the exact value is {exact:,.6g}. To mend it, use exact inference, or use more trials."
+        f"the exact value is {exact:,.6g}. To mend it, use exact inference",
+        Option.EXACT,
+        ", or ",
+        diagnostics.MORE_TRIALS,
+        ".",
     )
     low, high = sorted((exact, earnings.value))
     return Doubt(suspects[0].kind, text, low, high, exact)
@@ -129,9 +134,11 @@ def _suspected(
     value = earnings.value
     low, high = max(span[0], value + suspect.down), min(span[1], value + suspect.up)
     way = "move" if suspect.down and suspect.up else "raise" if suspect.up else "lower"
-    text = (
+    text = Note(
         f"{suspect.text} That could {way} the value by {_about(max(value - low, high - value))}, "
-        f"which its standard error does not show. To find out, {remedy}."
+        "which its standard error does not show. To find out, ",
+        remedy,
+        ".",
     )
     return Doubt(suspect.kind, text, low, high)
 

@@ -30,6 +30,7 @@ from explorer.drawing.trees import Spot
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import RANKING
 from explorer.views.debug import mending
+from explorer.wording.options import for_app
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
 
@@ -71,7 +72,7 @@ def render(work: Workspace, network: Network) -> None:
         )
         return
     except TsarError as error:
-        say(str(error), "note")
+        say(for_app(error), "note")
         return
     if result is None:
         return

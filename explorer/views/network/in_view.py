@@ -6,6 +6,7 @@ import networkx as nx
 
 from engine.graphs import reached
 from engine.network import Network
+from engine.notes import kind_of
 from engine.rewards import lacks_rates
 from engine.solving.answers import Solution
 from engine.solving.memory import memory_in
@@ -81,8 +82,9 @@ def decision_lists(decisions: Decisions, network: Network) -> list[dict[str, Any
     title = f"{name} in slice {advice.slice:,}" if network.dynamic else name
     remark = "The expected reward of each action, if the later decisions are made well."
     notes = " ".join(advice.solution.notes)
-    undrawn = " The picture leaves such arcs out." if "adds the arc" in notes else ""
-    lists = [_listing(title, remark, rows, notes + undrawn)]
+    if "remembered arcs" in map(kind_of, advice.solution.notes):
+        notes += " The picture leaves such arcs out."
+    lists = [_listing(title, remark, rows, notes)]
     if decisions.information is not None:
         lists.append(_worth_knowing(name, decisions.information, advice.solution))
     return lists

@@ -20,6 +20,7 @@ from engine.trees import Leaf, Split, Tree
 from engine.trees.algebra import joined, restrict
 from explorer.views.policies.naming import policy_name
 from explorer.views.policies.worth import gap
+from explorer.wording.options import for_app
 
 _MOST_TIDIED = 8  # decisions. Each costs a run of exact inference
 
@@ -69,7 +70,7 @@ def find_best(
     except TsarError as error:
         if error.problems[0].kind == "impossible":
             raise
-        return Best(why_not=" ".join(str(error).splitlines()))
+        return Best(why_not=" ".join(for_app(error).splitlines()))
     if solution.bound is not None:
         return Best(solution)
     trees = _trees_in_force(solution)

@@ -19,6 +19,7 @@ from explorer.views.policies.measuring import for_each, worths
 from explorer.views.policies.shelf import BEST, Shelf
 from explorer.views.policies.showcase import download_button
 from explorer.views.policies.worth import Question, Worth, worth_by_criterion
+from explorer.wording.options import for_app
 from explorer.workspace import Workspace
 from explorer.workspace.policy_shown import show_policy
 from explorer.workspace.slots import Slot
@@ -110,7 +111,7 @@ def _upload(work: Workspace, shelf: Shelf) -> None:
         reading = parse_policy(work.network, file.getvalue(), file.name)
         name = PurePath(file.name).stem.strip() or "my policy"
         shelf.add(name, policy_of(reading.network), f"uploading the policy {name}")
-        work.notice = "\n".join(map(str, reading.notes[:5])) or None
+        work.notice = "\n".join(map(for_app, reading.notes[:5])) or None
 
     with st.popover("Upload a policy", icon=":material/upload:"):
         uploader(_EXAMPLE, key, session.guarded(upload))

@@ -13,6 +13,7 @@ from explorer.controls.widgets import say
 from explorer.views.policies.best import Best, find_best
 from explorer.views.policies.shelf import BEST, Shelf
 from explorer.views.policies.worth import Question, Worth, worth
+from explorer.wording.options import for_app
 from explorer.workspace import Workspace
 
 T = TypeVar("T")
@@ -67,7 +68,7 @@ def for_each(
             try:
                 found[name] = measure_one(name, part_of(progress, done, len(names)))
             except TsarError as error:
-                faults.append(f"{shelf.title(name)}: {error}")
+                faults.append(f"{shelf.title(name)}: {for_app(error)}")
         return found, faults
 
     cells = len(work.network.variables) * question.outlook.evidence.slices

@@ -15,6 +15,7 @@ from engine.formats.dialects.spudd.syntax import Definition, Model, parse
 from engine.formats.draft import Draft, Reading
 from engine.formats.native.policy import assume_random
 from engine.names import PRIME
+from engine.notes import Note, Option
 from engine.trees import Tree, renamed, tested
 
 DECISION = "Action"
@@ -36,7 +37,10 @@ def read(text: str, action: str | None = None, all_actions: bool = False) -> Rea
     algebra = Algebra(model, draft, limits.MAX_FILE_LEAVES * (_ALL_ACTIONS if all_actions else 1))
     if all_actions and action is not None:
         cause = "An action and a policy were both given."
-        raise TsarError(Problem(cause, f"Leave out --action: --policy {action} always takes it."))
+        remedy = Note(
+            "Leave out the action", Option.ACTION, f": the policy {action} always takes it."
+        )
+        raise TsarError(Problem(cause, remedy))
     if all_actions:
         _read_all(model, algebra)
     else:
@@ -56,7 +60,8 @@ def _read_one(model: Model, action: str, algebra: Algebra) -> None:
     _read_start(model, algebra, exempt=steady_sensors)
     if model.planning_parts:
         cause = f"Left out, as no part of a network: {', '.join(model.planning_parts)}."
-        _note(draft, cause, "With --policy, the file opens with all its actions and its rewards.")
+        whole = ", the file opens with all its actions and its rewards."
+        _note(draft, cause, Note("With a policy", Option.POLICY, whole))
 
 
 def _read_all(model: Model, algebra: Algebra) -> None:
@@ -109,7 +114,7 @@ def _choose(model: Model, action: str | None, draft: Draft) -> str:
         action = next(iter(model.actions))
         if len(model.actions) > 1:
             cause = f"This is the action {action}, the first of {len(model.actions)}."
-            _note(draft, cause, "Choose another with --action.")
+            _note(draft, cause, Note("You can choose another", Option.ACTION, "."))
     elif action not in model.actions:
         raise TsarError(Problem(f"Unknown action {action}.", suggestion(action, model.actions)))
     return action

@@ -20,6 +20,7 @@ from explorer.viewer.bridge import component
 from explorer.viewer.frame_cache import Film
 from explorer.viewer.solving import SOLVING, Frames, entries, outline_data
 from explorer.viewer.stepper import show_stepper
+from explorer.wording.options import for_app
 from explorer.workspace import Workspace
 
 _SECONDS_PER_REPLY = 0.25  # of making frames, so that the page stays quick to answer
@@ -95,7 +96,7 @@ def _frames(solving: Solving, visit: Visit, line: list[Move]) -> dict[str, Any]:
         try:
             last = next(reversed(solving.line(name)), None)
         except TsarError as error:
-            failures[name] = str(error)
+            failures[name] = for_app(error)
         else:
             frames[name] = maker.of(name, last, visit.folds if name == current else {})
     return {"frames": frames, "failures": failures}
