@@ -3,7 +3,7 @@
 A table has one axis per parent, then one for the variable itself.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from engine import limits
 from engine.errors import LimitError, Problem
 from engine.network import Network
-from engine.trees import Split, Tree
+from engine.trees import Split, Tree, leaf_count
 
 Table: TypeAlias = NDArray[np.float64]
 
@@ -50,3 +50,23 @@ def fill_table(tree: Tree, sizes: Mapping[str, int], width: int) -> Table:
 
     fill(tree)
     return table
+
+
+def route_rows(
+    tree: Tree, count: int, values: Callable[[str, NDArray[np.intp]], NDArray[np.integer]]
+) -> NDArray[np.intp]:
+    """The leaf that each of `count` rows reaches, numbered as `walk` meets them.
+
+    `values(name, rows)` gives the value that a variable takes in each of some rows.
+    """
+    numbers, leaves = np.zeros(count, np.intp), 0
+    pending = [(tree, np.arange(count))]
+    while pending:
+        node, rows = pending.pop()
+        if isinstance(node, Split) and len(rows):
+            taken = np.take(node.route, values(node.variable, rows))
+            pending += [(below, rows[taken == b]) for b, below in enumerate(node.branches)][::-1]
+        else:
+            numbers[rows] = leaves
+            leaves += leaf_count(node)
+    return numbers

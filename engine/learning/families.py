@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from engine.cases.sequences import Index
 from engine.inference.slices import TreeName
 from engine.network import Network
-from engine.tables import Table
-from engine.trees import Split, Tree
+from engine.tables import Table, route_rows
+from engine.trees import Tree
 
 Values: TypeAlias = NDArray[np.signedinteger]
 Hashes: TypeAlias = NDArray[np.uint64]
@@ -37,17 +37,7 @@ def every_row(sizes: Sequence[int]) -> Values:
 
 def leaf_numbers(tree: Tree, parents: Sequence[str], rows: Values) -> Index:
     """The leaf that each row reaches, numbered as `walk` meets them."""
-    numbers, leaves = np.zeros(len(rows), np.intp), 0
-    pending = [(tree, np.arange(len(rows)))]
-    while pending:
-        node, here = pending.pop()
-        if isinstance(node, Split):
-            taken = np.take(node.route, rows[here, parents.index(node.variable)])
-            pending += [(below, here[taken == i]) for i, below in enumerate(node.branches)][::-1]
-        else:
-            numbers[here] = leaves
-            leaves += 1
-    return numbers
+    return route_rows(tree, len(rows), lambda name, some: rows[some, parents.index(name)])
 
 
 def summed_by(owners: Values, rows: Table, count: int) -> Table:

@@ -27,7 +27,8 @@ from engine.learning.missing_data import Chosen, filled_in
 from engine.names import PRIME
 from engine.network import Network
 from engine.relevance.variables import relevant_variables
-from engine.trees import Split, Tree
+from engine.tables import route_rows
+from engine.trees.grafting import leaves_of
 
 Numbers: TypeAlias = NDArray[np.float64]
 _CASE = ""  # the axis of the cases; no variable can have this name
@@ -112,19 +113,12 @@ def _lacking(cases: Cases, names: Sequence[str]) -> Chosen:
 def _looked_up(
     network: Network, names: Sequence[str], columns: Mapping[str, Column], rows: Index
 ) -> Numbers:
-    total = np.zeros(len(columns[names[0]]))
+    total = np.zeros(len(rows))
     for name in (name for name in names if name not in network.decisions):
-        pending: list[tuple[Tree, Index]] = [(network.cpts[name], rows)]
-        while pending:
-            node, here = pending.pop()
-            if not len(here):
-                continue
-            if isinstance(node, Split):
-                taken = np.array(node.route).take(columns[node.variable].take(here))
-                pending += [(below, here[taken == i]) for i, below in enumerate(node.branches)]
-            else:
-                total[here] += logarithm(node).take(columns[name].take(here))
-    return total[rows]
+        tree = network.cpts[name]
+        leaves = route_rows(tree, len(rows), lambda parent, some: columns[parent][rows[some]])
+        total += logarithm(np.array(leaves_of(tree), float))[leaves, columns[name][rows]]
+    return total
 
 
 class _Summing:

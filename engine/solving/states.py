@@ -1,7 +1,7 @@
 """Many states at once. Each is a column of machine words, with some bits for each variable."""
 
 from collections.abc import Iterable
-from itertools import count
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from engine.names import PRIME
 from engine.network import Network
-from engine.trees import Split, Tree
-from engine.trees.grafting import leaves_of, relabel
+from engine.tables import route_rows
+from engine.trees import Tree
+from engine.trees.grafting import leaves_of
 
 Codes: TypeAlias = NDArray[np.int64]
 Numbers: TypeAlias = NDArray[np.intp]
@@ -61,15 +62,7 @@ class Packing:
 
     def leaves_reached(self, codes: Codes, tree: Tree) -> tuple[NDArray[np.float64], Numbers]:
         """A row for each leaf of the tree, and the leaf of each state."""
-        numbers, found = count(), np.empty(codes.shape[1], np.intp)
-        pending = [(relabel(tree, lambda _: next(numbers)), np.arange(len(found)))]
-        while pending:
-            node, rows = pending.pop()
-            if not isinstance(node, Split):
-                found[rows] = node
-            elif len(rows):
-                taken = np.array(node.route)[self.values(codes, node.variable, rows)]
-                pending += [(below, rows[taken == b]) for b, below in enumerate(node.branches)]
+        found = route_rows(tree, codes.shape[1], partial(self.values, codes))
         return np.array(leaves_of(tree), float), found
 
 
