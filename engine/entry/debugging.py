@@ -19,7 +19,7 @@ from engine.formats import Reading, read_network
 from engine.inspection import sensitivity as derivatives
 from engine.inspection.findings import findings
 from engine.inspection.fit import fit
-from engine.learning.likelihood import log_likelihoods
+from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.names import Matcher
 from engine.network import Network
 

@@ -8,7 +8,7 @@ from engine.cases.sources import Source, as_csv, read_cases
 from engine.cases.survey import survey_cases
 from engine.errors import Problem, TsarError
 from engine.inspection.new_network import network_from_cases
-from engine.learning.fitted import Fitting
+from engine.learning.fit_result import Fitting
 from engine.learning.fitting import fit_leaves
 from engine.learning.pruning import Curve, Pruning, check_loss
 from engine.network import Network

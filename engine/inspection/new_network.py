@@ -5,7 +5,7 @@ from dataclasses import replace
 from engine.arguments import Progress
 from engine.cases.cases import Cases
 from engine.inspection.fit import repair_all
-from engine.learning.fitted import Fitting, listed
+from engine.learning.fit_result import Fitting, listed
 from engine.learning.fitting import check_smoothing, fit_leaves
 from engine.network import Network
 

@@ -2,10 +2,13 @@
 
 It climbs to a maximum of the likelihood times a Dirichlet prior. Two steps show where it is
 heading, so it leaps that way, unless that does worse (SQUAREM, by Varadhan and Roland, 2008).
+
+It starts from the network's own numbers. But if those do not tell a hidden variable's values apart,
+neither would any later step, so it then tries several random starts and goes on from the best.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from math import inf, log
 from typing import NamedTuple
 
@@ -13,14 +16,17 @@ import numpy as np
 
 from engine.arguments import Progress
 from engine.cases.sequences import Index
-from engine.learning.expectation import Expectation
-from engine.learning.families import summed_by
+from engine.learning.families import Family, summed_by
+from engine.learning.missing_cells.expected_counts import Expectation
 from engine.learning.missing_data import Chosen
+from engine.network import Network
 from engine.tables import Table
 
 MAX_PASSES = 600
 _SETTLED, _SETTLED_SHARE = 1e-3, 2e-7  # a gain in nats, and as a share of the log-likelihood
 _TINY = 1e-100
+_STARTS, _TRIAL_PASSES = 5, 16
+_NOISE = 0.02  # its share in each leaf, so that no case is impossible and no two leaves are tied
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,3 +102,50 @@ def _leap(
         moved = np.maximum((root + 2 * length * step + length**2 * turn) ** 2, last / 100)
         result.append(np.where(own.free[:, None], moved / moved.sum(axis=1, keepdims=True), last))
     return result, wanted > reach
+
+
+def best_start(
+    network: Network,
+    expectation: Expectation,
+    own: Sequence[Leaves],
+    hidden: Collection[str],
+    seed: int,
+    report: Progress,
+) -> list[Leaves]:
+    if not expectation.has_gaps:
+        return list(own)
+    rng, pairs = np.random.default_rng(seed), list(zip(expectation.families, own, strict=True))
+    told_apart = {
+        network.base(name)
+        for family, leaves in pairs
+        for name in family.parents
+        if network.base(name) in hidden and network.base(name) != family.tree.variable
+        if _depends_on(family, leaves, name)
+    }
+    read = {network.base(name) for family, leaves in pairs for name in family.parents}
+    blank = read.intersection(hidden) - told_apart
+
+    def drawn() -> list[Leaves]:
+        start = []
+        for family, leaves in pairs:
+            share = 0.7 if blank.intersection(map(network.base, family.parents)) else _NOISE
+            noise = rng.dirichlet(np.full(family.width, 2.0), len(leaves.numbers))
+            mixed = leaves.numbers + share * leaves.free[:, None] * (noise - leaves.numbers)
+            start.append(replace(leaves, numbers=mixed))
+        return start
+
+    if not blank:
+        return drawn()
+    trials = []
+    for done in range(_STARTS):
+        trials.append(maximise(expectation, drawn(), _TRIAL_PASSES, lambda share: None))
+        report((done + 1) / _STARTS)
+    best = max(trials, key=lambda trial: trial.objective)
+    return [replace(leaves, numbers=n) for leaves, n in zip(own, best.numbers, strict=True)]
+
+
+def _depends_on(family: Family, leaves: Leaves, parent: str) -> bool:
+    others = np.delete(family.rows, family.parents.index(parent), axis=1)
+    _, first, kinds = np.unique(others, axis=0, return_index=True, return_inverse=True)
+    by_row = leaves.numbers[leaves.owners]
+    return not np.allclose(by_row, by_row[first][kinds.ravel()])

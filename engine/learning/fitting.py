@@ -11,12 +11,11 @@ from engine.arcs import keeping_arcs
 from engine.arguments import Progress, wrong_type
 from engine.cases.cases import Cases
 from engine.inference.slices import TreeName, leaf_array, tree_of
-from engine.learning.choosing import chance_variables
-from engine.learning.em import MAX_PASSES, Estimate, Leaves, maximise
-from engine.learning.expectation import Expectation
+from engine.learning.chosen_variables import chance_variables
+from engine.learning.em import MAX_PASSES, Estimate, Leaves, best_start, maximise
 from engine.learning.families import Family, leaf_numbers, summed_by, tree_names
-from engine.learning.fitted import REACHED, Fitting, fitting_of, listed
-from engine.learning.starts import best_start
+from engine.learning.fit_result import REACHED, Fitting, fitting_of, listed
+from engine.learning.missing_cells.expected_counts import Expectation
 from engine.network import Network
 from engine.tables import Table
 from engine.trees import Leaf, Path, Split, Tree, walk

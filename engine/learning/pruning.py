@@ -20,8 +20,8 @@ import pandas as pd
 from engine.arcs import keeping_arcs
 from engine.arguments import Progress, wrong_type
 from engine.evidence import read_evidence
-from engine.learning.choosing import chance_variables
-from engine.learning.row_weights import row_weights
+from engine.learning.chosen_variables import chance_variables
+from engine.learning.row_probabilities import row_weights
 from engine.learning.smaller_trees import SmallerTrees, Version, layout_of
 from engine.network import Network, with_trees
 from engine.tables import Table

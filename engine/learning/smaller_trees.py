@@ -14,7 +14,7 @@ import numpy as np
 from engine.cases.sequences import Index
 from engine.inference.slices import leaf_array
 from engine.learning.families import every_row, leaf_numbers
-from engine.learning.growth import Node, Rows, as_tree, grow
+from engine.learning.tree_growing import Node, Rows, as_tree, grow
 from engine.network import Network
 from engine.tables import Table
 from engine.trees import Leaf, Split, Tree, leaf_count, split, walk

@@ -14,7 +14,7 @@ from scipy.special import gammaln
 
 from engine.cases.ranges import names_ranges
 from engine.learning.families import Family
-from engine.learning.growth import Node, Rows, as_tree, grow
+from engine.learning.tree_growing import Node, Rows, as_tree, grow
 from engine.network import Network
 from engine.tables import Table
 from engine.trees import Leaf, Tree

@@ -13,7 +13,7 @@ from engine.entry import learning
 from engine.errors import Problem, TsarError
 from engine.formats import write_network
 from engine.formats.files import writable_format
-from engine.learning.fitted import REACHED, Fitting
+from engine.learning.fit_result import REACHED, Fitting
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Json, Output, Policy, Seed
 from explorer.cli.running import progress_bar

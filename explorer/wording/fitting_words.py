@@ -4,7 +4,7 @@ from math import isfinite
 
 from engine import words
 from engine.inspection.fit import Fault, Fit, Repaired, Tally
-from engine.learning.fitted import Fitting
+from engine.learning.fit_result import Fitting
 from engine.trees import Split, walk
 from explorer.wording import fit_words
 from explorer.wording.coverage_words import tree_name

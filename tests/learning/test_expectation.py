@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from engine.inference.slices import leaf_array, tree_of
-from engine.learning import batches, expectation, families, likelihood
-from engine.learning.expectation import Expectation
-from engine.learning.likelihood import log_likelihoods
-from engine.learning.row_posteriors import row_posteriors
+from engine.learning import families
+from engine.learning.missing_cells import batches, expected_counts, likelihood
+from engine.learning.missing_cells.expected_counts import Expectation
+from engine.learning.missing_cells.likelihood import log_likelihoods
+from engine.learning.missing_cells.row_posteriors import row_posteriors
 from engine.trees import Split, walk
 from tests.support.learning import enumerated_counts, holed_cases
 from tests.support.networks import random_network, sample
@@ -41,7 +42,7 @@ def test_expected_counts_equal_enumeration(seed, monkeypatch):
     if seed >= 8:  # as with large tables, many batches, and too little memory to keep them
         monkeypatch.setattr(families, "_LISTED_WHOLE", 2)
         monkeypatch.setattr(batches, "_CELLS_PER_TABLE", 20)
-        monkeypatch.setattr(expectation, "_CELLS_KEPT", 50)
+        monkeypatch.setattr(expected_counts, "_CELLS_KEPT", 50)
     network, cases = problem(seed)
     counts, log_likelihood = enumerated_counts(network, cases)
     found = Expectation(network, cases).at_leaves(network)

@@ -11,7 +11,7 @@ from engine.cases.sources import read_cases
 from engine.inference.slices import TreeName, leaf_array, tree_of
 from engine.learning.families import tree_names
 from engine.learning.fitting import fit_leaf, fit_leaves
-from engine.learning.likelihood import log_likelihoods
+from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.simulation.generate import generate_cases
 from engine.trees import Leaf, Split, split, walk
 from engine.trees.grafting import relabel

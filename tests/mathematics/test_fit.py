@@ -19,7 +19,7 @@ from engine import Leaf, Network, split
 from engine.cases.cases import load_cases, parse_cases
 from engine.editing.tree_edits import Place, put
 from engine.inspection.fit import Site, fit, significance
-from engine.learning.likelihood import log_likelihoods
+from engine.learning.missing_cells.likelihood import log_likelihoods
 from explorer.wording import coverage_words, fit_words
 from scripts import greenhouse
 from tests.support.fitting import YES_NO, coin, coins, drawn, named, read
@@ -220,7 +220,9 @@ def test_decisions_in_the_cases_may_follow_another_policy():
 
 
 def test_too_much_to_sum_out_is_said_and_the_leaves_are_still_checked(monkeypatch):
-    monkeypatch.setattr("engine.learning.likelihood.Allowance.__init__.__defaults__", (10,))
+    monkeypatch.setattr(
+        "engine.learning.missing_cells.likelihood.Allowance.__init__.__defaults__", (10,)
+    )
     monkeypatch.setattr("engine.learning.missing_data._MOST_FILLINGS", 0)
     network = sample("greenhouse")
     result = fit(network, load_cases(sample_networks.cases_path("greenhouse"), network))

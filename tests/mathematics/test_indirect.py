@@ -13,7 +13,7 @@ from engine import Leaf, split
 from engine.cases.cases import load_cases
 from engine.editing.tree_edits import Place, put
 from engine.inspection.fit import Site, fit, repair_all
-from engine.learning.likelihood import log_likelihoods
+from engine.learning.missing_cells.likelihood import log_likelihoods
 from explorer.wording import coverage_words, fit_words
 from tests.support.fitting import coin, coins, drawn, read
 from tests.support.networks import sample
@@ -100,7 +100,9 @@ def test_wrong_priors_of_alarm_are_found_from_its_sinks(corpus):
 
 
 def test_too_much_work_is_said_and_does_not_pass(monkeypatch):
-    monkeypatch.setattr("engine.learning.likelihood.Allowance.__init__.__defaults__", (10,))
+    monkeypatch.setattr(
+        "engine.learning.missing_cells.likelihood.Allowance.__init__.__defaults__", (10,)
+    )
     network = coins(H=coin(0.3), A=sensor("H"))
     result = fit(network, read(drawn(network, 300)[["A"]], network))
     assert result.verdict == "inconclusive"

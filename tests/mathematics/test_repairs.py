@@ -16,7 +16,7 @@ from engine.editing.tree_edits import Place, put
 from engine.induction import from_table
 from engine.inspection.fit import fit, repair_all
 from engine.inspection.fit.directions import reversible
-from engine.learning.likelihood import log_likelihoods
+from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.tables import to_table
 from explorer.wording import fit_words
 from tests.support.fitting import coin, coins, drawn, read

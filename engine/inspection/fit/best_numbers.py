@@ -19,9 +19,9 @@ from engine.inspection.fit import significance
 from engine.inspection.fit.faults import with_leaves
 from engine.inspection.fit.significance import AS_GOOD, NEARLY_ZERO
 from engine.inspection.fit.tallies import Tally
-from engine.learning.expectation import Expectation
-from engine.learning.likelihood import Allowance
-from engine.learning.row_posteriors import row_posteriors
+from engine.learning.missing_cells.expected_counts import Expectation
+from engine.learning.missing_cells.likelihood import Allowance
+from engine.learning.missing_cells.row_posteriors import row_posteriors
 from engine.network import Network
 from engine.tables import Table
 from engine.trees import Leaf, Split, subtree, walk

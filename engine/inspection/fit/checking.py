@@ -23,7 +23,7 @@ from engine.inspection.fit.significance import AS_GOOD
 from engine.inspection.fit.swaps import swaps
 from engine.inspection.fit.tallies import Counter, Site, Tally, sites
 from engine.inspection.fit.zeros import blame
-from engine.learning.likelihood import Allowance, Numbers, log_likelihoods
+from engine.learning.missing_cells.likelihood import Allowance, Numbers, log_likelihoods
 from engine.network import Network
 from engine.trees import context_at
 

@@ -25,8 +25,8 @@ from engine.inspection.fit.leaf_tests import INDIRECT
 from engine.inspection.fit.significance import AS_GOOD
 from engine.inspection.fit.symptoms import symptom
 from engine.inspection.fit.tallies import Tally
-from engine.learning.expectation import Expectation
-from engine.learning.likelihood import Allowance
+from engine.learning.missing_cells.expected_counts import Expectation
+from engine.learning.missing_cells.likelihood import Allowance
 from engine.learning.missing_data import Chosen
 from engine.network import Network
 from engine.relevance.variables import relevant_variables

@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine import words
 from engine.formats import Reading
-from engine.learning.changed_leaves import changed_leaves
+from engine.learning.most_changed_leaves import changed_leaves
 from engine.learning.pruning import Curve, Pruning
 from explorer.controls import session
 from explorer.controls.stopping import stoppable

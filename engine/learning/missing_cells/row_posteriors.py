@@ -7,9 +7,9 @@ import numpy as np
 from engine.cases.cases import MISSING, Cases
 from engine.cases.sequences import Index
 from engine.inference.slices import TreeName, leaf_array, tree_of
-from engine.learning.expectation import Expectation
 from engine.learning.families import distinct, hashed, leaf_numbers
-from engine.learning.likelihood import Allowance
+from engine.learning.missing_cells.expected_counts import Expectation
+from engine.learning.missing_cells.likelihood import Allowance
 from engine.learning.missing_data import Chosen
 from engine.network import Network
 from engine.tables import Table

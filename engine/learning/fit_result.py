@@ -10,7 +10,7 @@ import pandas as pd
 
 from engine.cases.cases import Cases
 from engine.inference.slices import TreeName, tree_of
-from engine.learning.expectation import Expectation
+from engine.learning.missing_cells.expected_counts import Expectation
 from engine.network import Network
 from engine.tables import Table
 from engine.trees import Split, walk

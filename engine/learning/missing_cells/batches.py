@@ -16,9 +16,9 @@ from engine.cases.cases import MISSING, Column
 from engine.cases.sequences import Index
 from engine.errors import LimitError, Problem
 from engine.inference.ordering import best_order
-from engine.learning.buckets import Buckets
 from engine.learning.families import Family
-from engine.learning.gaps import Gaps
+from engine.learning.missing_cells.bucket_elimination import Buckets
+from engine.learning.missing_cells.gaps import Gaps
 from engine.learning.missing_data import Chosen
 from engine.network import Network
 from engine.tables import Table

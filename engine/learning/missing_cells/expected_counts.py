@@ -14,9 +14,9 @@ from engine.cases.cases import MISSING, Cases
 from engine.cases.sequences import Index
 from engine.inference.potentials import logarithm
 from engine.inference.slices import TreeName, leaf_array, tree_of
-from engine.learning.batches import UNUSED, Batch, Batcher, Tables
 from engine.learning.families import Family, leaf_numbers, parents_of, summed_by, tree_names
-from engine.learning.gaps import find_gaps, rows_that_count
+from engine.learning.missing_cells.batches import UNUSED, Batch, Batcher, Tables
+from engine.learning.missing_cells.gaps import find_gaps, rows_that_count
 from engine.network import Network
 from engine.tables import Table
 from engine.trees import leaf_count
