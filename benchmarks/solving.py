@@ -10,7 +10,7 @@ import sample_networks
 from benchmarks.measuring import Figure, best, corpus, seconds
 from engine.errors import LimitError
 from engine.network import Network
-from engine.solving.memory import memory_in
+from engine.solving.no_forgetting import memory_in
 from engine.trees import leaf_for
 
 _DIAGRAMS = ("oil_wildcatter.net", "decide_test.pgmx", "pinball.xdsl", "bunce_farm.xdsl")

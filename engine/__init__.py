@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from engine.entry.solving import solve
     from engine.errors import TsarError
     from engine.formats import load, save
-    from engine.formats.objects import from_pgmpy, from_pyagrum, to_pgmpy, to_pyagrum
+    from engine.formats.pyagrum_pgmpy import from_pgmpy, from_pyagrum, to_pgmpy, to_pyagrum
     from engine.network import Network
     from engine.relevance.sample_graphs import sample_graph
     from engine.relevance.schedule import schedule
@@ -57,10 +57,10 @@ _HOMES = {
     "TsarError": "engine.errors",
     "load": "engine.formats",
     "save": "engine.formats",
-    "from_pgmpy": "engine.formats.objects",
-    "from_pyagrum": "engine.formats.objects",
-    "to_pgmpy": "engine.formats.objects",
-    "to_pyagrum": "engine.formats.objects",
+    "from_pgmpy": "engine.formats.pyagrum_pgmpy",
+    "from_pyagrum": "engine.formats.pyagrum_pgmpy",
+    "to_pgmpy": "engine.formats.pyagrum_pgmpy",
+    "to_pyagrum": "engine.formats.pyagrum_pgmpy",
     "load_observations": "engine.cases.observations",
     "Network": "engine.network",
     "sample_graph": "engine.relevance.sample_graphs",

@@ -28,7 +28,7 @@ from engine.graphs import reached
 from engine.trees import Tree, leaf_count, tested
 from engine.validation import validate
 from engine.validation.arcs import first_arcs, later_arcs
-from engine.validation.carried import CARRIED, as_checked, trimmed
+from engine.validation.inherited_fields import CARRIED, as_checked, trimmed
 from engine.validation.timing import with_choices_repeated
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from engine.formats.catalogue import FORMATS, WRITABLE, detect, format_by_extens
 from engine.formats.reading import Reading, findings_note
 from engine.formats.slices.opening import as_dynamic, with_offer
 from engine.formats.text import decode, read_bytes, write_atomically
-from engine.formats.writing import LOSSES, written
+from engine.formats.written_file import LOSSES, written
 from engine.gc_pause import collector_paused
 from engine.network import Network
 from engine.notes import Note, Option

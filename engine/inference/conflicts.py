@@ -4,8 +4,8 @@ from math import inf
 
 from engine.errors import LimitError, Problem, TsarError
 from engine.evidence import Evidence, Observation
+from engine.inference.forward_backward import log_likelihood
 from engine.inference.slices import Model
-from engine.inference.sweeps import log_likelihood
 
 _MAX_TESTS = 100  # past these, the conflict that is named may hold more than it needs
 _NAMED = 8

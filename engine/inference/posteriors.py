@@ -12,9 +12,9 @@ from engine.arguments import Progress
 from engine.errors import LimitError
 from engine.evidence import Evidence
 from engine.inference.conflicts import impossible
+from engine.inference.forward_backward import MAX_DETOUR, in_turn_or_at_once, pasts, surroundings
 from engine.inference.potentials import Potential, bearing_on, check_fit, derivatives, joint
 from engine.inference.slices import Model, Question, Slice, unrolled
-from engine.inference.sweeps import MAX_DETOUR, in_turn_or_at_once, pasts, surroundings
 from engine.names import PRIME
 from engine.tables import Table
 from engine.trees import Tree

@@ -9,7 +9,7 @@ from engine.declaration import Arcs
 from engine.editing.tree_edits import remove_arc
 from engine.errors import Problem, TsarError
 from engine.formats import Reading
-from engine.inspection.support import Support
+from engine.inspection.impossible_contexts import Support
 from engine.network import Network
 from engine.notes import Kind
 from engine.trees import Context, Path, Split, Tree, Unreachable, narrow, paired, walk

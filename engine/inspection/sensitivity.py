@@ -17,7 +17,7 @@ from engine.evidence import Evidence, Observations, read_evidence
 from engine.inference.conflicts import impossible
 from engine.inference.gradients import gradient
 from engine.inference.slices import TreeName, leaf_array, tree_of
-from engine.inspection.tuning import Knob, search, turned
+from engine.inspection.parameter_tuning import Knob, search, turned
 from engine.network import Network
 from engine.tables import Table
 from engine.trees import Context, Split, Tree, context_at, subtree, walk

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import cast
 
 from engine.network import Network
-from engine.reversal.bench import Bench, Solved
-from engine.reversal.outlines import Blank, Cut, Likelihoods, Marked, Merged, Outline
+from engine.reversal.pending_leaves import Blank, Cut, Likelihoods, Marked, Merged, Outline
 from engine.reversal.steps import Evaluation, Line, Operation, Step
+from engine.reversal.working_state import Bench, Solved
 from engine.tables import Table
 from engine.trees import Leaf, Tree, TreeOf, walk
 from engine.trees.grafting import New, Old, as_context, graft, leaves_of

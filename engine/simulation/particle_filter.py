@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from engine.simulation import randomness
-from engine.simulation.population import RESAMPLE_BELOW, Population
 from engine.simulation.program import Given
+from engine.simulation.resampling import RESAMPLE_BELOW, Population
 from engine.simulation.samplers.array_sampler import ArraySampler
 from engine.simulation.samplers.interface import Batch, Sampler
 from engine.simulation.samplers.tree_arrays import Floats

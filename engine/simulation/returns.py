@@ -8,7 +8,7 @@ from math import ceil
 import numpy as np
 import pandas as pd
 
-from engine.simulation.population import Population
+from engine.simulation.resampling import Population
 from engine.simulation.samplers.interface import Batch, Sampler
 from engine.simulation.samplers.tree_arrays import Flags, Floats, Index
 from engine.simulation.trust.shared_ancestors import Kinship

@@ -6,11 +6,11 @@ from typing import Self
 
 import numpy as np
 
-from engine.simulation.population import Population
+from engine.simulation.resampling import Population
 from engine.simulation.returns import Ledger
 from engine.simulation.samplers.interface import Batch, Sampler
 from engine.simulation.samplers.tree_arrays import Floats, Index, Values
-from engine.simulation.trust.drift import Drift
+from engine.simulation.trust.resampling_error import Drift
 
 _FEW_VALUES = 6
 

@@ -15,10 +15,10 @@ from engine.policies import Policy, under
 from engine.simulation.evaluation import Outlook
 from engine.solving.diagram import Diagram
 from engine.solving.elimination import Best, Eliminator
-from engine.solving.memory import memory_in
+from engine.solving.move_preconditions import Choice, Kind
 from engine.solving.moves import Move
+from engine.solving.no_forgetting import memory_in
 from engine.solving.policy_trees import TIE
-from engine.solving.rules import Choice, Kind
 from engine.solving.shachter import solving
 from engine.solving.unrolling import at, diagram_of, open_in
 from engine.trees import leaf_for

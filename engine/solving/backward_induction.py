@@ -11,7 +11,7 @@ import numpy as np
 from engine.errors import Problem, TsarError
 from engine.rewards import rewards_in
 from engine.simulation.evaluation import Outlook
-from engine.solving.reachable import Chance, Decision, Reachable
+from engine.solving.reachable_states import Chance, Decision, Reachable
 from engine.solving.states import Numbers
 from engine.tables import Table
 

@@ -13,13 +13,13 @@ from engine.names import PRIME
 from engine.policies import Policy, under
 from engine.simulation.evaluation import Outlook
 from engine.solving.answers import Method, Solution, action_values
+from engine.solving.backup_order import Plans, Sight, plans_for
 from engine.solving.backward_induction import sweep
 from engine.solving.elimination import Eliminator
-from engine.solving.memory import listed
-from engine.solving.one_tree import Tried, completed, one_tree
-from engine.solving.opening import first_diagram
-from engine.solving.reachable import Reachable
-from engine.solving.slice_plans import Plans, Sight, plans_for
+from engine.solving.initial_diagram import first_diagram
+from engine.solving.no_forgetting import listed
+from engine.solving.reachable_states import Reachable
+from engine.solving.stationary_policy import Tried, completed, one_tree
 from engine.solving.unrolling import at, diagram_of, names_at, open_in, unrolled
 from engine.trees import Tree, renamed, tested
 from engine.trees.algebra import joined, restrict

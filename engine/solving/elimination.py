@@ -1,7 +1,8 @@
 """The best decisions by exact inference on tables, with no steps to show.
 
-Variables are eliminated from the last to be known to the first: a chance node is summed out, and a
-decision is maximised out (Jensen, Jensen and Dittmer, 1994). Rewards stay a sum of small tables.
+Variables are eliminated in a strong order, from the last to be known to the first: a chance node
+is summed out, and a decision is maximised out (Jensen, Jensen and Dittmer, 1994). The order is
+found, and its cost checked, before any table is made. Rewards stay a sum of small tables.
 """
 
 from collections import defaultdict
@@ -11,16 +12,94 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.errors import Problem, TsarError
+from engine import limits
+from engine.errors import LimitError, Problem, TsarError
 from engine.graphs import reached
 from engine.inference.factors import Factor, product
+from engine.inference.ordering import best_order
 from engine.policies import certain
 from engine.solving.diagram import Diagram
 from engine.solving.policy_trees import best_actions, grown
-from engine.solving.requisite import requisite_parents
-from engine.solving.strong_order import given, strong_order
 from engine.tables import fill_table
 from engine.trees import Tree, tested
+from engine.trees.algebra import restrict
+
+MAX_CELLS = limits.MAX_WORKING_BYTES // (8 * 8)  # of one table, of which a step holds several
+_MAX_WORK = 30 * MAX_CELLS  # cells, in all the steps
+_Scope = frozenset[str]
+
+
+def strong_order(
+    diagram: Diagram,
+    parents: Mapping[str, tuple[str, ...]],
+    chance: list[str],
+    fixed: Mapping[str, int],
+) -> list[str]:
+    """Of the decisions and the `chance` nodes, less those whose values are `fixed`."""
+
+    def scope(name: str) -> _Scope:
+        read = diagram.parents[name]
+        if not fixed.keys().isdisjoint(read):
+            read = tested(given(diagram, name, fixed))
+        return frozenset((*read, name)).difference(fixed, diagram.rewards)
+
+    sizes = _Sizes(diagram, set(map(scope, chance)), set(map(scope, diagram.rewards)))
+    unknown = {name for name in chance if name not in fixed}
+    blocks: list[set[str]] = []
+    for decision in diagram.knows:
+        blocks += [unknown.intersection(parents[decision]), {decision}.difference(fixed)]
+        unknown -= blocks[-2]
+    order = []
+    for block in reversed([*blocks, unknown]):
+        for name in sizes.cheapest_first(block):
+            sizes.eliminate(name)
+            order.append(name)
+    return order
+
+
+def given(diagram: Diagram, name: str, fixed: Mapping[str, int]) -> Tree:
+    context = {p: frozenset({fixed[p]}) for p in diagram.parents[name] if p in fixed}
+    return restrict(diagram.trees[name], context) if context else diagram.trees[name]
+
+
+class _Sizes:
+    """An elimination that keeps only the names of each table's variables."""
+
+    def __init__(self, diagram: Diagram, chances: set[_Scope], rewards: set[_Scope]) -> None:
+        self._diagram, self._chances, self._rewards, self._work = diagram, chances, rewards, 0
+        for scope in chances | rewards:
+            self._count(scope)
+
+    def cheapest_first(self, block: set[str]) -> list[str]:
+        if len(block) <= 1:
+            return list(block)
+        scopes = sorted(tuple(sorted(s)) for s in self._chances | self._rewards if s & block)
+        shapes = tuple((scope, tuple(map(self._diagram.size, scope))) for scope in scopes)
+        others = frozenset(name for scope in scopes for name in scope) - block
+        order = best_order(shapes, others, MAX_CELLS**2).names
+        return [*order, *sorted(block.difference(order))]
+
+    def eliminate(self, name: str) -> None:
+        chances = {scope for scope in self._chances if name in scope}
+        rewards = {scope for scope in self._rewards if name in scope}
+        self._chances -= chances
+        self._rewards -= rewards
+        joint = _Scope().union(*chances)
+        self._chances.add(self._count(joint) - {name})
+        if name in self._diagram.knows:
+            self._rewards.add(self._count(_Scope().union(*rewards)) - {name})
+        else:
+            self._rewards.update(self._count(joint | scope) - {name} for scope in rewards)
+
+    def _count(self, scope: _Scope) -> _Scope:
+        cells = self._diagram.rows(scope)
+        self._work += cells
+        if cells > MAX_CELLS or self._work > _MAX_WORK:
+            size = f"a table of {cells:,}" if cells < 10**15 else "a table of over 10^15"
+            size, limit = (size, MAX_CELLS) if cells > MAX_CELLS else (f"{self._work:,}", _MAX_WORK)
+            cause = f"Finding the best decisions needs {size} cells, past the limit of {limit:,}."
+            raise LimitError(Problem(cause, "Set some decisions, or observe more."))
+        return scope
 
 
 class Best(NamedTuple):
@@ -151,3 +230,42 @@ def _sum(factors: list[Factor]) -> Factor:
 def _reduced(factor: Factor, name: str, by: np.ufunc) -> Factor:
     rest = tuple(other for other in factor.names if other != name)
     return Factor(rest, np.asarray(by.reduce(factor.table, axis=factor.names.index(name))))
+
+
+def requisite_parents(diagram: Diagram) -> dict[str, tuple[str, ...]]:
+    """The parents of every node, where a decision has only those that it needs.
+
+    It needs what is not d-separated from its rewards by the rest of what it knows. Later decisions
+    are settled first (Lauritzen and Nilsson, 2001).
+    """
+    parents = diagram.parents | dict.fromkeys(diagram.knows, ())
+    children = {
+        name: [child for child in below if child not in diagram.knows]
+        for name, below in diagram.children.items()
+    }
+    for decision, known in reversed(list(diagram.knows.items())):
+        rewards = reached(children, [decision]) & diagram.rewards.keys()
+        met = _bayes_ball(parents, children, rewards, {decision, *known, *diagram.evidence})
+        parents[decision] = tuple(name for name in known if name in met)
+        for name in parents[decision]:
+            children[name].append(decision)
+    return parents
+
+
+def _bayes_ball(
+    parents: dict[str, tuple[str, ...]],
+    children: dict[str, list[str]],
+    targets: set[str],
+    given: set[str],
+) -> set[str]:
+    """The nodes that the ball visits (Shachter, 1998). A visit is (node, from below)."""
+    visits = {(name, True) for name in targets}
+    pending = list(visits)
+    while pending:
+        name, from_below = pending.pop()
+        onward = [] if name in given else [(child, False) for child in children[name]]
+        if from_below != (name in given):
+            onward += [(parent, True) for parent in parents[name]]
+        pending += [visit for visit in onward if visit not in visits]
+        visits.update(onward)
+    return {name for name, _ in visits}

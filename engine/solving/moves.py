@@ -13,10 +13,10 @@ from engine.errors import LimitError, Problem, TsarError
 from engine.network import with_trees
 from engine.policies import certain
 from engine.reversal.arcs import reverse_within
-from engine.solving import reasons
+from engine.solving import move_explanations
 from engine.solving.diagram import Diagram
+from engine.solving.move_preconditions import Choice, Kind, refusal
 from engine.solving.policy_trees import TIE, settled
-from engine.solving.rules import Choice, Kind, refusal
 from engine.trees import Leaf, Tree, algebra, leaf_count
 from engine.trees.algebra import Meter, restrict, tidied
 
@@ -40,11 +40,11 @@ class Move:
 
     @property
     def title(self) -> str:
-        return reasons.title(self.before, self.choice)
+        return move_explanations.title(self.before, self.choice)
 
     @property
     def reason(self) -> str:
-        return reasons.reason(self.before, self.choice)
+        return move_explanations.reason(self.before, self.choice)
 
 
 def apply(diagram: Diagram, choice: Choice, budget: int = limits.MAX_INTEGRATION_LEAVES) -> Move:

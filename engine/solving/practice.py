@@ -6,7 +6,7 @@ from typing import NamedTuple
 from engine.network import Network
 from engine.policies import even
 from engine.solving.diagram import Diagram
-from engine.solving.rules import Kind
+from engine.solving.move_preconditions import Kind
 from engine.solving.shachter import solving
 from engine.solving.solution import start
 from engine.trees import Leaf, Tree, leaf_count, split, tested

@@ -16,8 +16,8 @@ from functools import cache
 from engine.errors import LimitError, Problem
 from engine.graphs import reached
 from engine.solving.diagram import Diagram
+from engine.solving.move_preconditions import Choice, Kind, move_on, refusal
 from engine.solving.moves import Move, apply
-from engine.solving.rules import Choice, Kind, move_on, refusal
 
 BUDGET = 50_000  # leaves, in all the new trees together
 MAX_NODES = 400  # each move keeps its own diagram

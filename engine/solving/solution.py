@@ -20,9 +20,9 @@ from engine.simulation.evaluation import Outlook
 from engine.solving.answers import Method, Solution, action_values, actions_in, best_of
 from engine.solving.diagram import Diagram
 from engine.solving.elimination import Eliminator
-from engine.solving.memory import listed, memory_in
+from engine.solving.initial_diagram import check_possible
 from engine.solving.moves import Move
-from engine.solving.opening import check_possible
+from engine.solving.no_forgetting import listed, memory_in
 from engine.solving.shachter import BUDGET, solving
 from engine.solving.unrolling import diagram_of, outlook_of
 

@@ -13,8 +13,8 @@ from engine.policies import even
 from engine.rewards import rewards_in, scaled
 from engine.simulation.evaluation import Outlook, look_ahead
 from engine.solving.diagram import Diagram
-from engine.solving.memory import memory_in
-from engine.solving.opening import first_diagram, seen_too_soon
+from engine.solving.initial_diagram import first_diagram, seen_too_soon
+from engine.solving.no_forgetting import memory_in
 from engine.trees import Tree, renamed
 
 _MAX_NODES, _MAX_DECISIONS = 5000, 200

@@ -4,7 +4,7 @@
 `algebra` those others: restrict, combine, sum out and maximise.
 """
 
-from engine.trees.values import (
+from engine.trees.nodes import (
     Context,
     Extent,
     Leaf,

@@ -15,7 +15,7 @@ from operator import mul
 from typing import TypeAlias
 
 from engine.trees.grafting import Masks, New, Old, graft, keep, make_split, relabel
-from engine.trees.values import Context, Leaf, Split, Tree, TreeOf, Unreachable, joined_split
+from engine.trees.nodes import Context, Leaf, Split, Tree, TreeOf, Unreachable, joined_split
 
 Operator: TypeAlias = Callable[[Leaf, Leaf], Leaf]
 # Called for each leaf that is made, so that the caller can raise before a tree grows too large.

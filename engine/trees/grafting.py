@@ -12,7 +12,7 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any, Protocol, TypeAlias, TypeVar
 
-from engine.trees.values import Context, Split, TreeOf
+from engine.trees.nodes import Context, Split, TreeOf
 
 Old = TypeVar("Old")
 New = TypeVar("New")

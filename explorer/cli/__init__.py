@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Sequence
 
-from explorer.cli.stopping import end_on_interrupt
+from explorer.cli.interrupts import end_on_interrupt
 
 __all__ = ["main"]
 

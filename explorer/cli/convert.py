@@ -8,7 +8,7 @@ import typer
 from engine.errors import Problem, TsarError
 from engine.formats import read_network, write_network
 from engine.formats.native.policy import under_policy
-from engine.formats.writing import LOSSES
+from engine.formats.written_file import LOSSES
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Json, Net, Policy, Rates
 from explorer.wording.options import for_command

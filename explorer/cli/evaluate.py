@@ -31,7 +31,7 @@ from explorer.cli.common import (
 )
 from explorer.cli.running import progress_bar
 from explorer.cli.workers import executor_for
-from explorer.drawing import amounts
+from explorer.drawing import reward_formatting
 
 
 def evaluate(
@@ -103,7 +103,7 @@ def _as_json(result: Evaluation) -> dict[str, object]:
 
 
 def _headline(title: str, result: Evaluation, trials: int | None) -> str:
-    value = amounts.with_error(result.value, result.standard_error)
+    value = reward_formatting.with_error(result.value, result.standard_error)
     if trials is None:
         return f"{title}: {value}, exactly."
     spread = " (± one standard error)" if result.standard_error else ", which all agree"
@@ -111,9 +111,9 @@ def _headline(title: str, result: Evaluation, trials: int | None) -> str:
     if not (doubts := details.value_doubts(result)):
         return text
     if known := [doubt.exact for doubt in doubts if doubt.exact is not None]:
-        return f"{text} Do not trust it: the exact value is {amounts.amount(known[0])}."
+        return f"{text} Do not trust it: the exact value is {reward_formatting.amount(known[0])}."
     ends = details.plausible_range(result)
-    low, high = (amounts.amount(end, (ends[1] - ends[0]) / 4) for end in ends)
+    low, high = (reward_formatting.amount(end, (ends[1] - ends[0]) / 4) for end in ends)
     return f"{text} Do not trust it: the true value may lie anywhere from {low} to {high}."
 
 
@@ -122,11 +122,16 @@ def _print(network: Network, result: Evaluation, trials: int | None) -> None:
     for title, part in (titled or {"Value": result}).items():
         print(_headline(title, part, trials))
     if network.dynamic:
-        slices = amounts.span(result.by_slice.index[0], result.by_slice.index[-1])
+        slices = reward_formatting.span(result.by_slice.index[0], result.by_slice.index[-1])
         print(f"That is the expected reward of {slices}, with a discount of {network.discount:g}.")
     if len(network.rewards) > max(1, len(titled)):
         rows = [
-            [name, amounts.amount(discounted(each, network.discount).sum(), part.standard_error)]
+            [
+                name,
+                reward_formatting.amount(
+                    discounted(each, network.discount).sum(), part.standard_error
+                ),
+            ]
             for part in titled.values() or [result]
             for name, each in part.by_reward.items()
         ]

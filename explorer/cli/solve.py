@@ -20,7 +20,8 @@ from engine.trees import leaf_count
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Evidence, Json, Net, Policy, Rates
 from explorer.cli.running import progress_bar
-from explorer.drawing import amounts
+from explorer.drawing import reward_formatting
+from explorer.drawing.reward_formatting import amount
 
 _LEAVES_SHOWN, _CLUES_SHOWN = 24, 10
 
@@ -159,14 +160,14 @@ def _as_json(solution: Solution) -> dict[str, object]:
 
 def _print_decisions(solution: Solution) -> None:
     evidence, counted = solution.outlook
-    span = f" over {amounts.span(counted[0], counted[-1])}" * evidence.network.dynamic
+    span = f" over {reward_formatting.span(counted[0], counted[-1])}" * evidence.network.dynamic
     if solution.bound is not None:
-        print(f"No policy earns more than {amounts.amount(solution.bound)}{span}. That is a bound.")
+        print(f"No policy earns more than {amount(solution.bound)}{span}. That is a bound.")
         return
     assert solution.value is not None and solution.policy_value is not None
-    print(f"The best expected reward{span} is {amounts.amount(solution.value)}.")
+    print(f"The best expected reward{span} is {amount(solution.value)}.")
     if solution.policy_value < solution.value:
-        earned = amounts.amount(solution.policy_value)
+        earned = amount(solution.policy_value)
         print(f"That takes a different tree in each slice. One tree for them all earns {earned}.")
     leaves = sum(map(leaf_count, solution.policy.values()))
     if leaves <= _LEAVES_SHOWN:
@@ -184,4 +185,4 @@ def _print_ranked(
 ) -> None:
     if ranked := sorted(values, key=lambda name: -values[name])[:most]:
         print()
-        common.print_table(headings, ([name, amounts.amount(values[name])] for name in ranked))
+        common.print_table(headings, ([name, amount(values[name])] for name in ranked))

@@ -12,7 +12,7 @@ from typing import Any
 
 from engine.errors import Problem, TsarError
 from explorer.cli import common
-from explorer.cli.stopping import keep_interrupts_away
+from explorer.cli.interrupts import keep_interrupts_away
 
 _SECONDS_FOR_WORKERS = 10
 # After Ctrl-C that process removes the pool's semaphores, as it is there to do.

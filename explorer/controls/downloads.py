@@ -6,7 +6,7 @@ import streamlit as st
 
 from engine.errors import TsarError
 from engine.formats.catalogue import WRITABLE
-from engine.formats.writing import came_temporal
+from engine.formats.written_file import came_temporal
 from engine.network import Network
 from explorer.controls.widgets import say, say_briefly, setting, show_error
 from explorer.viewer.bridge.component import file_name

@@ -7,7 +7,7 @@ from threading import Timer
 import streamlit as st
 
 from explorer.cache import give_back_memory
-from explorer.controls import internals
+from explorer.controls import streamlit_internals
 from explorer.workspace import Workspace
 
 GRACE_SECONDS = 45  # in which a dropped connection may come back to all that it had
@@ -23,7 +23,7 @@ class Visit:
 
 def watch(work: Workspace) -> None:
     """To be called in every run."""
-    _connection(st.session_state.setdefault("visit", Visit(work, internals.session_id())))
+    _connection(st.session_state.setdefault("visit", Visit(work, streamlit_internals.session_id())))
 
 
 def left(visit: Visit, connections: int) -> None:
@@ -32,7 +32,7 @@ def left(visit: Visit, connections: int) -> None:
         return
     visit.work.cache.forget()
     if visit.session and not visit.work.library.failure:  # or the session has the only copy
-        internals.close_session(visit.session)
+        streamlit_internals.close_session(visit.session)
     timer = Timer(_SECONDS_TO_WIND_UP, give_back_memory)
     timer.daemon = True
     timer.start()

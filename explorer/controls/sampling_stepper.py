@@ -8,7 +8,7 @@ import streamlit as st
 from engine.evidence import Evidence
 from engine.simulation.settings import Settings
 from explorer.controls.widgets import say
-from explorer.lessons.swarm import METHODS, TRIALS, swarm
+from explorer.lessons.particles import METHODS, TRIALS, swarm
 from explorer.lessons.trial import Trial, opening, play
 from explorer.viewer.bridge import component
 from explorer.viewer.exhibits import EXHIBIT, exhibit_data

@@ -9,7 +9,7 @@ import streamlit as st
 
 from engine.errors import LimitError, Problem, TsarError
 from explorer.cache import POOL, Cache, give_back_memory
-from explorer.controls import internals
+from explorer.controls import streamlit_internals
 from explorer.workspace import Workspace, links, ports, sample_source
 from explorer.workspace.document import Version
 from explorer.workspace.library import LATEST
@@ -74,7 +74,7 @@ def follow_address() -> None:
     if arriving and not query and _start is None:
         _welcome(work)
     # A changed address alone does not tell: a quick click still carries the one before.
-    elif arriving or (internals.went_back_or_forward() and query != links.to_query(work)):
+    elif arriving or (streamlit_internals.went_back_or_forward() and query != links.to_query(work)):
         work.awaited = None
         guarded(_follow)(work, query)
     guarded(work.resume)()

@@ -8,7 +8,7 @@ from explorer.controls import session
 from explorer.controls.widgets import say
 from explorer.viewer import storage
 from explorer.workspace import Workspace
-from explorer.workspace.syncing import Courier
+from explorer.workspace.storage_sync import Courier
 
 _RISK = "Changes last only while this tab stays open, so download what you want to keep."
 

@@ -8,15 +8,15 @@ from itertools import pairwise
 from engine.network import Network
 from engine.reversal.arcs import Size, blocking_path
 from engine.reversal.ordering import Arc
-from explorer.drawing.arc_looks import arc_look, cost_look
+from explorer.drawing.arc_styles import arc_look, cost_look
 from explorer.drawing.before_after import Twins
-from explorer.drawing.naming import Names, cut_list
 from explorer.drawing.neighbourhoods import every_arc, node_names, overview, owner
 from explorer.drawing.node_labels import Face
 from explorer.drawing.nodes import Beliefs, Stakes, belief_face, name_face, reward_face
 from explorer.drawing.picture import BOXED, Picture
-from explorer.drawing.positions import as_in_file
-from explorer.drawing.slices import SliceLayout
+from explorer.drawing.saved_positions import as_in_file
+from explorer.drawing.short_names import Names, cut_list
+from explorer.drawing.slice_layout import SliceLayout
 
 _MAX_ARCS = 1500
 _QUICK_PAST_NODES, _QUICK_PAST_ARCS = 120, 300  # where a perfect layout could take minutes

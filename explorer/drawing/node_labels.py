@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from explorer.drawing.lettering import NORMAL, SMALL, chance, text_width
+from explorer.drawing.text_fitting import NORMAL, SMALL, chance, text_width
 
 LINE = 14  # the height of a line of text
 PAD = 3

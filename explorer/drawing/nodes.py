@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from engine.words import count
 from explorer.drawing import node_labels
-from explorer.drawing.amounts import amount
-from explorer.drawing.lettering import NORMAL, text_width
-from explorer.drawing.naming import Names
 from explorer.drawing.node_labels import LINE, Button, Entry, Face
+from explorer.drawing.reward_formatting import amount
+from explorer.drawing.short_names import Names
+from explorer.drawing.text_fitting import NORMAL, text_width
 
 _DECIMALS = 3
 _PAD = 5

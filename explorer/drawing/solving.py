@@ -6,18 +6,18 @@ from functools import cached_property
 from engine.network import Network
 from engine.policies import even
 from engine.solving.diagram import Diagram
+from engine.solving.move_preconditions import Choice, Kind, move_on
 from engine.solving.moves import Move
-from engine.solving.rules import Choice, Kind, move_on
 from engine.trees import Leaf, Tree, tested
 from explorer.drawing import layout
-from explorer.drawing.amounts import amount
-from explorer.drawing.lettering import NORMAL, text_width
-from explorer.drawing.naming import Names, cut_list
 from explorer.drawing.node_labels import Face
 from explorer.drawing.nodes import name_face
 from explorer.drawing.picture import Picture
-from explorer.drawing.placing import Point
-from explorer.drawing.positions import as_in_file
+from explorer.drawing.reward_formatting import amount
+from explorer.drawing.saved_positions import as_in_file
+from explorer.drawing.short_names import Names, cut_list
+from explorer.drawing.text_fitting import NORMAL, text_width
+from explorer.drawing.tree_layout import Point
 from explorer.drawing.trees import tree_picture
 
 _PANEL = 620, 420  # points

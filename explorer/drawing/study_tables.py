@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from engine.simulation.settings import SKIP_MODES
 from engine.study import BestStudy, DynamicStudy, PolicyRun, PolicyStudy, PrunedStudy, StaticStudy
-from explorer.drawing.amounts import amount, with_error
+from explorer.drawing.reward_formatting import amount, with_error
 
 
 def static_tables(static: Mapping[str, StaticStudy]) -> list[str]:

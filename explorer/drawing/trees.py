@@ -1,26 +1,95 @@
 """CPT trees, upright as in the paper or sideways, and folded where they are too large to read."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+import heapq
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from engine import words
 from engine.network import Network
 from engine.trees import Context, Path, Unreachable, narrow
-from explorer.drawing import tree_notes
-from explorer.drawing.folding import open_tests, tests_above
 from explorer.drawing.leaves import Annotation as Annotation
 from explorer.drawing.leaves import LeafPainter
-from explorer.drawing.lettering import NORMAL, decimals_for, text_width, wrap
-from explorer.drawing.naming import Names
+from explorer.drawing.node_labels import likeliest
 from explorer.drawing.picture import Picture
-from explorer.drawing.pieces import Piece, path_key, pieces_of
-from explorer.drawing.placing import Row, TreeLayout
-from explorer.drawing.sideways import SidewaysLayout
-from explorer.drawing.upright import UprightLayout
+from explorer.drawing.short_names import Names
+from explorer.drawing.sideways_layout import SidewaysLayout
+from explorer.drawing.text_fitting import NORMAL, decimals_for, text_width, wrap
+from explorer.drawing.tree_layout import Row, TreeLayout
+from explorer.drawing.tree_parts import Piece, path_key, pieces_of
+from explorer.drawing.upright_layout import UprightLayout
+from explorer.wording import narration
 
 WHOLE_UP_TO = 48  # leaves
 _UPRIGHT_UP_TO, _NAMED_UP_TO = 16, 8  # leaves
 _BRANCH_WIDTH, _SIDE_PANEL, _MAIN_PANEL = 130, 510, 900  # points
+_VALUES_IN_TIP = 20
+
+
+def tests_above(paths: Iterable[Path]) -> set[Path]:
+    return {path[:length] for path in paths for length in range(len(path))}
+
+
+def open_tests(
+    root: Piece,
+    focus: Sequence[Path],
+    folds: Mapping[str, bool],
+    budget: int,
+    small: int,
+    shares: Mapping[Path, float] | None = None,
+) -> set[Path]:
+    """Those on the way to the focus and to a leaf, then the likeliest, up to `budget` ends.
+
+    `shares` gives the probability of passing each node. Without it, the shallowest come first.
+    A subtree beside that way is open too if it has at most `small` leaves.
+    `folds` holds what was folded or unfolded by hand, by key.
+    """
+    shares = shares or {}
+    goal = _to_a_leaf(root, focus[0] if focus else (), shares)
+    ways = tests_above([goal])
+    inside = set(focus)
+    leading = tests_above(focus)
+    opened: set[Path] = set()
+    shown = 1
+    queue: list[tuple[int, float, Path, Piece]] = [(0, 0, (), root)]
+    while queue:
+        rank, _, path, piece = heapq.heappop(queue)
+        depth = len(path)
+        if piece.test is None or folds.get(piece.key):
+            continue
+        by_hand = piece.key in folds
+        if by_hand:  # one click always brings some numbers into view
+            end = _to_a_leaf(root, path, shares)
+            ways |= {end[:length] for length in range(len(end))}
+        cheap = goal[: depth - 1] == path[:-1] and piece.leaves <= small
+        if path in ways or cheap or shown + len(piece.branches) - 1 <= budget:
+            opened.add(path)
+            # What a person unfolds must not fold something else.
+            shown += 0 if by_hand or (rank and path in ways) else len(piece.branches) - 1
+            for index, branch in enumerate(piece.branches):
+                below = (*path, index)
+                near = rank == 1 or path in inside or below in inside or below in leading
+                order = 0 if goal[: depth + 1] == below else 1 if near else 2
+                turn = -shares[below] if shares.get(below) else depth + 1
+                heapq.heappush(queue, (order, turn, below, branch))
+    return opened
+
+
+def _to_a_leaf(root: Piece, start: Path, shares: Mapping[Path, float]) -> Path:
+    """`start`, and on to the likeliest leaf below it or, with no shares to go by, a near one."""
+    below = {path: p for path, p in shares.items() if p and path[: len(start)] == start}
+    leaves = (path for path in below if (*path, 0) not in shares)
+    start = max(leaves, key=below.__getitem__, default=start)
+    piece = root
+    path: list[int] = []
+    while piece.test is not None:
+        if len(path) < len(start) and start[len(path)] < len(piece.branches):
+            index = start[len(path)]
+        else:
+            tests = [branch.test for branch in piece.branches]
+            index = tests.index(None) if None in tests else 0
+        path.append(index)
+        piece = piece.branches[index]
+    return tuple(path)
 
 
 class Spot(NamedTuple):
@@ -61,8 +130,8 @@ def tree_picture(
     kind = "Policy" if variable in network.decisions else "Tree"
     ways = {path[:length] for path in lit for length in range(len(path) + 1)}
     focus = [*lit, *([] if picked is None else [picked])]
-    shares = tree_notes.shares_of(reach or {})
-    notes = {path: Annotation(tree_notes.percent(share)) for path, share in shares.items()}
+    shares = shares_of(reach or {})
+    notes = {path: Annotation(percent(share)) for path, share in shares.items()}
     notes |= annotations or {}
 
     def classes(path: Path) -> list[str]:
@@ -149,9 +218,7 @@ def add_tree(
             own.append("lit" if variable else "changed")
         picture.node(piece.key, row.content, *own, into=into, **places.node(path))
         picture.targets[piece.key] = spot
-        picture.tips[piece.key] = tree_notes.tip(
-            network, piece, spot.context, piece.owner or variable
-        )
+        picture.tips[piece.key] = tip(network, piece, spot.context, piece.owner or variable)
         if path:
             look = [name for name in classes(path) if name not in ("struck", "picked")]
             curve = places.branch(path)
@@ -232,3 +299,32 @@ def _looks(spot: Spot) -> list[str]:
         "blank": piece.role in ("cut", "blank"),
     }
     return [piece.origin, *(look for look, holds in applies.items() if holds)]
+
+
+def shares_of(reach: Mapping[Path, float]) -> dict[Path, float]:
+    """The probability of passing through each node."""
+    shares: dict[Path, float] = {}
+    for path, p in reach.items():
+        for length in range(len(path) + 1):
+            shares[path[:length]] = shares.get(path[:length], 0) + p
+    return shares if len(shares) > 1 else {}
+
+
+def percent(share: float) -> str:
+    return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 < share < 1 - 1e-9 else f"{share:.0%}"
+
+
+def tip(network: Network, piece: Piece, context: Context, owner: str) -> str:
+    place = narration.where(network, {name: v for name, v in context.items() if v})
+    if piece.test:
+        return f"The split on {piece.test.variable}, {place}"
+    if not piece.numbers or not owner:
+        return f"The leaf {place}"
+    if owner in network.rewards:
+        return f"The reward {owner} {place}: {piece.numbers[0]:.6g}"
+    listed = likeliest(piece.numbers, _VALUES_IN_TIP)
+    chances = [f"{network.values(owner)[value]} {piece.numbers[value]:.6g}" for value in listed]
+    if len(listed) < len(piece.numbers):
+        chances.append(f"and {len(piece.numbers) - len(listed):,} less likely values")
+    state = "Unreachable. " if isinstance(piece.numbers, Unreachable) else ""
+    return f"{state}P({owner}) {place}: {', '.join(chances)}"

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from engine.solving.diagram import Diagram
+from engine.solving.move_preconditions import Kind
 from engine.solving.moves import Move
-from engine.solving.rules import Kind
 from explorer.drawing.solving import DiagramDrawer, lone_tree
 from explorer.lessons.exhibits import Explorable, Graph, View, steps
 from explorer.stepper.solving_words import reason

@@ -9,7 +9,7 @@ from engine.reversal.ordering import Arc
 from explorer.drawing.networks import network_picture
 from explorer.drawing.trees import tree_picture
 from explorer.lessons.exhibits import Dial, Explorable, Graph, Table, still
-from explorer.lessons.walks import WalkPictures, walk_down
+from explorer.lessons.tree_walks import WalkPictures, walk_down
 
 
 def percent(chance: float) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from explorer.lessons.exhibits import Explorable
-from explorer.lessons.swarm import Swarm
+from explorer.lessons.particles import Swarm
 from explorer.lessons.trial import Trial
 
 

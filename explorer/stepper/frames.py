@@ -13,11 +13,11 @@ from engine.network import Network
 from engine.reversal.arcs import Reversal, reverse
 from engine.reversal.steps import Line, Operation, Step
 from engine.trees import Path
-from explorer.drawing.naming import Names
 from explorer.drawing.picture import Picture
-from explorer.drawing.pieces import Piece
+from explorer.drawing.short_names import Names
+from explorer.drawing.tree_parts import Piece
 from explorer.drawing.trees import WHOLE_UP_TO, add_tree, blank_picture
-from explorer.stepper import aside, cards
+from explorer.stepper import cut_subtrees, leaf_cards
 from explorer.stepper.playhead import GRAINS
 from explorer.stepper.replay import State, replay
 from explorer.wording import narration
@@ -109,7 +109,7 @@ class Storyboard:
             return narration.after_reduction(steps[0])
         told = narration.operation(reversal, steps[0])
         if steps[0].operation in (Operation.EVALUATE, Operation.LABEL) and "= [" in told:
-            told += f" {cards.in_order(reversal.before.values(self.owner(frame)))}"
+            told += f" {leaf_cards.in_order(reversal.before.values(self.owner(frame)))}"
         return told
 
     def picture(
@@ -120,7 +120,7 @@ class Storyboard:
         picture = blank_picture(f"New tree of {owner}")
         sites, left_out = self._sites_in_view(frame)
         groups = (group for site in sites for group in self._boxes(frame, site, whole_up_to))
-        aside.add_boxes(picture, network, groups, folds or {})
+        cut_subtrees.add_boxes(picture, network, groups, folds or {})
         if left_out:
             picture.notes.append(f"Not drawn: {words.count(left_out, 'more cut-off subtree')}.")
         look, focus = _changes(frame, () if frame.line == Line.MERGE else self.steps_of(frame))
@@ -137,22 +137,22 @@ class Storyboard:
         sites = sorted(cuts.keys() & {step.site for step in self.steps_of(frame)})
         sizes = [len(cuts[site].piece.branches) for site in sites]
         fitting = max(1, sum(total <= _SUBTREES_SHOWN for total in accumulate(sizes)))
-        drawn = min(sum(sizes[:fitting]), aside.MOST_SUBTREES)
+        drawn = min(sum(sizes[:fitting]), cut_subtrees.MOST_SUBTREES)
         return sites[:fitting], 0 if one_graft else sum(sizes) - drawn
 
-    def _boxes(self, frame: Frame, site: int, whole_up_to: int) -> Iterator[list[aside.Box]]:
+    def _boxes(self, frame: Frame, site: int, whole_up_to: int) -> Iterator[list[cut_subtrees.Box]]:
         """A cut's subtrees, and then their merged tree."""
         state = self.states[frame.state]
         suffix = f" (cut {site + 1})" if len(self.states[-1].cuts) > 1 else ""
         if frame.line in _WHILE_CUT_OFF:
             look = _changed({()} if frame.line == Line.CUT else set())
-            subtrees = aside.subtrees(self.reversal.before, state, site, suffix)
+            subtrees = cut_subtrees.subtrees(self.reversal.before, state, site, suffix)
             yield [box._replace(look=look) for box in subtrees]
         if site in state.merged:
             own = [s for s in self.steps_of(frame) if s.line == Line.MERGE and s.site == site]
             tree = self.headed(state.merged[site], self.reversal.child)
             title, context = f"merged tree{suffix}", state.cuts[site].context
-            yield [aside.Box(title, tree, context, *_changes(frame, own), whole_up_to)]
+            yield [cut_subtrees.Box(title, tree, context, *_changes(frame, own), whole_up_to)]
 
     def headed(self, tree: Piece, owner: str) -> Piece:
         """In the tree of `owner`, each leaf that holds another distribution says which."""

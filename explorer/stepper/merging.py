@@ -3,7 +3,7 @@
 from engine.reversal.steps import Line, Operation
 from explorer.drawing.picture import Picture
 from explorer.drawing.trees import blank_picture
-from explorer.stepper import aside
+from explorer.stepper import cut_subtrees
 from explorer.stepper.frames import Storyboard
 
 
@@ -16,10 +16,10 @@ def merge_pictures(board: Storyboard) -> list[Picture]:
     pictures = []
     for number in [*sorted(n - 1 for n in first_grafts.values()), merging[-1]]:
         state, picture = board.states[number], blank_picture("The subtrees that were cut off")
-        groups = [list(aside.subtrees(network, state, 0))]
+        groups = [list(cut_subtrees.subtrees(network, state, 0))]
         if 0 in state.merged:
             merged = board.headed(state.merged[0], board.reversal.child)
-            groups.append([aside.Box("merged tree", merged, state.cuts[0].context)])
-        aside.add_boxes(picture, network, groups, {})
+            groups.append([cut_subtrees.Box("merged tree", merged, state.cuts[0].context)])
+        cut_subtrees.add_boxes(picture, network, groups, {})
         pictures.append(picture)
     return pictures

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from engine.reversal.steps import Line, Operation
 from engine.trees import Path
-from explorer.drawing.pieces import Piece
+from explorer.drawing.tree_parts import Piece
 from explorer.stepper.frames import Storyboard
 from explorer.stepper.quiz import Question, question
 

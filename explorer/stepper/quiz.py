@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from engine import words
 from engine.reversal.steps import Line, Operation, Step
 from engine.trees import Context, Leaf, Unreachable
-from explorer.drawing.pieces import Piece
+from explorer.drawing.tree_parts import Piece
 from explorer.drawing.trees import values_label
 from explorer.stepper.frames import Frame, Storyboard
 from explorer.wording import narration

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from engine.reversal.arcs import Reversal
 from engine.reversal.steps import Line, Operation, Step
 from engine.trees import Context, Leaf, Split, split
-from explorer.drawing.pieces import Piece, pieces_of
+from explorer.drawing.tree_parts import Piece, pieces_of
 
 
 class CutOff(NamedTuple):

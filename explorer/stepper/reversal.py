@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from engine.reversal.arcs import Reversal
 from engine.reversal.steps import Line
-from explorer.drawing.family import family_picture
 from explorer.drawing.picture import Picture
+from explorer.drawing.reversal_family import family_picture
 from explorer.drawing.trees import Spot, suits_sideways, tree_picture
-from explorer.stepper import cards
+from explorer.stepper import leaf_cards
 from explorer.stepper.frames import CHECK, Frame, Storyboard, piece_picture
 from explorer.stepper.quiz import question
 from explorer.stepper.tables import tables_data
@@ -67,7 +67,7 @@ class ReversalWalkthrough:
             before=_TREES[:2],
             after=_TREES[2:],
             cards={
-                key: cards.card(board.reversal, spot.piece, spot.context, board.owner(frame))
+                key: leaf_cards.card(board.reversal, spot.piece, spot.context, board.owner(frame))
                 for key, spot in spots.items()
                 if spot.piece.test is None
             },
@@ -79,8 +79,8 @@ def source_pictures(board: Storyboard, folds: Folds) -> list[Picture]:
     """The parent's old tree, the child's old tree, and the child's new one."""
     reversal, pictures = board.reversal, []
     for name, key, origin in (
-        (reversal.parent, cards.PARENT_KEY, "parent"),
-        (reversal.child, cards.CHILD_KEY, "child"),
+        (reversal.parent, leaf_cards.PARENT_KEY, "parent"),
+        (reversal.child, leaf_cards.CHILD_KEY, "child"),
     ):
         picture = tree_picture(
             reversal.before, name, key=key, origin=origin, folds=folds, whole_up_to=_SMALL_TREE

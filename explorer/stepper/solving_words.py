@@ -6,12 +6,12 @@ from engine import words
 from engine.names import PRIME
 from engine.solving.answers import Method, Solution
 from engine.solving.diagram import Diagram
-from engine.solving.memory import memory_in
+from engine.solving.move_preconditions import Kind
 from engine.solving.moves import Move
-from engine.solving.rules import Kind
+from engine.solving.no_forgetting import memory_in
 from engine.trees import Leaf, tested
 from engine.trees.algebra import restrict, tidied
-from explorer.drawing.amounts import amount, span
+from explorer.drawing.reward_formatting import amount, span
 
 _NAMED = 4  # observations, decisions or values in one sentence
 _NETWORK = (

@@ -53,7 +53,7 @@ class Slide:
     inset: Shown | None = None  # a small picture under the list of lines
     before: Sequence[Shown] = ()  # small trees, as they were
     after: Sequence[Shown] = ()  # and as they become
-    cards: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by key; see cards.py
+    cards: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # see leaf_cards.py
     question: Mapping[str, Any] | None = None  # asked before this slide shows; see quiz.py
 
 

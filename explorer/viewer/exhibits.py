@@ -7,7 +7,7 @@ from uuid import uuid4
 
 from explorer.drawing.picture import Picture
 from explorer.viewer.bridge.assets import Bundle
-from explorer.viewer.scenes import Layouts, scene
+from explorer.viewer.picture_data import Layouts, scene
 
 EXHIBIT = Bundle("exhibits/exhibit-view.js")
 

@@ -12,7 +12,7 @@ from engine.reversal.arcs import Reversal
 from explorer.stepper.frames import Storyboard
 from explorer.stepper.reversal import ReversalWalkthrough
 from explorer.stepper.walkthrough import Folds, Walkthrough
-from explorer.viewer import payload
+from explorer.viewer import stepper_data
 from explorer.viewer.bridge.assets import Bundle
 
 _KEPT_BYTES = 2_000_000  # of frames, in one cache
@@ -22,7 +22,7 @@ _BYTES_PER_STEP = 3000  # of the replayed trees, roughly
 class FrameCache:
     """Only unfolded frames are kept: a fold is someone's own. `view` is what plays them."""
 
-    def __init__(self, walkthrough: Walkthrough, view: Bundle = payload.STEPPER) -> None:
+    def __init__(self, walkthrough: Walkthrough, view: Bundle = stepper_data.STEPPER) -> None:
         self.walkthrough, self.view = walkthrough, view
         self._frames: dict[str, dict[str, Any]] = {}
         self._bytes = 0
@@ -33,7 +33,9 @@ class FrameCache:
         return _KEPT_BYTES
 
     def outline(self, folds: Folds) -> dict[str, Any]:
-        return payload.outline_data(self.walkthrough.outline(folds)) if folds else self._outline
+        return (
+            stepper_data.outline_data(self.walkthrough.outline(folds)) if folds else self._outline
+        )
 
     def frame(self, name: str, folds: Folds) -> dict[str, Any]:
         """`name` is the grain and the index: "steps:3"."""
@@ -54,11 +56,11 @@ class FrameCache:
 
     def _make(self, name: str, folds: Folds) -> dict[str, Any]:
         grain, _, index = name.partition(":")
-        return payload.frame_data(self.walkthrough.slide(grain, int(index), folds))
+        return stepper_data.frame_data(self.walkthrough.slide(grain, int(index), folds))
 
     @cached_property
     def _outline(self) -> dict[str, Any]:
-        return payload.outline_data(self.walkthrough.outline({}))
+        return stepper_data.outline_data(self.walkthrough.outline({}))
 
 
 class Film(FrameCache):
@@ -66,7 +68,7 @@ class Film(FrameCache):
 
     def __init__(self, reversal: Reversal) -> None:
         self.board = Storyboard.of(reversal)
-        super().__init__(ReversalWalkthrough(self.board), payload.REVERSAL_STEPPER)
+        super().__init__(ReversalWalkthrough(self.board), stepper_data.REVERSAL_STEPPER)
 
     def __sizeof__(self) -> int:
         return super().__sizeof__() + _BYTES_PER_STEP * len(self.board.reversal.steps)

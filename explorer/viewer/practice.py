@@ -7,17 +7,17 @@ from typing import Any
 
 from engine.reversal.arcs import Reversal
 from explorer.cache import SHARED
-from explorer.drawing.pieces import Piece, pieces_of
+from explorer.drawing.tree_parts import Piece, pieces_of
 from explorer.drawing.trees import blank_picture
-from explorer.stepper import aside
+from explorer.stepper import cut_subtrees
 from explorer.stepper.frames import Storyboard, piece_picture
 from explorer.stepper.practice import TOOLS, Task, tasks
 from explorer.stepper.problems import MOST_MOVES, problem
 from explorer.stepper.reversal import legend
 from explorer.viewer.bridge.assets import Bundle
 from explorer.viewer.offline import offline_page
-from explorer.viewer.payload import still
-from explorer.viewer.scenes import scene
+from explorer.viewer.picture_data import scene
+from explorer.viewer.stepper_data import still
 
 PRACTICE = Bundle("practice/practice.js")
 _MOST_OWN_MOVES = 3  # of one kind. Each subset of them needs a picture, and own trees are large
@@ -53,13 +53,13 @@ def _data(reversal: Reversal, most_moves: int, id: int | str) -> dict[str, Any]:
     last = board.states[-1]
     merged = blank_picture("What was cut off, merged")
     boxes = [
-        aside.Box(f"cut {site + 1}", board.headed(tree, o), {})
+        cut_subtrees.Box(f"cut {site + 1}", board.headed(tree, o), {})
         for site, tree in last.merged.items()
     ]
     if len(boxes) == 1:
         merged = piece_picture(reversal.before, boxes[0].tree, merged.name)
     else:
-        aside.add_boxes(merged, reversal.before, [[box] for box in boxes], {})
+        cut_subtrees.add_boxes(merged, reversal.before, [[box] for box in boxes], {})
     return {
         "id": id,
         "numbered": isinstance(id, int),

@@ -6,7 +6,7 @@ from html import escape
 from engine.reversal.arcs import Reversal
 from engine.reversal.steps import Line
 from explorer.drawing.picture import Picture
-from explorer.drawing.pieces import pieces_of
+from explorer.drawing.tree_parts import pieces_of
 from explorer.stepper.frames import Storyboard, piece_picture
 from explorer.stepper.problems import MOST_LEAVES_BY_HAND
 

@@ -5,22 +5,22 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.names import PRIME
-from engine.solving import reasons
-from engine.solving.arithmetic import arithmetic
+from engine.solving import move_explanations
 from engine.solving.diagram import Diagram
+from engine.solving.leaf_derivations import arithmetic
+from engine.solving.move_preconditions import Kind, refusal
 from engine.solving.moves import Move
-from engine.solving.rules import Kind, refusal
 from engine.trees import Context, Leaf, Path, Split, Tree, narrow
 from explorer.drawing.neighbourhoods import neighbourhood
 from explorer.drawing.networks import network_picture
 from explorer.drawing.picture import Picture
-from explorer.drawing.pieces import path_key
 from explorer.drawing.solving import lone_tree, titled_tree
+from explorer.drawing.tree_parts import path_key
 from explorer.stepper import solving_words
 from explorer.stepper.solving import Solving
 from explorer.stepper.walkthrough import Folds
 from explorer.viewer.bridge.assets import Bundle
-from explorer.viewer.scenes import Layouts, scene
+from explorer.viewer.picture_data import Layouts, scene
 
 SOLVING = Bundle("solving/solving.js")
 _MOST_LIT = 40  # old leaves, for one new leaf
@@ -80,8 +80,8 @@ class Frames:
             "hint": key
             and {
                 "key": key,
-                "title": reasons.title(diagram, choices[key]),
-                "reason": reasons.reason(diagram, choices[key]),
+                "title": move_explanations.title(diagram, choices[key]),
+                "reason": move_explanations.reason(diagram, choices[key]),
             },
             "answer": self._answer(diagram, folds) if diagram.solved else None,
         }

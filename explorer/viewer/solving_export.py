@@ -14,17 +14,17 @@ from typing import Any
 from engine.errors import LimitError, TsarError
 from engine.reversal.arcs import reverse
 from engine.solving.diagram import Diagram
+from engine.solving.move_preconditions import Kind
 from engine.solving.moves import Move
-from engine.solving.rules import Kind
 from engine.trees import Split, Tree
 from explorer.cache import Cache
 from explorer.stepper.frames import Storyboard
 from explorer.stepper.reversal import ReversalWalkthrough
 from explorer.stepper.solving import START, Solving
 from explorer.viewer.offline import offline_page
-from explorer.viewer.payload import whole_data
-from explorer.viewer.scenes import Layouts
+from explorer.viewer.picture_data import Layouts
 from explorer.viewer.solving import SOLVING, Frames, outline_data
+from explorer.viewer.stepper_data import whole_data
 
 MOST_MOVES = 400  # no further line of moves is begun past these, or past MOST_BYTES
 MOST_BYTES = 5_000_000

@@ -17,7 +17,7 @@ from engine.errors import LimitError, Problem, TsarError
 from engine.formats import dump_network
 from engine.policies import under
 from engine.validation import check_extent
-from explorer.workspace import links, packing, saving
+from explorer.workspace import links, saving, serialisation
 from explorer.workspace.codec import DamageError
 from explorer.workspace.document import Document, Observed, Version
 from explorer.workspace.shared import INTEREST, INTEREST_INSTEAD_OF
@@ -49,9 +49,9 @@ def link_to(work: Workspace, address: str) -> str:
     carried = {
         "name": saving.stem(work),
         "network": dump_network(work.network)[0],
-        "observations": packing.pack_table(work.observations),
+        "observations": serialisation.pack_table(work.observations),
         "policies": {
-            name: {decision: packing.pack_tree(tree) for decision, tree in policy.items()}
+            name: {decision: serialisation.pack_tree(tree) for decision, tree in policy.items()}
             for name, policy in fitting.items()
         },
         "picked": {key: names for key, names in picked.items() if names is not None},
@@ -70,7 +70,7 @@ def fragment_of(data: bytes) -> str:
 def open_link(work: Workspace, fragment: str) -> None:
     """Opens what a fragment carries as the person's own document, which replaces no other."""
     try:
-        carried = packing.checked(_unpacked(fragment), _SHAPE, "what it carries")
+        carried = serialisation.checked(_unpacked(fragment), _SHAPE, "what it carries")
         document = _document(carried)
     except DamageError as damage:
         remedy = "Copy the whole of it again, or ask for the network's file."
@@ -118,11 +118,11 @@ def _document(carried: dict[str, Any]) -> Document:
     printable = "".join(filter(str.isprintable, carried["name"]))
     name = printable.strip()[: limits.MAX_NAME_LENGTH] or "network"
     source = read_source(f"{name}.yaml", carried["network"].encode(errors="replace"))
-    table = packing.unpack_table(carried["observations"])
+    table = serialisation.unpack_table(carried["observations"])
     if any(t >= limits.MAX_SLICES for t in table.index):
         raise DamageError(f"its observations pass the limit of {limits.MAX_SLICES:,} slices")
     policies = {
-        title: {decision: packing.unpack_tree(nodes) for decision, nodes in policy.items()}
+        title: {decision: serialisation.unpack_tree(nodes) for decision, nodes in policy.items()}
         for title, policy in carried["policies"].items()
     }
     for policy in policies.values():

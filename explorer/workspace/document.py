@@ -14,7 +14,7 @@ from engine.errors import Problem, TsarError
 from engine.formats import Reading
 from engine.network import Network
 from engine.trees import Tree
-from explorer.workspace.observed import Rename, after_rename
+from explorer.workspace.observation_updates import Rename, after_rename
 from explorer.workspace.sources import Source, sample_observations
 
 Policies = Mapping[str, Mapping[str, Tree]]  # by name: each decision's tree, primed for slice 0

@@ -1,9 +1,11 @@
-"""A document as the browser keeps it: a small record, and the parts that it names.
+"""A document as the browser stores it: a small record, and the large parts that it names.
 
+Each part is JSON text under its own digest, so it is stored once and damage is always noticed.
 docs/documents.md describes the form. Every later release must open it, so a change that this
 code could not read takes a new `VERSION`, and the reader of the old one stays.
 """
 
+import hashlib
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -15,13 +17,13 @@ import pandas as pd
 import sample_networks
 from engine.errors import TsarError
 from engine.formats import Reading, parse_network
+from engine.trees import Tree
 from engine.validation import check_extent
-from explorer.workspace import packing
+from explorer.workspace import serialisation
 from explorer.workspace.codec import DamageError
 from explorer.workspace.document import Document, Draft, Move, Observed, Version, new_id
-from explorer.workspace.observed import Rename
-from explorer.workspace.packing import checked
-from explorer.workspace.parts import Parts
+from explorer.workspace.observation_updates import Rename
+from explorer.workspace.serialisation import checked, pack_tree, unpack_tree
 from explorer.workspace.sources import Source
 
 VERSION = 1
@@ -54,6 +56,60 @@ _OPTIONS = {
     "pairs": ({str: str}, None),
 }
 _SOURCE = {"name": str, "sample": _KEY, "options": _OPTIONS, "file": str}
+
+
+class Parts:
+    def __init__(self, texts: Mapping[str, str] | None = None) -> None:
+        self.texts = dict(texts or {})
+        self._trees: dict[str, Tree] = {}
+        self._keys: dict[int, tuple[str, Tree]] = {}  # by id. Holding the tree keeps the id its own
+
+    def add(self, value: Any) -> str:
+        text = json.dumps(value, separators=(",", ":"))
+        key = _digest(text)
+        self.texts[key] = text
+        return key
+
+    def get(self, key: str, shape: Any, what: str) -> Any:
+        text = self.texts.get(key)
+        if text is None or _digest(text) != key:
+            raise DamageError(f"{what} is missing or has been altered")
+        try:
+            value = json.loads(text)
+        except (ValueError, RecursionError):
+            raise DamageError(f"{what} cannot be read") from None
+        return checked(value, shape, what)
+
+    def add_tree(self, tree: Tree) -> str:
+        if id(tree) not in self._keys:
+            self._keys[id(tree)] = self.add(pack_tree(tree)), tree
+        return self._keys[id(tree)][0]
+
+    def tree(self, key: str) -> Tree:
+        if key not in self._trees:
+            tree = self._trees[key] = unpack_tree(self.get(key, list, "a tree"))
+            self._keys[id(tree)] = key, tree
+        return self._trees[key]
+
+    def named_in(self, value: Any) -> list[str]:
+        """The keys of parts, wherever they stand in a JSON value."""
+        found, pending = [], [value]
+        while pending:
+            each = pending.pop()
+            if isinstance(each, dict | list):
+                pending += each.values() if isinstance(each, dict) else each
+            elif isinstance(each, str) and each in self.texts:
+                found.append(each)
+        return found
+
+    def keep_only(self, keys: set[str]) -> None:
+        self.texts = {key: text for key, text in self.texts.items() if key in keys}
+        self._trees = {key: tree for key, tree in self._trees.items() if key in keys}
+        self._keys = {at: known for at, known in self._keys.items() if known[0] in keys}
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
 
 
 class Binder:
@@ -118,7 +174,7 @@ class Binder:
         if version.text is not None:
             step["text"] = use(self.parts.add(version.text))
         elif version.edited:
-            outline = packing.pack_network(version.reading.network, key_of)
+            outline = serialisation.pack_network(version.reading.network, key_of)
             step["network"] = use(self.parts.add(outline))
         if version.moves is not None:
             step["moves"] = [move._asdict() for move in version.moves]
@@ -129,7 +185,7 @@ class Binder:
         }
         if version.left_behind:
             step["left_behind"] = {
-                name: use(self.parts.add(packing.pack_network(network, key_of)))
+                name: use(self.parts.add(serialisation.pack_network(network, key_of)))
                 for name, network in version.left_behind.items()
             }
         step["observations"], step["truth"] = tables = self._pack_observed(version.observed)
@@ -163,7 +219,7 @@ class Binder:
         left_behind = {}
         for name, at in (step.get("left_behind") or {}).items():
             fitted = parts.get(at, dict, "a policy's network")
-            left_behind[name] = packing.unpack_network(fitted, parts.tree)
+            left_behind[name] = serialisation.unpack_network(fitted, parts.tree)
             used += [at, *parts.named_in(fitted)]
         moves = None
         if step.get("moves") is not None:
@@ -189,13 +245,13 @@ class Binder:
     def _pack_observed(self, observed: Observed) -> tuple[str, str | None]:
         if observed not in self._tables:
             add, truth = self.parts.add, observed.truth
-            truth_key = None if truth is None else add(packing.pack_table(truth))
-            self._tables[observed] = add(packing.pack_table(observed.table)), truth_key
+            truth_key = None if truth is None else add(serialisation.pack_table(truth))
+            self._tables[observed] = add(serialisation.pack_table(observed.table)), truth_key
         return self._tables[observed]
 
     def _unpack_observed(self, table: str, truth: str | None) -> Observed:
         def unpacked(key: str) -> pd.DataFrame:
-            return packing.unpack_table(self.parts.get(key, dict, "a table"))
+            return serialisation.unpack_table(self.parts.get(key, dict, "a table"))
 
         observed = Observed(unpacked(table), unpacked(truth) if truth else None)
         self._tables[observed] = table, truth
@@ -203,7 +259,7 @@ class Binder:
 
     def _unpack_reading(self, outline: Any) -> Reading:
         try:
-            return Reading(packing.unpack_network(outline, self.parts.tree))
+            return Reading(serialisation.unpack_network(outline, self.parts.tree))
         except DamageError as damage:
             raise TsarError(
                 f"That version is damaged in this browser's storage: {damage}."
@@ -211,14 +267,14 @@ class Binder:
 
     def _pack_source(self, source: Source) -> list[str]:
         if source not in self._sources:
-            file = self.parts.add(packing.pack_file(source.data))
+            file = self.parts.add(serialisation.pack_file(source.data))
             packed = {"name": source.name, "sample": source.sample, "options": source.options}
             self._sources[source] = [self.parts.add(packed | {"file": file}), file]
         return self._sources[source]
 
     def _unpack_source(self, key: str) -> Source:
         packed = self.parts.get(key, _SOURCE, "its file")
-        data = packing.unpack_file(self.parts.get(packed["file"], str, "its file"))
+        data = serialisation.unpack_file(self.parts.get(packed["file"], str, "its file"))
         options = {name: packed["options"].get(name) for name in _OPTIONS}
         sample = packed.get("sample") if packed.get("sample") in sample_networks.NAMES else None
         source = Source(packed["name"], data, options, sample)

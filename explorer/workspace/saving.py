@@ -12,11 +12,11 @@ from engine.formats import Reading, dump_network
 from engine.formats.catalogue import WRITABLE, format_by_extension
 from engine.formats.reading import LEFT_OUT
 from engine.formats.text import decode
-from engine.formats.writing import LOSSES, came_temporal
+from engine.formats.written_file import LOSSES, came_temporal
 from engine.network import Network
 from explorer.workspace.document import Version
-from explorer.workspace.packing import pack_table
-from explorer.workspace.policy_shown import policy_left_out
+from explorer.workspace.serialisation import pack_table
+from explorer.workspace.shared import policy_left_out
 from explorer.workspace.work import Workspace
 
 _YAML_COMMENT = re.compile(r"(?:^|\s)#(.*)", re.MULTILINE)

@@ -1,6 +1,6 @@
 """One person's work in one tab: the open document, and what is picked in it. No Streamlit."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -9,13 +9,14 @@ import pandas as pd
 from engine.errors import TsarError
 from engine.formats import Reading
 from engine.network import Network
+from engine.policies import Policy
+from engine.policy_matching import matched_by_name
 from engine.reversal.arcs import Reversal, reverse
 from explorer.cache import SHARED, Cache
 from explorer.stepper.playhead import Playhead
-from explorer.workspace import observed
+from explorer.workspace import observation_updates
 from explorer.workspace.desk import Desk
 from explorer.workspace.document import AS_BUNDLED, Move, Observed, Policies, Version, new_id
-from explorer.workspace.policy_keeping import carried_over
 from explorer.workspace.sources import Source, read_source, sample_source
 
 T = TypeVar("T")
@@ -103,7 +104,7 @@ class Workspace(Desk):
     @property
     def observations(self) -> pd.DataFrame:
         """Those that no longer fit the network are left out."""
-        fit = partial(observed.fitting, self.version.observed.table, self.network)
+        fit = partial(observation_updates.fitting, self.version.observed.table, self.network)
         return self.remember(("observations", self.observations_id), fit).copy(deep=False)
 
     @property
@@ -113,7 +114,7 @@ class Workspace(Desk):
     @property
     def truth(self) -> pd.DataFrame | None:
         truth = self.version.observed.truth
-        return None if truth is None else observed.fitting(truth, self.network)
+        return None if truth is None else observation_updates.fitting(truth, self.network)
 
     def observe(
         self,
@@ -122,7 +123,7 @@ class Workspace(Desk):
         change: str | None = "changing the observations",
     ) -> None:
         """A step of the history or, with no `change`, part of the one that has just been made."""
-        whole = observed.with_hidden(table, self.version.observed.table, self.network)
+        whole = observation_updates.with_hidden(table, self.version.observed.table, self.network)
         self.document.observe(Observed(whole, truth), change)
 
     def turn_to(self, page: str, view: str = "") -> None:
@@ -260,3 +261,25 @@ class Workspace(Desk):
         if elsewhere:
             self.playhead, self.simplify, self.folds = Playhead(), False, {}
         self.pick_arc(None, ())
+
+
+def carried_over(
+    policies: Mapping[str, Policy],
+    left_behind: Mapping[str, Network],
+    old: Network | None,
+    new: Network,
+) -> tuple[dict[str, Policy], dict[str, Network]]:
+    """The policies for `new`, and for each that does not fit it, the network that it last fitted.
+
+    Such a policy stays as it is, so that a later edit can make it fit again. The others were
+    written for `old`, or for `new` if that is None.
+    """
+    carried, behind = dict(policies), {}
+    for name, policy in policies.items():
+        written_for = left_behind.get(name, old)
+        if written_for is not None and written_for.variables != new.variables:
+            try:
+                carried[name] = matched_by_name(policy, written_for, new)
+            except TsarError:
+                behind[name] = written_for
+    return carried, behind

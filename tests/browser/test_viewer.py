@@ -7,7 +7,7 @@ from explorer.drawing.networks import network_picture
 from explorer.drawing.trees import tree_picture
 from explorer.stepper.walkthrough import Grain, ListedLine, Outline, Slide
 from explorer.viewer.offline import offline_page
-from explorer.viewer.payload import STEPPER, whole_data
+from explorer.viewer.stepper_data import STEPPER, whole_data
 from tests.support.building import box
 
 

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from explorer.controls import internals, session
+from explorer.controls import session, streamlit_internals
 
 LINK = {"page": "reverse", "sample": "paper", "variable": "A", "parent": "A", "child": "O"}
 
@@ -29,7 +29,7 @@ def arrive(monkeypatch, address, cookies=()):
 def test_an_earlier_address_is_followed_only_after_back_or_forward(monkeypatch, went_back, shown):
     address, run = Address(LINK, step="3"), SimpleNamespace(is_history_navigation=False)
     arrive(monkeypatch, address)
-    monkeypatch.setattr(internals, "_run_context", lambda: run)
+    monkeypatch.setattr(streamlit_internals, "_run_context", lambda: run)
     session.follow_address()
     work = session.workspace()
     work.playhead.index = 12
@@ -51,8 +51,8 @@ def test_links_work_without_streamlits_internals(monkeypatch, gone):
     arrive(monkeypatch, Address(LINK))
     session.follow_address()
     session.follow_address()
-    internals.close_session("any")
-    assert session.workspace().arc == ("A", "O") and internals.session_id() is None
+    streamlit_internals.close_session("any")
+    assert session.workspace().arc == ("A", "O") and streamlit_internals.session_id() is None
 
 
 def test_a_bad_link_is_explained_until_the_person_moves_on(monkeypatch):

@@ -11,7 +11,7 @@ from engine.errors import LimitError, TsarError
 from engine.formats import Reading
 from engine.policies import policy_of
 from explorer.workspace import Move, Workspace, carrying, sample_source
-from explorer.workspace.packing import pack_table
+from explorer.workspace.serialisation import pack_table
 from explorer.workspace.shared import INTEREST
 from tests.support.networks import awkward_network, random_network
 

@@ -7,7 +7,7 @@ import pytest
 from engine.editing import network_edits
 from engine.formats import Reading
 from explorer.workspace import Workspace, case_file, sample_source
-from explorer.workspace.observed import Rename
+from explorer.workspace.observation_updates import Rename
 
 
 def rename(work, network, *names):

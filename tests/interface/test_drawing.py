@@ -13,12 +13,12 @@ from engine.reversal.arcs import can_reverse
 from engine.tables import to_table
 from engine.trees import Leaf, walk
 from explorer.cache import Cache
-from explorer.drawing import lettering
+from explorer.drawing import text_fitting
 from explorer.drawing.before_after import Twins
 from explorer.drawing.neighbourhoods import every_arc
 from explorer.drawing.networks import network_picture
 from explorer.drawing.trees import Annotation, tree_picture
-from explorer.viewer.scenes import Layouts, scene
+from explorer.viewer.picture_data import Layouts, scene
 from explorer.views.network.table import Table
 from tests.support.networks import AWKWARD_NAMES, awkward_network, random_network, sample
 
@@ -56,20 +56,20 @@ def test_shortened_names_stay_distinct(seed):
     rng = random.Random(seed)
     parts = ["elevator_at_floor_", "person_waiting_", "0", "1", "_obs"]
     names = tuple({"".join(rng.choices(parts, k=6)) for _ in range(30)})
-    short = lettering.shortened(names, 100)
+    short = text_fitting.shortened(names, 100)
     assert len(set(short.values())) == len(names)
 
 
 def test_a_name_is_shortened_where_it_says_least():
     for pattern in ("{}_of_the_northern_pumping_station", "the_northern_pumping_station_{}"):
-        short = lettering.shortened(tuple(map(pattern.format, "AB")), 100).values()
-        assert all(lettering.text_width(name) < 115 and "…" in name for name in short)
+        short = text_fitting.shortened(tuple(map(pattern.format, "AB")), 100).values()
+        assert all(text_fitting.text_width(name) < 115 and "…" in name for name in short)
 
 
 def test_what_is_possible_never_reads_as_0_or_1():
     for low in (0.115, 0.125, 0.435, 0.1 + 0.005):
-        assert float(lettering.chance(low, 2)) + float(lettering.chance(1 - low, 2)) == 1
-    chances = [lettering.chance(p, 3) for p in (0, 1e-9, 0.25, 1 - 1e-9, 1)]
+        assert float(text_fitting.chance(low, 2)) + float(text_fitting.chance(1 - low, 2)) == 1
+    chances = [text_fitting.chance(p, 3) for p in (0, 1e-9, 0.25, 1 - 1e-9, 1)]
     assert chances == ["0.000", "<.001", "0.250", ">.999", "1.000"]
 
 

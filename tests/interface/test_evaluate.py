@@ -144,7 +144,8 @@ def test_the_files_in_the_manual():
 
 
 @pytest.mark.parametrize(
-    "module", ["engine.policies", "engine.simulation.evaluation", "explorer.drawing.amounts"]
+    "module",
+    ["engine.policies", "engine.simulation.evaluation", "explorer.drawing.reward_formatting"],
 )
 def test_docstrings(module):
     outcome = doctest.testmod(importlib.import_module(module))

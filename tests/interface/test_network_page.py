@@ -20,7 +20,7 @@ from explorer.controls.interest import chosen_interest
 from explorer.drawing.networks import network_picture
 from explorer.drawing.trees import tree_picture
 from explorer.views.network import advice as advising
-from explorer.views.network import in_view
+from explorer.views.network import side_panel
 from explorer.views.network.advice import advise, policy_in_words
 from explorer.workspace import Workspace, sample_source
 from tests.support.networks import sample
@@ -151,24 +151,24 @@ def test_a_folded_tree_opens_on_its_likeliest_leaf(corpus):
 
 def test_the_diagnosis_of_a_large_network_is_ranked_unasked(wild):
     work = work_on(opened(wild / "pathfinder.bif.gz"))
-    [ranked] = in_view.ranked_values(in_view.kept_in_view(work), Answers(work))
+    [ranked] = side_panel.ranked_values(side_panel.kept_in_view(work), Answers(work))
     shares = [row["share"] for row in ranked["rows"]]
     assert ranked["title"] == "Fault" and len(shares) == 63 and shares == sorted(shares)[::-1]
-    in_view.toggle(work, "Fault")
-    assert in_view.kept_in_view(work) == []
+    side_panel.toggle(work, "Fault")
+    assert side_panel.kept_in_view(work) == []
 
 
 def test_keeping_a_variable_in_view_adds_to_the_networks_own():
     work = Workspace(sample_source("diagnosis"))
-    assert in_view.kept_in_view(work) == []
-    in_view.toggle(work, "Fuel")
-    assert in_view.kept_in_view(work) == chosen_interest(work) == ["Fuel", "Battery"]
+    assert side_panel.kept_in_view(work) == []
+    side_panel.toggle(work, "Fuel")
+    assert side_panel.kept_in_view(work) == chosen_interest(work) == ["Fuel", "Battery"]
 
 
 @pytest.mark.filterwarnings("ignore:.*lets a policy")
 def test_each_variable_without_a_value_of_information_is_given_its_reason(wild):
     solution = solve(engine.load(wild / "pinball.xdsl"), steps=False)
-    reasons = in_view._without_worth("BusinessDecision", information_values(solution), solution)
+    reasons = side_panel._without_worth("BusinessDecision", information_values(solution), solution)
     assert [sorted(names) for names in reasons.values()] == [
         ["RentalRate", "RevenueLevel"],
         [],

@@ -13,11 +13,11 @@ from engine.policies import under, with_policy
 from engine.rewards import scaled
 from engine.simulation.settings import Settings
 from engine.trees import Leaf, leaf_count, split
-from explorer.views.policies import verdict, worth
+from explorer.views.policies import policy_values, verdict
 from explorer.views.policies.best import Best, common_outlook, find_best
-from explorer.views.policies.shelf import BEST, Shelf
+from explorer.views.policies.policy_list import BEST, Shelf
 from explorer.workspace import Workspace, read_source, sample_source
-from explorer.workspace.policy_shown import policy_left_out, show_policy
+from explorer.workspace.shared import policy_left_out, show_policy
 from tests.support.networks import sample
 from tests.support.planning import random_problem
 
@@ -39,11 +39,13 @@ def quiet(share):
 
 def compared(network, policies, observations=None, slices=None, best=None):
     """The headline, the worth of each policy, and the best."""
-    question = worth.Question(common_outlook(network, observations, slices), Settings(), None)
+    question = policy_values.Question(
+        common_outlook(network, observations, slices), Settings(), None
+    )
     best = best or find_best(network, observations, slices, quiet)
     networks = {BEST: under(network, best.policy)} if best.policy else {}
     networks |= {name: with_policy(network, policy) for name, policy in policies.items()}
-    found = {name: worth.worth(question, each, quiet) for name, each in networks.items()}
+    found = {name: policy_values.worth(question, each, quiet) for name, each in networks.items()}
     return verdict.headline(found, best, question), found, best
 
 
@@ -112,7 +114,7 @@ def test_a_policy_that_tests_what_its_decision_does_not_know_never_wins():
     (text, kind), found, _ = compared(sample("orchard"), {"peek": peek, "early": early})
     assert found["peek"].hidden == ["Blight"] and found["early"].hidden == ["Spring"]
     assert "peek earns 94, but tests Blight, which is not known when deciding" in text
-    assert kind == "note" and worth.ranked(found)[0] == BEST
+    assert kind == "note" and policy_values.ranked(found)[0] == BEST
 
 
 @pytest.mark.parametrize(
@@ -122,13 +124,13 @@ def test_a_policy_that_tests_what_its_decision_does_not_know_never_wins():
 def test_values_that_sampling_gets_wrong_are_exact(file, table, value):
     network = engine.load(CASES / f"{file}.yaml")
     seen = table and engine.load_observations(CASES / f"{table}.csv", network)
-    question = worth.Question(common_outlook(network, seen, None), Settings(), None)
-    own = worth.worth(question, network, quiet)
+    question = policy_values.Question(common_outlook(network, seen, None), Settings(), None)
+    own = policy_values.worth(question, network, quiet)
     assert own.is_exact and own.value == pytest.approx(value, abs=0.01)
 
 
 def test_nothing_is_ranked_under_a_warning(monkeypatch):
-    monkeypatch.setattr(worth, "EXACT_WORK", -1)
+    monkeypatch.setattr(policy_values, "EXACT_WORK", -1)
     network, unsolved = parse_network(GAMBLE).network, Best(why_not="It is too large.")
     (text, kind), found, _ = compared(network, {"bold": "bold", "safe": "safe"}, best=unsolved)
     assert found["bold"].value > found["safe"].value  # which is wrong: bold is worth -98.5
@@ -142,9 +144,11 @@ def test_a_decision_made_once_is_made_once_under_every_policy():
     work = Workspace(read_source(path.name, path.read_bytes()))
     shelf = Shelf(work)
     shelf.best = find_best(work.network, None, None, quiet)
-    question = worth.Question(common_outlook(work.network, None, None), Settings(), None)
+    question = policy_values.Question(common_outlook(work.network, None, None), Settings(), None)
     names = shelf.with_best(shelf.compared)
-    values = {shelf.title(n): worth.worth(question, shelf.network(n), quiet).value for n in names}
+    values = {
+        shelf.title(n): policy_values.worth(question, shelf.network(n), quiet).value for n in names
+    }
     right = {"Buy = sturdy": 44, "random": 38.308, "always cheap": 32.616, "always sturdy": 44}
     assert values == pytest.approx(right)
 
@@ -154,8 +158,8 @@ def test_a_kept_policy_follows_its_action_when_the_values_are_swapped():
     work = Workspace(read_source("order_a.yaml", text.encode()))
     Shelf(work).add("kept", Shelf(work).policies["always run"], "copying it")
     work.edit(parse_network(text.replace("[run, mend]", "[mend, run]")), "editing the text")
-    question = worth.Question(common_outlook(work.network, None, None), Settings(), None)
-    assert worth.worth(question, Shelf(work).network("kept"), quiet).value == 100
+    question = policy_values.Question(common_outlook(work.network, None, None), Settings(), None)
+    assert policy_values.worth(question, Shelf(work).network("kept"), quiet).value == 100
 
 
 def test_a_download_says_when_it_lacks_the_policy_on_screen():

@@ -12,12 +12,12 @@ from engine.evidence import read_evidence
 from engine.relevance.conditions import holds
 from engine.simulation.settings import Settings
 from explorer.cache import Cache
-from explorer.lessons import conditions
-from explorer.lessons.readers import readers_of
-from explorer.lessons.swarm import TRIALS, swarm
+from explorer.lessons import skip_conditions
+from explorer.lessons.particles import TRIALS, swarm
 from explorer.lessons.trial import WITH, WITHOUT, opening, play
+from explorer.lessons.variable_uses import readers_of
 from explorer.viewer.exhibits import packed
-from explorer.viewer.scenes import Layouts
+from explorer.viewer.picture_data import Layouts
 from explorer.wording import schedule_words
 from tests.support.networks import (
     lookup,
@@ -99,7 +99,7 @@ def test_dots_collapse_last_longer_and_recover():
 
 def test_the_graphs_that_read_f_combine_into_the_papers_condition(paper):
     network = engine.integrate(paper).network
-    shown = conditions.explain(network, engine.schedule(network), "F")
+    shown = skip_conditions.explain(network, engine.schedule(network), "F")
     [cases] = shown.dials
     assert set(cases.headings[1:-1]) == {f"next slice's {name}" for name in "ODEF"}
     skips = [row[0] for row in cases.options if row[-1] == "skip"]
@@ -111,8 +111,8 @@ def test_a_case_says_skip_just_where_no_reader_may_read(seed):
     network = random_network(seed, 7, dynamic=seed % 2 == 0, sensors=2, zeros=0)
     plan = engine.schedule(network)
     for name in network.variables:
-        assert name in conditions.verdict(network, plan, name)
-        for cases in conditions.explain(network, plan, name).dials:
+        assert name in skip_conditions.verdict(network, plan, name)
+        for cases in skip_conditions.explain(network, plan, name).dials:
             for _, *cells, outcome in cases.options[1:]:
                 assert (outcome == "draw") == ("may read" in cells)
 
@@ -128,7 +128,7 @@ def test_no_graph_shows_a_way_to_a_variable_that_is_skipped(seed):
     )
     graphs = [graph for step in trial.steps for graph in step.readers]
     for name in plan.skip:
-        shown = conditions.explain(network, plan, name)
+        shown = skip_conditions.explain(network, plan, name)
         for cases in shown.dials:
             for row, view in zip(cases.options, shown.views, strict=True):
                 graphs += view.panels if row[-1] == "skip" else []
@@ -164,7 +164,7 @@ def test_a_condition_in_fewer_words_holds_in_the_same_cases(seed):
 
 def test_the_remark_on_a_graph_leaves_out_what_goes_without_saying(paper):
     network = engine.integrate(paper).network
-    [view, *_] = conditions.explain(network, engine.schedule(network), "F").views
+    [view, *_] = skip_conditions.explain(network, engine.schedule(network), "F").views
     assert view.panels[0].remark == (
         "If (E' = true) or (D' = true) or (C' = false), this tree does not need F'."
     )

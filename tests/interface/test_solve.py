@@ -12,13 +12,13 @@ import engine
 import sample_networks
 from engine.errors import TsarError
 from engine.network import Network
-from engine.solving.rules import legal_moves
+from engine.solving.move_preconditions import legal_moves
 from engine.trees import Leaf, split
 from explorer.cache import Cache
 from explorer.stepper import solving_words
 from explorer.stepper.solving import Solving
 from explorer.viewer import solving_export
-from explorer.viewer.scenes import Layouts
+from explorer.viewer.picture_data import Layouts
 from explorer.viewer.solving import Frames
 from explorer.viewer.solving_export import offline_data, solving_page
 from explorer.viewer.solving_sheets import question_sheet, solution_sheet

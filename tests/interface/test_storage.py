@@ -14,11 +14,10 @@ from engine.errors import TsarError
 from engine.formats import Reading
 from engine.network import Network
 from engine.trees import Leaf, Split, Unreachable
-from explorer.views.policies.shelf import Shelf
-from explorer.workspace import Move, Workspace, building, packing, read_source, sample_source
-from explorer.workspace.parts import Parts
-from explorer.workspace.records import draft_of, read_text
-from explorer.workspace.syncing import Courier
+from explorer.views.policies.policy_list import Shelf
+from explorer.workspace import Move, Workspace, building, read_source, sample_source, serialisation
+from explorer.workspace.records import Parts, draft_of, read_text
+from explorer.workspace.storage_sync import Courier
 from tests.support.networks import awkward_network
 from tests.support.planning import MACHINE, random_problem
 
@@ -92,7 +91,7 @@ def test_every_field_of_a_network_has_a_type_that_can_be_stored():
         is_record = is_dataclass(hint) or hasattr(hint, "_fields")
         return is_record and all(map(storable, get_type_hints(hint).values()))
 
-    outline = packing.pack_network(awkward_network(), lambda tree: "key")
+    outline = serialisation.pack_network(awkward_network(), lambda tree: "key")
     hints = get_type_hints(Network)
     assert set(outline) == {field.name for field in fields(Network)}
     assert [name for name in outline if not storable(hints[name])] == []

@@ -16,7 +16,7 @@ import engine
 from engine import Leaf, Network, TsarError, limits, split
 from engine.errors import LimitError
 from engine.evidence import Observation, read_evidence, soft_headings
-from engine.inference import plans, sweeps
+from engine.inference import forward_backward, plans
 from engine.inference.conflicts import ImpossibleEvidenceError
 from engine.inference.posteriors import posteriors
 from engine.tables import to_table
@@ -75,7 +75,7 @@ def any_route(request, monkeypatch):
         return refuse() if backwards else None
 
     if request.param == "unrolled":
-        monkeypatch.setattr(sweeps, "eliminate", refuse)
+        monkeypatch.setattr(forward_backward, "eliminate", refuse)
     elif request.param == "by leaf":
         monkeypatch.setattr(Network, "rows", lambda _, names: 10**9 if len(names) else 1)
     elif request.param == "one question at a time":

@@ -9,10 +9,10 @@ from pytest import approx
 import engine
 from engine.errors import LimitError, TsarError
 from engine.policies import under
-from engine.solving.arithmetic import arithmetic
+from engine.solving.leaf_derivations import arithmetic
+from engine.solving.move_preconditions import Choice, Kind, legal_moves, move_on, refusal
 from engine.solving.moves import apply
 from engine.solving.practice import practice
-from engine.solving.rules import Choice, Kind, legal_moves, move_on, refusal
 from engine.solving.shachter import hint, solving
 from engine.solving.solution import start
 from engine.trees import Leaf, walk

@@ -10,8 +10,8 @@ from engine import Leaf, Network, TsarError, split
 from engine.editing.tree_edits import Place
 from engine.errors import LimitError
 from engine.evidence import read_evidence
-from engine.inference import sweeps
-from engine.inspection import tuning
+from engine.inference import forward_backward
+from engine.inspection import parameter_tuning
 from engine.inspection.sensitivity import Query, one_per_leaf, sensitivity, with_entry
 from engine.trees import Split, walk
 from tests.support.evidence import mixed_observations, worlds
@@ -76,7 +76,7 @@ def test_a_repair_holds_by_enumeration_and_when_unrolled(monkeypatch):
 
     network = sample("umbrella")
     table, _ = engine.generate(network, 4, seed=1)
-    monkeypatch.setattr(sweeps, "eliminate", refuse)
+    monkeypatch.setattr(forward_backward, "eliminate", refuse)
     best = one_per_leaf(
         sensitivity(read_evidence(network, table), Query("Rain", 0, 2), 0.5).leaves
     )[0]
@@ -95,7 +95,7 @@ def test_a_wrong_zero_is_found():
 
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr(tuning, "MAX_SEARCHED", 1)
+    monkeypatch.setattr(parameter_tuning, "MAX_SEARCHED", 1)
     result = sensitivity(read_evidence(sample("umbrella"), None, 5), Query("Rain", 0, 4), 0.55)
     assert "only for the strongest 1 of 2" in result.notes[0]
 

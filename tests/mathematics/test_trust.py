@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import engine
 from engine import Leaf, Network, TsarError, split
-from engine.simulation.population import Population
+from engine.simulation.resampling import Population
 from engine.simulation.savings.experiments import METHODS
 from tests.support.networks import observations_of, random_network, random_observations, sample
 

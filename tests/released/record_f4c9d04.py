@@ -175,7 +175,7 @@ def stored_work():
     from explorer.controls.progress import Progress
     from explorer.views.debug import case_file
     from explorer.workspace import Move, Workspace, building, read_source, sample_source, slicing
-    from explorer.workspace.syncing import Courier
+    from explorer.workspace.storage_sync import Courier
 
     work, held = Workspace(sample_source("paper")), {}
 

@@ -8,7 +8,7 @@ import pytest
 import engine
 import sample_networks
 from explorer.workspace import Workspace, sample_source
-from explorer.workspace.syncing import Courier
+from explorer.workspace.storage_sync import Courier
 from tests.released import record, record_f4c9d04
 
 HERE = Path(__file__).parent

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 from engine.errors import Problem
-from engine.formats.dialects.rows import NUMERIC_KINDS, Entry, fill_rows
+from engine.formats.dialects.table_rows import NUMERIC_KINDS, Entry, fill_rows
 from engine.formats.draft import Reading
 from engine.formats.names import identifier
 from engine.formats.properties import (

@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape
 
 from engine.errors import Problem
 from engine.formats import xml_tree
-from engine.formats.dialects.rows import NUMERIC_KINDS, Entry, fill_rows, own_value_slowest
+from engine.formats.dialects.table_rows import NUMERIC_KINDS, Entry, fill_rows, own_value_slowest
 from engine.formats.draft import Reading
 from engine.formats.properties import (
     in_octal,

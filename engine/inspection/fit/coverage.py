@@ -6,7 +6,7 @@ from functools import cache
 
 from engine.inspection.fit.significance import is_even
 from engine.inspection.fit.tallies import Site, Tally
-from engine.inspection.support import Support
+from engine.inspection.impossible_contexts import Support
 from engine.network import Network
 from engine.trees import Context, context_at
 

@@ -1,4 +1,4 @@
-"""Compiling the walk, and deciding when that is worth the wait.
+"""Compiles the tree walk with numba, when that is worth the wait, and mends a damaged cache.
 
 Importing numba and reading its cache take most of a second, and the first compilation on a machine
 takes several. No result depends on which sampler draws, so only lazy sampling ever has to wait.
@@ -6,14 +6,16 @@ takes several. No result depends on which sampler draws, so only lazy sampling e
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import count
+from pathlib import Path
 from typing import Any, TypeAlias
+from zlib import crc32
 
 import numpy as np
 
-from engine.simulation.samplers.numba_cache import compile_cached
 from engine.simulation.samplers.tree_arrays import Index
-from engine.simulation.samplers.walk import Trees, Trials, walk
+from engine.simulation.samplers.tree_walk import Trees, Trials, walk
 
 Walk: TypeAlias = Callable[[Trees, Trials, int, Index], None]
 _SECONDS_TO_LOAD = 1
@@ -71,3 +73,44 @@ def _compile(value_type: np.dtype[Any]) -> Walk:
     signature = tuple(map(numba.typeof, (trees, trials, 0, index.reshape(0, 3))))
     made: Walk = compile_cached(walk, signature)
     return made
+
+
+def compile_cached(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
+    import numba
+
+    # Without a folder that can be written, or if it fails twice, the cache is done without.
+    with suppress(RuntimeError, OSError):
+        folder = Path(numba.njit(cache=True)(function).stats.cache_path)
+        pattern = f"{function.__module__.rpartition('.')[2]}.{function.__name__}-*.nb[ic]"
+        # Damaged machine code would crash the process, and not raise.
+        suspect = not all(map(_is_intact, folder.glob(pattern)))
+        for afresh in (suspect, True):
+            for path in list(folder.glob(pattern)) if afresh else ():
+                path.unlink(missing_ok=True)
+                _seal_of(path).unlink(missing_ok=True)
+            try:
+                made = numba.njit(signature, nogil=True, cache=True)(function)
+            except Exception:  # unpickling can raise anything
+                continue
+            with suppress(OSError):
+                for path in folder.glob(pattern):
+                    if not (_seal_of(path).exists() and _is_intact(path)):
+                        _seal_of(path).write_bytes(_checksum(path))
+            return made
+    return numba.njit(signature, nogil=True)(function)
+
+
+def _is_intact(path: Path) -> bool:
+    """A file with no seal may be another process's, which has only just written it."""
+    try:
+        return _seal_of(path).read_bytes() in (b"", _checksum(path))
+    except FileNotFoundError:
+        return True
+
+
+def _seal_of(path: Path) -> Path:
+    return path.with_name(f"{path.name}.crc")
+
+
+def _checksum(path: Path) -> bytes:
+    return str(crc32(path.read_bytes())).encode()

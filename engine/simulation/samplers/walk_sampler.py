@@ -7,10 +7,10 @@ import numpy as np
 from engine.simulation.program import Given, Lookup
 from engine.simulation.randomness import uniform_words
 from engine.simulation.samplers import compiled
+from engine.simulation.samplers.flat_trees import forest_of
 from engine.simulation.samplers.interface import UNDRAWN, Batch, Sampler
 from engine.simulation.samplers.tree_arrays import Index, Kernel, Values
-from engine.simulation.samplers.tree_cells import forest_of
-from engine.simulation.samplers.walk import Trials
+from engine.simulation.samplers.tree_walk import Trials
 
 
 class WalkSampler(Sampler):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.simulation.population import Population
+from engine.simulation.resampling import Population
 from engine.simulation.samplers.tree_arrays import Floats
 
 

@@ -11,10 +11,10 @@ from engine.network import Network
 from engine.relevance.schedule import Schedule
 from engine.simulation.evaluation import Evaluation
 from explorer.lessons import networks
-from explorer.lessons.conditions import verdict
 from explorer.lessons.exhibits import Bar, Bars, Dial, View, explorable, still
 from explorer.lessons.panels import network_panel, percent, summary, tree_panel
 from explorer.lessons.screens import Answer, Chapter, Content, Link
+from explorer.lessons.skip_conditions import verdict
 
 CHAPTER = Chapter()
 _POLICIES = ("when-broken", "on-alarm", "by-calendar")

@@ -7,8 +7,8 @@ from engine.evidence import Evidence, read_evidence
 from engine.simulation.settings import Settings
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Bar, Bars, Crowd, Dial, Group, View, explorable
+from explorer.lessons.particles import TRIALS, swarm
 from explorer.lessons.screens import Chapter, Content
-from explorer.lessons.swarm import TRIALS, swarm
 from explorer.lessons.trial import WITHOUT, Trial, play
 
 CHAPTER = Chapter()

@@ -10,10 +10,10 @@ from engine.simulation.settings import Settings
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Bar, Bars, Dial, Table, View, explorable, still
 from explorer.lessons.panels import percent, summary, tree_panel, value_dials, walk_panel
-from explorer.lessons.readers import readers_of
 from explorer.lessons.screens import Answer, Chapter, Content, Link
+from explorer.lessons.tree_walks import walk_down
 from explorer.lessons.trial import WITH, WITHOUT, play
-from explorer.lessons.walks import walk_down
+from explorer.lessons.variable_uses import readers_of
 from explorer.wording import schedule_words as wording
 
 CHAPTER = Chapter()

@@ -5,11 +5,11 @@ from engine.relevance.conditions import holds
 from explorer.drawing.sample_graphs import sample_graph_picture
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Dial, Graph, View, explorable, steps
-from explorer.lessons.joining import joining_pictures
 from explorer.lessons.panels import network_panel, tree_panel, value_dials, walk_panel
-from explorer.lessons.readers import named, readers_of
 from explorer.lessons.screens import Chapter, Content
-from explorer.lessons.walks import walk_down
+from explorer.lessons.tree_to_sample_graph import joining_pictures
+from explorer.lessons.tree_walks import walk_down
+from explorer.lessons.variable_uses import named, readers_of
 from explorer.wording import schedule_words as wording
 
 CHAPTER = Chapter()

@@ -16,7 +16,7 @@ from explorer.lessons.panels import (
 )
 from explorer.lessons.reversals import retold, storyboard
 from explorer.lessons.screens import Answer, Chapter, Content
-from explorer.lessons.walks import walk_down
+from explorer.lessons.tree_walks import walk_down
 from explorer.stepper.frames import piece_picture
 from explorer.stepper.merging import merge_pictures
 

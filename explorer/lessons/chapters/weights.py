@@ -23,8 +23,8 @@ from explorer.lessons.exhibits import (
     still,
 )
 from explorer.lessons.panels import chance_of, network_panel, percent, summary, tree_panel
+from explorer.lessons.particles import swarm
 from explorer.lessons.screens import Answer, Chapter, Content, Link
-from explorer.lessons.swarm import swarm
 from explorer.lessons.trial import weight_text
 from explorer.lessons.unrolled import ring_panel
 

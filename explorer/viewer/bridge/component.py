@@ -12,7 +12,7 @@ from explorer.drawing import layout
 from explorer.drawing.picture import Picture
 from explorer.viewer.bridge.assets import GRAPH, Bundle
 from explorer.viewer.bridge.serving import SCRIPTS
-from explorer.viewer.scenes import SHARED, Layouts, scene
+from explorer.viewer.picture_data import SHARED, Layouts, scene
 
 
 class Addon(NamedTuple):

@@ -1,4 +1,4 @@
-// The queue of edits for the server. controls/commands.py is the other half.
+// The queue of edits for the server. controls/edit_queue.py is the other half.
 
 /**
  * @typedef {object} Command It names all that it applies to, in `given`.

@@ -1,4 +1,4 @@
-// A few dozen trials as rows of dots, each with an area in proportion to its weight. It draws lessons/swarm.py.
+// A few dozen trials as rows of dots, each with an area in proportion to its weight. It draws lessons/particles.py.
 
 import { html, svg } from "../shared/dom.js";
 import { EXHIBITS } from "./exhibits.js";

@@ -1,6 +1,6 @@
 // What viewer/solving.py sends of a question that is being solved.
 
-/** @typedef {{ name: string, svg: string }} Scene A picture, from scenes.py. */
+/** @typedef {{ name: string, svg: string }} Scene A picture, from picture_data.py. */
 /** @typedef {Scene | number} Shown A picture, or its place in `Offline.pictures`. */
 /** @typedef {{ title: string, formula: string, lines: string[], remark: string, lit: string[] }} Card */
 /** @typedef {{ key: string, title: string, reason: string }} Hint */

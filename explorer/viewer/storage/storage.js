@@ -1,4 +1,4 @@
-// Keeps a visitor's documents in this browser's IndexedDB. workspace/syncing.py is the other half.
+// Keeps a visitor's documents in this browser's IndexedDB. workspace/storage_sync.py is the other half.
 // It stores what the server packed and sends it back. It never drops what it does not understand.
 
 const DATABASE = "tsar-explorer";

@@ -11,7 +11,7 @@ from typing import Any
 import streamlit as st
 
 from engine.formats import Reading
-from explorer.controls.commands import Commands
+from explorer.controls.edit_queue import Commands
 from explorer.controls.graph import clickable_network
 from explorer.controls.tree_editor import Trees
 from explorer.controls.widgets import literal

@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.errors import TsarError
 from engine.formats import dump_network
-from explorer.controls.commands import Commands
+from explorer.controls.edit_queue import Commands
 from explorer.controls.files import MAX_EDITED_CHARACTERS
 from explorer.controls.graph import show_network
 from explorer.controls.tree_data import part_for

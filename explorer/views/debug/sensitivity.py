@@ -1,16 +1,19 @@
-"""Sensitivity: from an answer that looks wrong to the leaf that would mend it."""
+"""Sensitivity: finds the leaves that move an answer most, and offers the change that mends it."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from html import escape
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from engine import words
 from engine.editing.tree_edits import Place
 from engine.errors import LimitError, TsarError
 from engine.evidence import Evidence
+from engine.formats import Reading
+from engine.inference.posteriors import posteriors
 from engine.inspection.beliefs import MAX_WORK
 from engine.inspection.sensitivity import (
     Influence,
@@ -18,18 +21,18 @@ from engine.inspection.sensitivity import (
     in_words,
     one_per_leaf,
     sensitivity,
+    with_entry,
 )
 from engine.network import Network
 from explorer.controls.answers import Answers, at_random
 from explorer.controls.evidence_bar import evidence_bar
 from explorer.controls.stopping import stoppable
 from explorer.controls.trees import show_tree
-from explorer.controls.widgets import row, say, say_briefly, setting
+from explorer.controls.widgets import row, say, say_briefly, setting, table
 from explorer.drawing.leaves import Annotation
 from explorer.drawing.trees import Spot
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import RANKING
-from explorer.views.debug import mending
 from explorer.wording.options import for_app
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
@@ -41,6 +44,8 @@ _EFFECT = (
     "A leaf's effect is the sensitivity of the answer to it: +0.5 means that adding 0.02 to its "
     "number adds about 0.01 to the answer. The leaf's other values give way in proportion."
 )
+_SHOWN = 30
+_NOTICEABLE = 0.001
 
 
 def render(work: Workspace, network: Network) -> None:
@@ -94,7 +99,7 @@ def render(work: Workspace, network: Network) -> None:
         if target is not None and abs(target - result.probability) < 1e-9:
             say("The answer is what it should be.", "good")
         elif target is not None:
-            mending.offer(work, evidence, query, target, leaf=picked, best=leaves[0])
+            offer(work, evidence, query, target, leaf=picked, best=leaves[0])
         _tree(work, leaves, picked, pick)
 
 
@@ -210,3 +215,54 @@ def _tree(
         legend=[("node lit", f"among the first {_LIT}"), ("node picked", "picked in the list")],
         annotations={own: Annotation(f"rank {rank}") for own, rank in ranks.items()},
     )
+
+
+def offer(
+    work: Workspace,
+    evidence: Evidence,
+    query: Query,
+    target: float,
+    leaf: Influence,
+    best: Influence,
+) -> None:
+    if leaf.needed is None:
+        which = "No single leaf can" if best.needed is None else "This leaf alone cannot"
+        say(f"{which} bring the answer to {target:g}.", "note")
+        return
+    mended = with_entry(work.network, leaf.place, leaf.value, leaf.needed)
+    change = f"changing a leaf of {leaf.place.variable}"
+    now, needed = (words.probability(p, 4) for p in (leaf.entry, leaf.needed))
+    with row():
+        st.button("Apply", type="primary", on_click=work.edit, args=(Reading(mended), change))
+        least = " No other leaf needs less change." if leaf is best else ""
+        name = in_words(work.network, leaf)
+        say(f"Changing {name} from {now} to {needed} makes the answer {target:g}.{least}")
+    key = "what else moves", work.observations_id, evidence.slices, query, leaf
+    try:
+        moves = work.remember(key, lambda: _moves(evidence, mended, query))
+    except LimitError:
+        say("What else would move is too large to work out exactly.", "quiet")
+        return
+    if not moves:
+        say("No other variable's answer would move noticeably.", "quiet")
+        return
+    cut = f" (the first {_SHOWN} of {len(moves)})" if len(moves) > _SHOWN else ""
+    rows = [[event, f"{old:.3f} → {new:.3f}"] for event, old, new in moves[:_SHOWN]]
+    table([f"What else would move{cut}", "From → to"], rows, "124px")
+
+
+def _moves(evidence: Evidence, mended: Network, query: Query) -> list[tuple[str, float, float]]:
+    """For each other variable, the value whose probability moves most."""
+    names = [name for name in mended.variables if name != query.variable]
+    before, after = (
+        posteriors(given, names, smooth=True, max_work=MAX_WORK).values
+        for given in (evidence, replace(evidence, network=mended))
+    )
+    moves = []
+    for name in names:
+        old, new = before[name][query.t], after[name][query.t]
+        value = int(np.abs(new - old).round(12).argmax())
+        if abs(new[value] - old[value]) >= _NOTICEABLE:
+            event = f"P({name} = {mended.variables[name][value]})"
+            moves.append((event, float(old[value]), float(new[value])))
+    return sorted(moves, key=lambda move: -abs(move[2] - move[1]))

@@ -9,7 +9,7 @@ from engine.editing.tree_edits import Place
 from engine.formats.native.policy import NO_POLICY
 from engine.network import Network
 from engine.trees import Path
-from explorer.controls import arcs, session
+from explorer.controls import reversal_costs, session
 from explorer.controls.answers import Answers
 from explorer.controls.evidence import observe
 from explorer.controls.evidence_bar import evidence_bar
@@ -21,7 +21,7 @@ from explorer.drawing.neighbourhoods import WHOLE_UP_TO, node_names
 from explorer.drawing.nodes import Stakes
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import DESK
-from explorer.views.network import in_view
+from explorer.views.network import side_panel
 from explorer.views.network.decisions import Decisions, bar_and_advice, best_policy_setting
 from explorer.views.network.table import Table
 from explorer.workspace import Workspace, building, links, shared
@@ -84,7 +84,7 @@ def _desk(
     best = decisions.best if decisions and name in network.decisions else None
     at_start = at_start and not reward
     part = (best or network).first_slice if at_start else best or network
-    kept = in_view.kept_in_view(work)
+    kept = side_panel.kept_in_view(work)
     table = Table(part, name)
     place = _place_in(work, table, answers.key if best and answers else None)
     lists_arcs = _LISTS_ARCS.get(work, False)
@@ -105,7 +105,7 @@ def _desk(
         reward=reward,
         on_arc=lambda picked: work.pick_arc(picked, ()),
         on_reward=pick_reward,
-        costs=arcs.costs_of(work) if lists_arcs else None,
+        costs=reversal_costs.costs_of(work) if lists_arcs else None,
         stakes=_stakes(network, decisions, answers),
         **answers.looks if answers else {},
     )
@@ -126,7 +126,7 @@ def _desk(
     def handle(event: dict[str, Any]) -> None:
         match event:
             case {"keep": str(variable)} if variable in network.variables:
-                in_view.toggle(work, variable)
+                side_panel.toggle(work, variable)
             case {"pick": str(variable)} if variable in network.variables:
                 building.pick(work, variable)
             case {"sets": [int(t), str(decision), str(action)]}:
@@ -152,18 +152,18 @@ def _desk(
         if isinstance(panels := event.get("panels"), dict):
             _PANELS.set(work, panels)
 
-    lists = in_view.decision_lists(decisions, network) if decisions else []
+    lists = side_panel.decision_lists(decisions, network) if decisions else []
     data = {
         "graph": graph.scene(),
         "tree": tree.scene(),
         "about": network.description.strip(),
         "note": _note_on(network, name),
-        "inView": lists + (in_view.ranked_values(kept, answers) if answers else []),
+        "inView": lists + (side_panel.ranked_values(kept, answers) if answers else []),
         "keepable": name if answers and not reward and name not in kept else None,
         "hasSensitivity": not (table.is_reward or best),
-        "arc": arc and arcs.about(work, arc),
+        "arc": arc and reversal_costs.about(work, arc),
         "table": table.page(place.row, place.leaf),
-        "arcs": arcs.listing(work, arc) if lists_arcs else None,
+        "arcs": reversal_costs.listing(work, arc) if lists_arcs else None,
         "panels": _PANELS.get(work),
     }
     component.mount(

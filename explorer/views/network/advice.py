@@ -15,8 +15,8 @@ from engine.solving.answers import Solution, action_values, best_of
 from engine.solving.elimination import Eliminator
 from engine.solving.solution import solve, start
 from explorer.controls.answers import at_random
-from explorer.drawing.amounts import amount, span
 from explorer.drawing.nodes import Stakes
+from explorer.drawing.reward_formatting import amount, span
 
 
 @dataclass(frozen=True, eq=False)

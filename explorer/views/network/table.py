@@ -8,8 +8,8 @@ from typing import Any
 from engine import words
 from engine.network import Network
 from engine.trees import Path, Tree, context_at, leaf_count, leaf_for, path_for, tested
-from explorer.drawing.lettering import chance, decimals_for
-from explorer.drawing.naming import Names
+from explorer.drawing.short_names import Names
+from explorer.drawing.text_fitting import chance, decimals_for
 
 _MOST_ROWS, _FEWEST_ROWS, _MOST_CELLS = 100, 10, 2000  # on a page
 

@@ -6,19 +6,19 @@ from engine import limits
 from engine.evidence.reading import DEFAULT_SLICES
 from engine.rewards import lacks_rates
 from engine.simulation.settings import Settings
-from explorer.controls.deciding import read_all_actions
+from explorer.controls.decision_setup import read_all_actions
 from explorer.controls.evidence_bar import observations_bar
 from explorer.controls.files import top_row
 from explorer.controls.numbers import MOST_TRIALS, number_setting, too_large
 from explorer.controls.widgets import bound, row, setting, subview
 from explorer.views.policies import compare, edit, introduction
 from explorer.views.policies.best import common_outlook
-from explorer.views.policies.measuring import solved
-from explorer.views.policies.shelf import MOST_COMPARED, Shelf
-from explorer.views.policies.showcase import EDIT_VIEW
-from explorer.views.policies.worth import Question
+from explorer.views.policies.evaluation import solved
+from explorer.views.policies.policy_list import MOST_COMPARED, Shelf
+from explorer.views.policies.policy_trees import EDIT_VIEW
+from explorer.views.policies.policy_values import Question
 from explorer.workspace import Workspace, shared
-from explorer.workspace.policy_shown import show_no_policy
+from explorer.workspace.shared import show_no_policy
 from explorer.workspace.slots import Slot
 
 _COMPARE, _EDIT = "Compare", "Edit"

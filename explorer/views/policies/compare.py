@@ -1,21 +1,26 @@
 """The best policy as its trees, and beside it what other policies are worth."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import streamlit as st
 
 from engine.rewards import criteria_of
 from engine.simulation.evaluation import discounted
-from explorer.controls.deciding import rates_form
+from engine.solving.answers import information_values
+from explorer.controls.decision_setup import rates_form
 from explorer.controls.plots import show_charts
+from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import row, say, say_briefly, setting, table
 from explorer.drawing import policy_charts
-from explorer.drawing.amounts import amount, with_error
-from explorer.views.policies import information, verdict
-from explorer.views.policies.measuring import for_each, worths
-from explorer.views.policies.shelf import BEST, Shelf
-from explorer.views.policies.showcase import show_rewards, showcase
-from explorer.views.policies.worth import (
+from explorer.drawing.reward_formatting import amount, with_error
+from explorer.stepper.solving_words import alternatives
+from explorer.views.policies import verdict
+from explorer.views.policies.best import Best, open_decisions
+from explorer.views.policies.evaluation import for_each, worths
+from explorer.views.policies.policy_list import BEST, Shelf
+from explorer.views.policies.policy_trees import show_rewards, showcase
+from explorer.views.policies.policy_values import (
     Question,
     Worth,
     gap,
@@ -24,6 +29,7 @@ from explorer.views.policies.worth import (
     share_of_draws,
     worth_by_criterion,
 )
+from explorer.views.policies.verdict import some
 from explorer.workspace import Workspace, building, links
 from explorer.workspace.slots import Slot
 
@@ -63,7 +69,7 @@ def render(work: Workspace, shelf: Shelf, question: Question) -> list[Worth]:
             setting(work, COUNT_DRAWS, st.toggle, "Count the draws", False, help=_DRAWS)
             _rewards_link(work)
         say_briefly(verdict.notes(found, shelf.best))
-        if not information.render(work, shelf.best, question) and not in_doubt:
+        if not _show_information(work, shelf.best, question) and not in_doubt:
             _chart(shelf, found, question)
     return list(found.values())
 
@@ -142,3 +148,39 @@ def _rewards_link(work: Workspace) -> None:
 
     what = "rewards and rates" if work.network.criteria else "rewards"
     st.button(f"Edit the {what}", type="tertiary", icon=":material/edit:", on_click=edit)
+
+
+def _show_information(work: Workspace, best: Best, question: Question) -> bool:
+    """Returns whether it has filled the room that a chart would take."""
+    solution = best.solution
+    if solution is None or solution.value is None or not solution.actions:
+        return False
+    network, [decision] = work.network, solution.actions
+    job = partial(information_values, solution)
+    key = "information", question.key
+    values = stoppable(work, key, job, label="Find what knowing is worth", shared=True)
+    if values is None:
+        return False
+    useful = sorted((name for name in values if values[name]), key=lambda name: -values[name])
+    useless = [name for name in values if not values[name]]
+    rest = [n for n in network.variables if n not in values and n not in network.decisions]
+    lines = [f"Knowing {some(useless)} first would add nothing."] if useless else []
+    if network.dynamic and not useful:
+        if lines:
+            say(lines[0], "quiet")
+        return False
+    effects = network.descendants(open_decisions(solution.outlook))
+    if later := [name for name in rest if name in effects]:
+        lines.append(f"{some(later)} cannot be known before the decisions.")
+    if too_large := [name for name in rest if name not in effects]:
+        lines.append(f"With {some(too_large)} known, the problem is too large to solve.")
+    say(f"What it would be worth to know more before deciding {decision}", "heading")
+    if useful:
+        table(
+            ["knowing", "is worth paying up to", "as the best value would be"],
+            ([n, amount(values[n]), amount(solution.value + values[n])] for n in useful),
+            "135px",
+        )
+        lines.insert(0, "This is the value of perfect information.")
+    say("\n".join([" ".join(lines), *alternatives(solution)]).strip(), "quiet")
+    return True

@@ -15,13 +15,13 @@ from explorer.controls import session
 from explorer.controls.tree_editor import edit_tree
 from explorer.controls.widgets import bound, row, say, say_briefly, setting, uploader
 from explorer.views.policies import verdict
-from explorer.views.policies.measuring import for_each, worths
-from explorer.views.policies.shelf import BEST, Shelf
-from explorer.views.policies.showcase import download_button
-from explorer.views.policies.worth import Question, Worth, worth_by_criterion
+from explorer.views.policies.evaluation import for_each, worths
+from explorer.views.policies.policy_list import BEST, Shelf
+from explorer.views.policies.policy_trees import download_button
+from explorer.views.policies.policy_values import Question, Worth, worth_by_criterion
 from explorer.wording.options import for_app
 from explorer.workspace import Workspace
-from explorer.workspace.policy_shown import show_policy
+from explorer.workspace.shared import show_policy
 from explorer.workspace.slots import Slot
 
 _DECISION, _AT_START, _FOCUS = Slot[str](), Slot[bool](), Slot[Place | None]()

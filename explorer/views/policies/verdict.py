@@ -8,11 +8,11 @@ from engine.evidence.reading import DEFAULT_SLICES
 from engine.policies import unseen_notes
 from engine.rewards import lacks_rates
 from engine.solving.answers import Method
-from engine.solving.slice_plans import Sight, plans_for
-from explorer.drawing.amounts import amount, with_error
+from engine.solving.backup_order import Sight, plans_for
+from explorer.drawing.reward_formatting import amount, with_error
 from explorer.views.policies.best import Best
-from explorer.views.policies.shelf import BEST
-from explorer.views.policies.worth import Question, Worth, contenders, gap, lead
+from explorer.views.policies.policy_list import BEST
+from explorer.views.policies.policy_values import Question, Worth, contenders, gap, lead
 
 _SURE = 2.5  # standard errors
 _NAMES_SHOWN = 6

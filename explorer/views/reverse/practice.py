@@ -8,8 +8,8 @@ import streamlit as st
 
 from engine.reversal.arcs import Reversal
 from engine.reversal.ordering import Arc
-from explorer.controls.arcs import costs_of
 from explorer.controls.downloads import download_menu
+from explorer.controls.reversal_costs import costs_of
 from explorer.controls.widgets import arc_picker, bound, row, say
 from explorer.stepper.problems import MOST_LEAVES_BY_HAND, own_problem, problem
 from explorer.viewer.bridge import component

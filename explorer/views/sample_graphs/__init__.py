@@ -8,7 +8,7 @@ from explorer.controls.files import top_row
 from explorer.controls.interest import chosen_interest, interest_setting
 from explorer.controls.widgets import row, say, setting, subview, variable_picker
 from explorer.views.sample_graphs import graphs, skipping
-from explorer.views.sample_graphs.study import study_of
+from explorer.views.sample_graphs.current_schedule import study_of
 from explorer.workspace import Workspace, shared
 from explorer.workspace.slots import Slot
 

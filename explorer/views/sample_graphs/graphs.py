@@ -9,9 +9,9 @@ from explorer.controls.graph import show_network
 from explorer.controls.trees import show_tree
 from explorer.controls.widgets import say
 from explorer.drawing.sample_graphs import sample_graph_picture
-from explorer.lessons.readers import readers_of
+from explorer.lessons.variable_uses import readers_of
 from explorer.viewer.bridge import component
-from explorer.views.sample_graphs.study import Study
+from explorer.views.sample_graphs.current_schedule import Study
 from explorer.workspace import Workspace
 
 _KEPT_IN_VIEW = 3  # of the irrelevant variables, where only a part of the network is drawn

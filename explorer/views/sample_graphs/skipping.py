@@ -6,8 +6,8 @@ from engine import words
 from engine.relevance.conditions import holds
 from explorer.controls.sampling_stepper import show_exhibit
 from explorer.controls.widgets import literal, row, say, say_briefly, setting, table
-from explorer.lessons import conditions
-from explorer.views.sample_graphs.study import Study
+from explorer.lessons import skip_conditions
+from explorer.views.sample_graphs.current_schedule import Study
 from explorer.wording import schedule_words as wording
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
@@ -19,7 +19,7 @@ _ROWS_SHOWN, _SUPPOSED_AT_FIRST = 400, 4
 def render(work: Workspace, study: Study) -> None:
     network, plan, name = study.network, study.plan, work.variable
     key = "conditions", study.key, name
-    verdict = work.share((*key, "verdict"), lambda: conditions.verdict(network, plan, name))
+    verdict = work.share((*key, "verdict"), lambda: skip_conditions.verdict(network, plan, name))
     if name not in plan.skip and plan.skip:
         verdict += f" To see a skip condition, pick {words.some(list(plan.skip), 8, 'or')}."
     say(verdict, "good" if name in plan.skip else "note")
@@ -31,9 +31,11 @@ def render(work: Workspace, study: Study) -> None:
     with left:
         if values:
             supposed = *key, *values.items()
-            show_exhibit(work, supposed, lambda: conditions.supposing(network, plan, name, values))
+            show_exhibit(
+                work, supposed, lambda: skip_conditions.supposing(network, plan, name, values)
+            )
         else:
-            show_exhibit(work, key, lambda: conditions.explain(network, plan, name))
+            show_exhibit(work, key, lambda: skip_conditions.explain(network, plan, name))
 
 
 def suppose_what_decides(work: Workspace, study: Study) -> None:

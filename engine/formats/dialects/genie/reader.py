@@ -7,10 +7,10 @@ We follow GeNIe, except in a file that says that aGrUM wrote it.
 from typing import NamedTuple
 
 from engine.formats import xml_tree
-from engine.formats.dialects.genie.combinations import COMBINING, combination
-from engine.formats.dialects.genie.nodes import declare, define, parents_of
-from engine.formats.dialects.genie.plate import LATER, Plate
-from engine.formats.dialects.genie.views import read_views
+from engine.formats.dialects.genie.annotations_reader import read_views
+from engine.formats.dialects.genie.combined_utilities import COMBINING, combination
+from engine.formats.dialects.genie.node_reader import declare, define, parents_of
+from engine.formats.dialects.genie.temporal_plate import LATER, Plate
 from engine.formats.dialects.utility_nodes import combine
 from engine.formats.properties import SLICES, read_setting
 from engine.formats.reading import Reading

@@ -4,10 +4,10 @@ from xml.etree.ElementTree import ParseError
 
 from engine.errors import Problem, TsarError
 from engine.formats import xml_tree
+from engine.formats.dialects.genie.annotations_reader import extras
 from engine.formats.dialects.genie.editor import Editor
-from engine.formats.dialects.genie.plan import TARGET, Plan, fit, plate_plan, static_plan
+from engine.formats.dialects.genie.from_network import TARGET, Plan, fit, plate_plan, static_plan
 from engine.formats.dialects.genie.reader import parse, read
-from engine.formats.dialects.genie.views import extras
 from engine.formats.omissions import is_diagram
 from engine.formats.rewriting import holds, keeping, matched
 from engine.formats.xml_editing import Document

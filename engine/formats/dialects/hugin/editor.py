@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from engine.errors import Problem
 from engine.formats.dialects.hugin import statements
-from engine.formats.dialects.hugin.outline import Block, Outline
-from engine.formats.dialects.hugin.plan import Plan, clone_names, fit
+from engine.formats.dialects.hugin.from_network import Plan, clone_names, fit
+from engine.formats.dialects.hugin.source_spans import Block, Outline
 from engine.formats.dialects.hugin.syntax import Node, Potential
 from engine.formats.names import with_owners
 from engine.formats.omissions import lose

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from engine.formats.dialects.hugin.plan import Plan
+from engine.formats.dialects.hugin.from_network import Plan
 from engine.formats.properties import escaped, value_text
 from engine.formats.scanner import quote
 from engine.formats.table_writer import Family, spell

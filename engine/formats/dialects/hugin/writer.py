@@ -5,8 +5,7 @@ import re
 from engine.errors import Problem, TsarError
 from engine.formats.dialects.hugin import statements
 from engine.formats.dialects.hugin.editor import Editor
-from engine.formats.dialects.hugin.outline import has_remarks
-from engine.formats.dialects.hugin.plan import (
+from engine.formats.dialects.hugin.from_network import (
     TARGET,
     Plan,
     class_plan,
@@ -16,6 +15,7 @@ from engine.formats.dialects.hugin.plan import (
     static_plan,
 )
 from engine.formats.dialects.hugin.reader import read
+from engine.formats.dialects.hugin.source_spans import has_remarks
 from engine.formats.dialects.hugin.syntax import parse
 from engine.formats.names import with_owners
 from engine.formats.omissions import is_diagram

@@ -10,19 +10,19 @@ from engine.arguments import Progress
 from engine.errors import LimitError, TsarError
 from engine.evidence import Evidence, read_evidence
 from engine.solving.solution import solve
+from explorer.controls import session
 from explorer.controls.answers import Answers
-from explorer.controls.deciding import read_all_actions
-from explorer.controls.evidence import evidence_of
+from explorer.controls.decision_setup import rates_form, read_all_actions
+from explorer.controls.evidence import evidence_of, observe
 from explorer.controls.evidence_bar import evidence_bar, observations_bar
 from explorer.controls.stopping import stoppable
-from explorer.controls.widgets import bound, row, say
+from explorer.controls.widgets import bound, literal, row, say, show_error
 from explorer.stepper.playhead import Playhead
 from explorer.stepper.solving import Solving
 from explorer.viewer.bridge import component
 from explorer.viewer.solving_export import solving_page
 from explorer.views.reverse.solve.address import VIEW as VIEW
 from explorer.views.reverse.solve.address import Place
-from explorer.views.reverse.solve.remedies import refuse
 from explorer.views.reverse.solve.stage import Visit, show_solving
 from explorer.workspace import Workspace, shared
 from explorer.workspace.slots import Slot
@@ -32,6 +32,7 @@ _NO_EVIDENCE = "Nothing is observed."
 _FEW_SLICES = 2
 _WRITTEN = "solve-view"  # in the session: the view that was last put in the address
 _PLACE, _VISIT = Slot[Place](), Slot[Visit]()  # as they were last shown
+_ACTIONS_OFFERED = 8
 
 
 class _Question(NamedTuple):
@@ -203,3 +204,33 @@ def _download(solving: Solving, query: str | None) -> None:
         help="Downloads one file, in which the moves can be watched or made with no server.",
         on_click="ignore",
     )
+
+
+def refuse(work: Workspace, error: TsarError, query: str | None) -> None:
+    """Says why there is no answer, and offers the way to one."""
+    problem = error.problems[0]
+    if problem.kind == "rates":
+        rates_form(work)
+    elif query is not None and isinstance(error, LimitError):
+        say(
+            f"This question is too large for the steps, and for an exact answer. {problem.cause} "
+            "Simulation can estimate the answer.",
+            "note",
+        )
+        st.button("Go to Simulate", on_click=work.turn_to, args=("simulate",))
+    else:
+        show_error(error)
+    if problem.kind == "open decision" and not work.network.dynamic:
+        _offer_to_decide(work)
+
+
+def _offer_to_decide(work: Workspace) -> None:
+    network, evidence = work.network, evidence_of(work)
+    causes = network.ancestors(evidence.observed)
+    undecided = [d for d in network.decisions if d in causes and d not in evidence.decided]
+    for decision in undecided[:1]:
+        with row():
+            say(f"What was decided for {decision}?")
+            for action in network.values(decision)[:_ACTIONS_OFFERED]:
+                arguments = work, 0, decision, action
+                st.button(literal(action), on_click=session.guarded(observe), args=arguments)

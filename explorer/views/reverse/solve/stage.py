@@ -10,8 +10,8 @@ import streamlit as st
 
 from engine.errors import TsarError
 from engine.reversal.arcs import reverse
+from engine.solving.move_preconditions import Kind
 from engine.solving.moves import Move
-from engine.solving.rules import Kind
 from explorer.controls import session
 from explorer.controls.widgets import row, say, show_error
 from explorer.stepper.playhead import Playhead

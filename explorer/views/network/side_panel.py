@@ -1,0 +1,132 @@
+"""What stays in view beside the graph: the next decision, and the variables of interest."""
+
+from typing import Any
+
+import networkx as nx
+
+from engine.graphs import reached
+from engine.network import Network
+from engine.notes import kind_of
+from engine.rewards import lacks_rates
+from engine.solving.answers import Solution
+from engine.solving.no_forgetting import memory_in
+from explorer.controls.answers import Answers
+from explorer.controls.interest import choose_interest, chosen_interest
+from explorer.drawing.neighbourhoods import WHOLE_UP_TO
+from explorer.drawing.reward_formatting import amount
+from explorer.drawing.short_names import cut_list
+from explorer.drawing.text_fitting import chance
+from explorer.views.network.decisions import Decisions
+from explorer.workspace import Workspace, shared
+
+_SEEN_AT_A_GLANCE = 12  # variables. In so small a network, its own choice needs no second place
+_MOST_LISTS, _MOST_ROWS, _FEWEST_ROWS = 12, 100, 5
+_DECIMALS = 3
+
+
+def kept_in_view(work: Workspace) -> list[str]:
+    network, chosen = work.network, chosen_interest(work)
+    if shared.INTEREST.get(work) is not None:
+        return chosen
+    return (chosen or common_cause(network)) if len(network.variables) > _SEEN_AT_A_GLANCE else []
+
+
+def common_cause(network: Network) -> list[str]:
+    """In a large network, a parent of most other variables is the diagnosis that is sought."""
+    size = len(network.variables)
+    if size <= WHOLE_UP_TO:
+        return []
+    return [name for name, children in network.graph.out_degree if children > size / 2][:1]
+
+
+def ranked_values(names: list[str], answers: Answers) -> list[dict[str, Any]]:
+    """For desk/in-view.js: a list for each variable, with its likeliest value first."""
+    network, beliefs, lists = answers.evidence.network, answers.beliefs, []
+    most = max(_FEWEST_ROWS, _MOST_ROWS // max(len(names), 1) ** 2)
+    for name in names[:_MOST_LISTS]:
+        pairs = zip(network.values(name), beliefs.get(name, ()), strict=False)
+        ranked = sorted(pairs, key=lambda pair: -pair[1])
+        rows = [_row(value, chance(p, _DECIMALS), p) for value, p in ranked[:most]]
+        rest = f"+{len(ranked) - most:,} less likely" if len(ranked) > most else ""
+        remark = "observed" if name in answers.observed else ""
+        lists.append(_listing(name, remark, rows, rest, variable=name))
+    if len(names) > _MOST_LISTS:
+        lists.append(_listing("", "", [], f"{len(names) - _MOST_LISTS:,} more are of interest."))
+    return lists
+
+
+def toggle(work: Workspace, name: str) -> None:
+    """Adds a variable to those of interest or, if it is in view already, takes it out."""
+    kept = kept_in_view(work)
+    others = [each for each in kept or chosen_interest(work) if each != name]
+    choose_interest(work, others if name in kept else [name, *others])
+
+
+def decision_lists(decisions: Decisions, network: Network) -> list[dict[str, Any]]:
+    """The first open decision's actions, best first, and what it would pay to know before it."""
+    advice = decisions.advice
+    if not advice.solution or not (name := advice.first):
+        # The panel stays, or the graph would jump from under the pointer.
+        stays = network.rewards and not network.dynamic and not lacks_rates(network)
+        why = "Every decision is set." if advice.solution else "No action can be valued yet."
+        return [_listing("Next decision", why, [], "")] if stays else []
+    stakes = advice.stakes[name]
+    ranked = sorted(stakes.values.items(), key=lambda pair: -pair[1])
+    rows = [
+        _row(f"★ {action}" if action in stakes.best_actions else action, amount(value))
+        | {"sets": [advice.slice, name, action]}
+        for action, value in ranked[:_MOST_ROWS]
+    ]
+    if not stakes.best_actions:
+        rows.insert(0, _row("★ it depends", amount(stakes.best or 0)))
+    title = f"{name} in slice {advice.slice:,}" if network.dynamic else name
+    remark = "The expected reward of each action, if the later decisions are made well."
+    notes = " ".join(advice.solution.notes)
+    if "remembered arcs" in map(kind_of, advice.solution.notes):
+        notes += " The picture leaves such arcs out."
+    lists = [_listing(title, remark, rows, notes)]
+    if decisions.information is not None:
+        lists.append(_worth_knowing(name, decisions.information, advice.solution))
+    return lists
+
+
+def _worth_knowing(
+    decision: str, information: dict[str, float], solution: Solution
+) -> dict[str, Any]:
+    ranked = sorted(((worth, name) for name, worth in information.items() if worth), reverse=True)
+    rows = [_row(name, f"+{amount(w)}", w / ranked[0][0]) for w, name in ranked[:_MOST_ROWS]]
+    reasons = _without_worth(decision, information, solution)
+    rest = " ".join(f"{why}: {cut_list(names, 6)}." for why, names in reasons.items() if names)
+    remark = f"What knowing one variable alone, before deciding {decision}, adds to the reward."
+    return _listing("Value of information", remark, rows, rest)
+
+
+def _without_worth(
+    decision: str, information: dict[str, float], solution: Solution
+) -> dict[str, list[str]]:
+    """The variables that get no row, by the reason."""
+    evidence, counted = solution.outlook
+    network, now = evidence.network, evidence.at(counted.start)
+    known = {*memory_in(network, counted.start).knows.get(decision, ()), *now.hard}
+    part = network if counted.start else network.first_slice
+    graph = nx.DiGraph([(p, name) for name in part.variables for p in part.declared_parents(name)])
+    undecided = [name for name in network.decisions if name not in now.decided]
+    later = reached(graph.adj, undecided)
+    zero = [name for name, worth in information.items() if not worth]
+    left = [name for name in network.variables if name not in {*information, *network.decisions}]
+    return {
+        "Worth 0": [name for name in zero if name not in known],
+        "Known already": [name for name in zero if name in known],
+        "Not knowable yet, as a decision comes first": [name for name in left if name in later],
+        "Too much work to value": [name for name in left if name not in later],
+    }
+
+
+def _listing(
+    title: str, remark: str, rows: list[dict[str, Any]], rest: str, variable: str | None = None
+) -> dict[str, Any]:
+    return {"title": title, "remark": remark, "rows": rows, "rest": rest, "variable": variable}
+
+
+def _row(label: str, number: str, share: float = 0) -> dict[str, Any]:
+    return {"label": label, "number": number, "share": round(share, 3), "sets": None}
