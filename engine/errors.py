@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Self, TypeAlias
 
 from engine.notes import ARGUMENTS, Kind, Note, OptionNames
+from engine.words import capped
 
 MAX_PROBLEMS = 100  # in one error
 _MAX_CANDIDATES = 1500  # comparing with more would make a bad file slow to refuse
@@ -79,13 +80,16 @@ def worded(message: Message, names: OptionNames) -> str:
     return (message.as_note() if isinstance(message, Problem) else Note(message)).naming(names)
 
 
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that an unknown one may be a slip for."""
+    by_folded = {candidate.casefold(): candidate for candidate in islice(known, _MAX_CANDIDATES)}
+    found = get_close_matches(name.casefold()[:200], by_folded, n=1)
+    return by_folded[found[0]] if found else None
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A remedy for an unknown name: the nearest known one, or else a few to choose from."""
-    names = list(islice(known, _MAX_CANDIDATES))
-    by_folded = {candidate.casefold(): candidate for candidate in names}
-    nearest = get_close_matches(name.casefold()[:200], by_folded, n=1)
-    if nearest:
-        return f"Did you mean {by_folded[nearest[0]]}?"
-    if not names:
-        return ""
-    return f"Choose from {', '.join(names[:12])}{', …' if len(names) > 12 else '.'}"
+    names = list(known)
+    if (meant := nearest(name, names)) is not None:
+        return f"Did you mean {meant}?"
+    return f"Choose from {', '.join(capped(names, 12, 'or {:,} more'))}." if names else ""

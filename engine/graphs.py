@@ -1,6 +1,7 @@
 """Reachability, paths and cycles in a directed graph, given as each name's links."""
 
-from collections.abc import Iterable, Mapping
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 
 Links = Mapping[str, Iterable[str]]
@@ -15,6 +16,21 @@ def reached(links: Links, start: Iterable[str]) -> set[str]:
         found |= fresh
         pending += fresh
     return found
+
+
+def other_path(parents_of: Callable[[str], Iterable[str]], parent: str, child: str) -> list[str]:
+    """A shortest path from parent to child, other than their own arc. Empty if there is none."""
+    leads_to = {name: child for name in parents_of(child) if name != parent}
+    pending = deque(leads_to)
+    while pending and parent not in leads_to:
+        below = pending.popleft()
+        fresh = [name for name in parents_of(below) if name not in leads_to]
+        leads_to |= dict.fromkeys(fresh, below)
+        pending += fresh
+    path = [parent] if parent in leads_to else []
+    while path and path[-1] != child:
+        path.append(leads_to[path[-1]])
+    return path
 
 
 def cycle_in(parents: Links) -> list[str]:

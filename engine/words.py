@@ -17,15 +17,19 @@ def listing(words: Iterable[str], last: str = "and") -> str:
     return f"{', '.join(most)} {last} {final}" if most else final
 
 
-def some(names: Sequence[str], most: int = 30, last: str = "and") -> str:
-    """A list that says so if it is cut."""
-    rest = [f"{len(names) - most:,} more"] if len(names) > most else []
-    return listing([*names[:most], *rest], last)
+def capped(names: Iterable[str], most: int, more: str = "{:,} more") -> list[str]:
+    """The first `most` names, and a count of the others. A single other is named instead."""
+    every = list(names)
+    return every if len(every) <= most + 1 else [*every[:most], more.format(len(every) - most)]
 
 
-def few(names: Sequence[str], most: int) -> str:
-    """As `some`, but "N more" counts towards `most`, so it never stands for a single name."""
-    return some(names, most if len(names) <= most else most - 1)
+def some(names: Iterable[str], most: int = 6, last: str = "and") -> str:
+    """A list for a sentence, which says so if it is cut.
+
+    >>> some("ABC", 2), some("ABCD", 2, "or")
+    ('A, B and C', 'A, B or 2 more')
+    """
+    return listing(capped(names, most), last)
 
 
 def probability(p: float, digits: int = 2) -> str:

@@ -20,12 +20,13 @@ from engine.cases.sheets import (
     find_header,
     read_rows,
 )
-from engine.errors import MAX_PROBLEMS, Problem, TsarError, suggestion
+from engine.errors import MAX_PROBLEMS, Problem, TsarError, nearest, suggestion
 from engine.evidence.columns import SLICE
 from engine.formats.text import decode, read_bytes
 from engine.names import PRIME, fold
 from engine.network import Network
 from engine.notes import Kind
+from engine.words import some
 
 __all__ = ["LEFT_OUT", "MISSING", "Cases", "Column", "load_cases", "parse_cases"]
 
@@ -187,8 +188,7 @@ def _left_out(places: _Places, network: Network) -> list[Problem]:
     if not extra:
         return []
     unseen = [name for name in network.variables if name not in places.variables]
-    hints = ((heading, suggestion(heading, unseen)) for heading in extra[:_NAMED])
-    remedy = " ".join(f"{heading}: {hint}" for heading, hint in hints if hint.startswith("Did"))
-    names = ", ".join(extra[:_NAMED]) + (", …" if len(extra) > _NAMED else ".")
-    cause = f"These columns name no variable, and are left out: {names}"
+    hints = ((heading, nearest(heading, unseen)) for heading in extra[:_NAMED])
+    remedy = " ".join(f"{heading}: Did you mean {meant}?" for heading, meant in hints if meant)
+    cause = f"These columns name no variable, and are left out: {some(extra, _NAMED)}."
     return [Problem(cause, remedy, kind=LEFT_OUT)]

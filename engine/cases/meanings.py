@@ -11,6 +11,7 @@ from engine.cases.ranges import NOWHERE, SEVERAL, Ranges, numbers_in
 from engine.cases.sheets import read_value
 from engine.errors import Problem
 from engine.names import Matcher, fold, number
+from engine.words import capped, listing, some
 
 Column: TypeAlias = NDArray[np.signedinteger]
 MISSING = -1
@@ -46,11 +47,9 @@ def read_column(cells: "pd.Series[str]", name: str, values: Sequence[str]) -> Co
     if not np.isnan(numbers_in(texts[[first]])[0]):
         cause, remedy = _unplaced(name, texts[first], values, ranges, places[first], len(others))
     if others:
-        listed = ", ".join(texts[code].strip()[:30] for code in others[:_EXAMPLES])
-        cause += f" The same goes for {listed}"
-        more = len(others) - _EXAMPLES
-        count = "many" if len(unknown) == _LOOKED_AT else f"{more:,}"
-        cause += f" and {count} more." if more > 0 else "."
+        more = "many more" if len(unknown) == _LOOKED_AT else "{:,} more"
+        examples = capped((texts[code].strip()[:30] for code in others), _EXAMPLES, more)
+        cause += f" The same goes for {listing(examples)}."
     if (lines := int(counts[list(unknown)].sum())) > 1 and len(unknown) < _LOOKED_AT:
         cause += f" {'They stand' if others else 'It stands'} on {lines:,} lines."
     line = int(cells.index[int(np.argmax(codes == first))])
@@ -61,7 +60,7 @@ def _unplaced(
     name: str, text: str, values: Sequence[str], ranges: Ranges, place: int, others: int
 ) -> tuple[str, str]:
     text = text.strip()[:60]
-    listed = ", ".join(values[:12]) + (", …" if values[12:] else ".")
+    listed = f"{some(values, 12)}."
     if place == SEVERAL:
         return f"{text} falls into more than one range of {name}.", f"Make them disjoint: {listed}"
     if ranges.ranges:

@@ -34,6 +34,7 @@ from engine.evidence.columns import (
 from engine.formats.text import check_items, decode, read_bytes
 from engine.names import Matcher, fold, number
 from engine.network import Network
+from engine.words import capped
 
 _INDEX_HEADINGS = re.compile(r"|unnamed: \d+(\.\d+)?|index")
 _REMARK_HEADINGS = re.compile(r"(remark|note|comment)s?")
@@ -247,7 +248,6 @@ def _note(faults: _Faults, fault: Problem, row: Row) -> None:
 def _on_lines(fault: Problem, lines: list[int]) -> Problem:
     """One message for a fault, however often it stands."""
     if len(lines) > 1:
-        named = ", ".join(map(str, lines[:_LINES_NAMED]))
-        more = ", …" if len(lines) > _LINES_NAMED else ""
-        fault = replace(fault, remedy=f"{fault.remedy} ({len(lines):,} lines: {named}{more})")
+        named = ", ".join(capped(map(str, lines), _LINES_NAMED, "…"))
+        fault = replace(fault, remedy=f"{fault.remedy} ({len(lines):,} lines: {named})")
     return replace(fault, line=lines[0])

@@ -15,11 +15,11 @@ from engine.cases.sequences import CASE
 from engine.cases.sheets import Row, read_rows
 from engine.errors import LimitError, Problem, TsarError, suggestion
 from engine.evidence.columns import SLICE
-from engine.formats.names import listed
 from engine.formats.text import decode
 from engine.names import Matcher, fold, number
 from engine.network import Network
 from engine.policies import even
+from engine.words import some
 
 _OPENING, _ROWS_SEEN = 200_000, 80  # characters and rows, in which the header is looked for
 _RARE = 2  # cases of a value
@@ -79,7 +79,7 @@ class Survey:
             pairs = zip(own.words, own.word_counts, strict=True)
             rare = [word for word, count in pairs if count <= _RARE and count < self.rows / 100]
             if rare:
-                yield f"{own.name} has values so rare that they may be slips: {listed(rare)}."
+                yield f"{own.name} has values so rare that they may be slips: {some(rare)}."
         if self.dynamic:
             yield "The columns case and t put the rows in sequences, so the network is dynamic."
 

@@ -17,7 +17,7 @@ from engine.errors import Problem, TsarError, suggestion
 from engine.evidence import Observations
 from engine.formats import Reading, read_network
 from engine.inspection import sensitivity as derivatives
-from engine.inspection.findings import findings
+from engine.inspection.findings import findings, other_notes
 from engine.inspection.fit import fit
 from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.names import Matcher
@@ -45,8 +45,7 @@ def check(
     True
     """
     reading, report = _reading(network), progress_function(progress)
-    in_trees = findings(reading)
-    notes = [note for note in reading.notes if note not in in_trees]
+    in_trees, notes = findings(reading), other_notes(reading)
     if cases is None:
         return Check(reading.network, None, in_trees, notes)
     read = read_cases(cases, reading.network)

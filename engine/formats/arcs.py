@@ -5,9 +5,9 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from engine.errors import Problem
-from engine.formats.names import listed
 from engine.formats.reading import LEFT_OUT
 from engine.trees import Tree, tested
+from engine.words import some
 
 Arcs = dict[str, tuple[str, ...]]  # parents, by child
 
@@ -29,7 +29,7 @@ def declared_arcs(
         if name in trees or name in decisions
     }
     if any(unused.values()) and (dropped := _break_cycles(used, unused, decisions)):
-        cause = f"These arcs are left out, since each would close a cycle: {listed(dropped)}."
+        cause = f"These arcs are left out, since each would close a cycle: {some(dropped)}."
         notes.append(Problem(cause, kind=LEFT_OUT))
     arcs = {name: tuple(names) for name, names in unused.items() if names}
     for name in decisions:

@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
 from engine.errors import Problem
+from engine.words import some
 
 
 def identifier(name: str) -> str:
@@ -41,15 +42,9 @@ def interval_names(bounds: Sequence[str]) -> list[str]:
     return [f"{low} to {high}".lower() for low, high in pairwise(bounds)]
 
 
-def listed(names: Iterable[str], most: int = 6) -> str:
-    every = list(names)
-    more = f" and {len(every) - most:,} more" if len(every) > most else ""
-    return ", ".join(every[:most]) + more
-
-
 def with_owners(parts: Mapping[str, Sequence[str]]) -> list[str]:
     """Such as "colours (Frost, Ice)"."""
     return [
-        f"{what} ({listed(dict.fromkeys(owners))})" if owners else what
+        f"{what} ({some(dict.fromkeys(owners))})" if owners else what
         for what, owners in parts.items()
     ]

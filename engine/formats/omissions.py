@@ -4,13 +4,13 @@ from contextlib import suppress
 from dataclasses import replace
 
 from engine.errors import Problem, TsarError
-from engine.formats.names import listed
 from engine.formats.reading import LEFT_OUT
 from engine.network import Network
 from engine.notes import Kind
 from engine.policies import known_at
 from engine.rewards import criteria_of, lacks_rates, rated
 from engine.trees import Split, tested, walk
+from engine.words import some
 
 ROLES: Kind = "roles"  # of the note on sensors, variables of interest and the reversal order
 KEEP = "Save as YAML to keep them."
@@ -65,7 +65,7 @@ def holdable(
         f"the discount of {network.discount:g}": network.discount != 1 and not kept.rewards,
         f"the horizon of {network.horizon}": network.horizon is not None and not kept.rewards,
         "that the sensors first report in slice 1": network.observed_from,
-        f"the rewards {listed(rewards)}": rewards,
+        f"the rewards {some(rewards)}": rewards,
     }
     if left_out := [what for what, is_set in lost.items() if is_set]:
         what = "; ".join(left_out)
@@ -79,15 +79,15 @@ def _as_plain(network: Network, notes: list[Problem]) -> Network:
         remedy = KEEP
         if network.dynamic and with_policies(network):
             remedy += " GeNIe, Hugin and XMLBIF files keep them under the policy `random`."
-        lose(notes, f"{cause}{listed(network.decisions)}.", remedy)
+        lose(notes, f"{cause}{some(network.decisions)}.", remedy)
     if network.decisions or network.rewards:
         return replace(network, decisions=(), rewards={})
     return network
 
 
 def _as_diagram(network: Network, notes: list[Problem], temporal: bool) -> Network:
-    if criteria := listed(criteria_of(network)):
-        cause = f"This format has no place for criteria ({criteria}), so "
+    if criteria := criteria_of(network):
+        cause = f"This format has no place for criteria ({some(criteria)}), so "
         if lacks_rates(network):
             lose(notes, f"{cause}whatever opens the file will add up their rewards.")
         else:
@@ -135,7 +135,7 @@ def _policy_reads(network: Network, decision: str) -> tuple[str, ...]:
 def note_policies(network: Network, notes: list[Problem]) -> None:
     """For a format whose decision nodes have arcs, and no table."""
     if chosen := with_policies(network):
-        cause = f"This format has no place for a policy, so that of {listed(chosen)} is left out."
+        cause = f"This format has no place for a policy, so that of {some(chosen)} is left out."
         lose(notes, cause, "Save as YAML to keep it.")
 
 
@@ -148,4 +148,4 @@ def note_findings(network: Network, notes: list[Problem], slices: int | None, ha
         or any(t >= (slices or t + 1) or not isinstance(seen, str) for t, seen in findings.items())
     ]:
         which = "the saved findings" if not hard else "soft or late findings, as are saved"
-        lose(notes, f"This format has no place for {which} on {listed(names)}.")
+        lose(notes, f"This format has no place for {which} on {some(names)}.")

@@ -12,7 +12,7 @@ import numpy as np
 
 from engine.errors import Problem, TsarError
 from engine.formats.draft import Reading
-from engine.formats.names import listed, map_names
+from engine.formats.names import map_names
 from engine.formats.omissions import holdable, note_policies
 from engine.formats.slices.opening import as_dynamic, as_stated
 from engine.formats.slices.pairing import Pairing, Place
@@ -21,6 +21,7 @@ from engine.formats.slices.unfolding import as_x0_xt, unfold
 from engine.formats.table_draft import TableDraft
 from engine.formats.table_writer import Family, Target, tabulated
 from engine.network import Network
+from engine.words import some
 
 
 def to_pyagrum(network: Network, *, temporal: bool = False, diagram: bool = False) -> Any:
@@ -302,6 +303,6 @@ def _family(
         table = np.pad(table, padding, constant_values=1 / len(table) if axis else 0)
         table = table.take([here.index(v) if v in here else size for v in wanted], axis)
     if unseen:
-        cause = f"The CPD of {names[0]} never saw {listed(unseen)}. Its own such value has "
+        cause = f"The CPD of {names[0]} never saw {some(unseen)}. Its own such value has "
         notes.append(Problem(f"{cause}probability 0, and given a parent's it is uniform."))
     return Family(names[0], values[names[0]], names[1:], np.moveaxis(table, 0, -1))

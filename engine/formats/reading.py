@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from engine.errors import Problem
-from engine.formats.names import listed
 from engine.network import Network
 from engine.notes import Kind, Note, Option
+from engine.words import some
 
 SAVED_FINDINGS: Kind = "findings"  # the kind of the note that names them
 LEFT_OUT: Kind = "left-out"  # the kind of a note on what was not kept
@@ -32,7 +32,7 @@ class Reading:
 
 def findings_in_words(network: Network) -> str:
     """The findings saved with the network, such as "Ice = yes, soft evidence on Frost"."""
-    return listed(
+    return some(
         (
             (f"{name} = {seen}" if isinstance(seen, str) else f"soft evidence on {name}")
             + (f" in slice {t}" if network.dynamic else "")

@@ -10,13 +10,13 @@ from engine import limits
 from engine.errors import LimitError, Problem
 from engine.formats.arcs import declared_arcs
 from engine.formats.draft import RESCALE_TOLERANCE, Draft, Reading
-from engine.formats.names import listed
 from engine.formats.native.policy import NO_POLICY, assume_random
 from engine.induction import from_table
 from engine.names import number
 from engine.tables import Table
 from engine.trees import Leaf, Split, Tree, leaf_count, renamed
 from engine.validation import SUM_TOLERANCE, too_many_leaves
+from engine.words import some
 
 _MAX_PARENTS = 62  # NumPy arrays have at most 64 axes
 _MAX_COORDINATE = 1e8
@@ -231,7 +231,7 @@ class TableDraft(Draft):
         assume_random(self)
         for name in undecided:
             if known := arcs[name]:
-                cause = f"The file lets a policy for {name} test {listed(known, 12)}."
+                cause = f"The file lets a policy for {name} test {some(known, 12)}."
                 self.notes.append(Problem(cause, kind=NO_POLICY))
         return super().finish(**extras)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine import limits
 from engine.errors import LimitError, Problem
-from engine.formats.names import listed, map_names
+from engine.formats.names import map_names
 from engine.formats.omissions import (
     holdable,
     is_diagram,
@@ -21,6 +21,7 @@ from engine.formats.slices.unfolding import as_x0_xt
 from engine.network import Network
 from engine.tables import Table, fill_table
 from engine.trees import Tree
+from engine.words import some
 
 Fit = Callable[[str], str]  # from a name to the nearest that a format can hold
 _MAX_RANDOM_ROWS = 10_000  # of a table that only says that a choice is random
@@ -79,7 +80,7 @@ def tabulated(network: Network, notes: list[Problem], target: Target) -> dict[st
         spare = {name: arcs for name, arcs in spare.items() if name not in network.decisions}
         parents |= {n: tuple(p for p in parents[n] if p not in spare[n]) for n in spare}
         cause = "The tables would be too large with the unused arcs, so those are left out: "
-        lose(notes, f"{cause}{listed(f'{p} -> {n}' for n in spare for p in spare[n])}.")
+        lose(notes, f"{cause}{some(f'{p} -> {n}' for n in spare for p in spare[n])}.")
     check_cells(network, ((name, parents[name]) for name in trees))
     names = map_names(list(parents), target.fit_variable, "variable", notes)
     return {

@@ -6,6 +6,7 @@ from engine.errors import LimitError, Problem, TsarError
 from engine.evidence import Evidence, Observation
 from engine.inference.forward_backward import log_likelihood
 from engine.inference.slices import Model
+from engine.words import capped, listing
 
 _MAX_TESTS = 100  # past these, the conflict that is named may hold more than it needs
 _NAMED = 8
@@ -18,13 +19,11 @@ class ImpossibleEvidenceError(TsarError):
 def impossible(evidence: Evidence, max_work: float = inf) -> ImpossibleEvidenceError:
     conflict = _Search(evidence, max_work).needed([], evidence.observations())
     *others, last = (evidence.describe(*observation) for observation in conflict)
-    if len(others) > _NAMED:
-        others[_NAMED - 1 :] = [f"{len(others) - _NAMED + 1:,} more observations"]
+    others = capped(others, _NAMED - 1, "{:,} more observations")
     if evidence.decided:
         others.append("the decisions that are set")
     if others:
-        given = f"{', '.join(others[:-1])} and {others[-1]}" if others[1:] else others[0]
-        cause, remedy = f"is impossible, given {given}.", "Change or remove one of them."
+        cause, remedy = f"is impossible, given {listing(others)}.", "Change or remove one of them."
     else:
         cause, remedy = "is impossible: the network gives it no chance.", "Change or remove it."
     opening = last if conflict[-1].variable in evidence.at(conflict[-1].t).hard else "T" + last[1:]

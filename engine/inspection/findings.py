@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import islice
+from typing import get_args
 
 from engine.arcs import unused_arcs
 from engine.declaration import Arcs
@@ -11,7 +12,7 @@ from engine.errors import Problem, TsarError
 from engine.formats import Reading
 from engine.inspection.impossible_contexts import Support
 from engine.network import Network
-from engine.notes import Kind
+from engine.notes import Finding
 from engine.trees import Context, Path, Split, Tree, Unreachable, narrow, paired, walk
 from engine.trees.grafting import graft, keep
 from engine.validation import describe_place
@@ -25,20 +26,25 @@ CHECKED = (
 
 
 def findings(reading: Reading) -> list[Problem]:
-    """Each has a `kind`: repeated, equal, idle, unreachable or rescaled.
+    """What the app's Checks, `tsar check` and `engine.check` all list. Each kind is a `Finding`.
 
     An idle one names an arc that has no effect, which `repaired` removes.
     """
     network = reading.network
-    found = [note for note in reading.notes if note.kind in ("rescaled", "unreachable")]
+    found = [note for note in reading.notes if note.kind in get_args(Finding)]
     found += _in_slice(network, network.cpts, _declared(reading), initial=False)
     if network.initial:
         found += _in_slice(network.first_slice, network.initial, {}, initial=True)
-    return found
+    return found + _other_unused_arcs(reading)
 
 
-def other_unused_arcs(reading: Reading) -> list[Problem]:
-    """Idle findings for the unused arcs that `findings` lacks, as into rewards and in slice 0."""
+def other_notes(reading: Reading) -> list[Problem]:
+    """The notes from reading the file that are not findings."""
+    return [note for note in reading.notes if note.kind not in get_args(Finding)]
+
+
+def _other_unused_arcs(reading: Reading) -> list[Problem]:
+    """The unused arcs that no table lists, such as those into rewards and in slice 0."""
     network, listed = reading.network, _declared(reading)
     own_trees = {*(network.initial or ()), *network.initial_rewards}
     later = [(p, c, False) for p, c in unused_arcs(network) if p not in listed.get(c, ())]
@@ -101,7 +107,7 @@ def _matters(network: Network, variable: str, parent: str) -> bool:
 
 def _faults(
     network: Network, variable: str, support: Support
-) -> Iterator[tuple[Path, Context, Kind, str, str]]:
+) -> Iterator[tuple[Path, Context, Finding, str, str]]:
     possible = support.test_for(variable)
     pending: list[tuple[Path, Tree, Context]] = [((), network.cpts[variable], {})]
     while pending:

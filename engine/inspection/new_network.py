@@ -5,9 +5,10 @@ from dataclasses import replace
 from engine.arguments import Progress
 from engine.cases.cases import Cases
 from engine.inspection.fit import repair_all
-from engine.learning.fit_result import Fitting, listed
+from engine.learning.fit_result import Fitting
 from engine.learning.fitting import check_smoothing, fit_leaves
 from engine.network import Network
+from engine.words import some
 
 _FINDING_ARCS = 0.8  # its share of the work
 
@@ -37,7 +38,7 @@ def network_from_cases(
         notes.append("The cases show no dependence between the variables, so no arc was added.")
     if arcs := [f"{parent} → {child}" for parent, child in repaired.either_way]:
         notes.append(
-            f"The cases fit about as well with {listed(arcs)} the other way round. "
+            f"The cases fit about as well with {some(arcs)} the other way round. "
             "They show what goes together, and not what causes what."
         )
     return replace(fitting, notes=(*fitting.notes, *notes))

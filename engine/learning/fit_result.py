@@ -14,6 +14,7 @@ from engine.learning.missing_cells.expected_counts import Expectation
 from engine.network import Network
 from engine.tables import Table
 from engine.trees import Split, walk
+from engine.words import some
 
 REACHED = 0.5  # cases. One with missing cells may reach several leaves, each in part
 
@@ -74,7 +75,7 @@ def _notes(network: Network, cases: Cases, reached: Mapping[TreeName, Table]) ->
     unreached = {name: int((totals < REACHED).sum()) for name, totals in reached.items()}
     if missed := sum(unreached.values()):
         every = sum(int((totals >= 0).sum()) for totals in reached.values())
-        owners = listed([name.variable for name, count in unreached.items() if count])
+        owners = some(dict.fromkeys(name.variable for name, count in unreached.items() if count))
         yield (
             f"No case reached {missed:,} of the {every:,} leaves, in {owners}. "
             "Such a leaf keeps its old numbers, which the cases do not check."
@@ -83,13 +84,6 @@ def _notes(network: Network, cases: Cases, reached: Mapping[TreeName, Table]) ->
     read = {network.base(parent) for name in met for parent in network.parents(name)}
     if hidden := [name for name in met if name in read and name not in cases.values]:
         yield (
-            f"The cases never show {listed(hidden)}. Other numbers may fit them as well, "
+            f"The cases never show {some(hidden)}. Other numbers may fit them as well, "
             "such as those with two values of a hidden variable exchanged."
         )
-
-
-def listed(names: list[str]) -> str:
-    *others, last = dict.fromkeys(names)
-    if len(others) > 5:
-        return f"{', '.join(others[:5])} and {len(others) - 4:,} more"
-    return f"{', '.join(others)} and {last}" if others else last

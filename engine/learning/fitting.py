@@ -14,12 +14,13 @@ from engine.inference.slices import TreeName, leaf_array, tree_of
 from engine.learning.chosen_variables import chance_variables
 from engine.learning.em import MAX_PASSES, Estimate, Leaves, best_start, maximise
 from engine.learning.families import Family, leaf_numbers, summed_by, tree_names
-from engine.learning.fit_result import REACHED, Fitting, fitting_of, listed
+from engine.learning.fit_result import REACHED, Fitting, fitting_of
 from engine.learning.missing_cells.expected_counts import Expectation
 from engine.network import Network
 from engine.tables import Table
 from engine.trees import Leaf, Path, Split, Tree, walk
 from engine.trees.grafting import leaves_of, relabel
+from engine.words import some
 
 _ROUNDS, _PASSES_IN_A_ROUND = 3, 30  # of growing, where cells are missing
 
@@ -82,7 +83,7 @@ def fit_leaves(
     if grow or not idle:
         return fitting
     note = (
-        f"Fitting keeps each tree's splits, so arcs into {listed(idle)} stay unused. "
+        f"Fitting keeps each tree's splits, so arcs into {some(idle)} stay unused. "
         "Grow the trees to let the cases bring them into use."
     )
     return replace(fitting, notes=(*fitting.notes, note))

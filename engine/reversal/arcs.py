@@ -1,6 +1,5 @@
 """Reversing one arc of a network: whether it may be, what it costs, and the result."""
 
-from collections import deque
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ from engine.arguments import instance, switch
 from engine.declaration import in_order
 from engine.errors import LimitError, Problem, TsarError
 from engine.gc_pause import collector_paused
+from engine.graphs import other_path
 from engine.network import Measures, Network, with_trees
 from engine.notes import Note, Option
 from engine.reversal import tsar
@@ -144,20 +144,7 @@ def touches_decision(network: Network, parent: str, child: str) -> bool:
 
 def blocking_path(network: Network, parent: str, child: str) -> tuple[str, ...] | None:
     """A shortest other directed path from parent to child, which reversal would make a cycle."""
-    leads_to = {name: child for name in network.in_slice_parents(child) if name != parent}
-    pending = deque(leads_to)
-    while pending and parent not in leads_to:
-        below = pending.popleft()
-        for name in network.parents(below):
-            if name not in leads_to and name in network.variables:
-                leads_to[name] = below
-                pending.append(name)
-    if parent not in leads_to:
-        return None
-    path = [parent]
-    while path[-1] != child:
-        path.append(leads_to[path[-1]])
-    return tuple(path)
+    return tuple(other_path(network.in_slice_parents, parent, child)) or None
 
 
 def check_arc(network: Network, parent: str, child: str) -> None:

@@ -11,9 +11,10 @@ from engine.network import Network
 from engine.policies import certain
 from engine.rewards import rewards_in
 from engine.solving.diagram import Diagram
-from engine.solving.no_forgetting import listed, memory_in
+from engine.solving.no_forgetting import memory_in
 from engine.trees import Leaf, Tree, split
 from engine.trees.algebra import rebuilt
+from engine.words import some
 
 
 def first_diagram(network: Network, seen: Seen, query: str | None = None) -> Diagram:
@@ -39,7 +40,7 @@ def first_diagram(network: Network, seen: Seen, query: str | None = None) -> Dia
 
 
 def seen_too_soon(observed: list[str], decision: str) -> TsarError:
-    cause = f"The observation of {listed(observed)} depends on the decision {decision}, "
+    cause = f"The observation of {some(observed)} depends on the decision {decision}, "
     cause += "which is still open, so it cannot have been seen yet."
     remedy = f"Set {decision} in the evidence too, or clear the observation."
     return TsarError(Problem(cause, remedy, variable=observed[0], kind="open decision"))

@@ -2,7 +2,7 @@
 
 from engine.solving.diagram import Diagram
 from engine.solving.move_preconditions import Choice, Kind
-from engine.solving.no_forgetting import listed
+from engine.words import some
 
 
 def title(diagram: Diagram, choice: Choice) -> str:
@@ -23,7 +23,8 @@ def title(diagram: Diagram, choice: Choice) -> str:
 def reason(diagram: Diagram, choice: Choice) -> str:
     """Why the move is right, in a sentence or two. It must be allowed."""
     name = choice.variables[0]
-    readers = listed([child for child in diagram.children[name] if child in diagram.trees])
+    children = [child for child in diagram.children[name] if child in diagram.trees]
+    readers = some(children) if children else ""
     match choice.kind:
         case Kind.OBSERVE if diagram.is_set(name):
             kept = f" Only that branch is kept in {readers}." if readers else ""

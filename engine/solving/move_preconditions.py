@@ -1,15 +1,14 @@
 """When each of Shachter's moves is allowed, and in plain words why not."""
 
-from collections import deque
 from collections.abc import Callable
 from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
 from engine.errors import suggestion
-from engine.graphs import reached
+from engine.graphs import other_path, reached
 from engine.solving.diagram import Diagram
-from engine.solving.no_forgetting import listed
+from engine.words import some
 
 
 class Kind(StrEnum):
@@ -82,7 +81,7 @@ def _reversing(diagram: Diagram, parent: str, child: str, advise: bool = True) -
         )
     if parent in diagram.knows or diagram.is_set(parent):
         return f"Reversing {arc} would let the decision {parent} depend on its own outcome."
-    if path := _other_path(diagram, parent, child):
+    if path := other_path(diagram.parents.__getitem__, parent, child):
         return (
             f"Reversing {arc} would close a cycle, a loop of arcs: {' → '.join([*path, parent])}. "
             f"Then {parent} would depend on itself, and its probabilities could not be worked out. "
@@ -116,13 +115,13 @@ def _removing(diagram: Diagram, name: str) -> str | None:
     if name in diagram.observed and diagram.parents[name] and name in diagram.connected:
         return (
             f"The observation {diagram.finding(name)} still says something about "
-            f"{listed(diagram.parents[name])}. Reverse the arcs into {name} first."
+            f"{some(diagram.parents[name])}. Reverse the arcs into {name} first."
         )
     if reason := _still_read(diagram, name):
         return reason
     if rewards := diagram.children[name]:
         remedy = "Maximise over it" if name in diagram.knows else "Take the expectation over it"
-        return f"{name} is not barren, since it bears on {listed(rewards)}. {remedy} instead."
+        return f"{name} is not barren, since it bears on {some(rewards)}. {remedy} instead."
     return None
 
 
@@ -146,7 +145,7 @@ def _maximising(diagram: Diagram, name: str) -> str | None:
         if unknown[0] in diagram.pending:
             return _not_put_in(diagram, unknown[0])
         return (
-            f"The best action would depend on {listed(unknown)}, which {name} does not know. "
+            f"The best action would depend on {some(unknown)}, which {name} does not know. "
             f"Take the expectation over {unknown[0]} first."
         )
     return None
@@ -162,11 +161,11 @@ def _still_read(diagram: Diagram, name: str) -> str | None:
         )
     chance = [child for child in children if child in diagram.cpts]
     if chance and name in diagram.knows:
-        return f"{name} still has an effect on {listed(chance)}, which must go first."
+        return f"{name} still has an effect on {some(chance)}, which must go first."
     if chance:
         arcs = [f"{name} → {child}" for child in chance]
         return (
-            f"{name} cannot go while it is a parent of {listed(chance)}. Reverse {listed(arcs)} "
+            f"{name} cannot go while it is a parent of {some(chance)}. Reverse {some(arcs)} "
             "first, or remove a child that nothing needs."
         )
     return None
@@ -178,21 +177,6 @@ def _unrewarded(diagram: Diagram, name: str) -> str | None:
 
 def _not_put_in(diagram: Diagram, name: str) -> str:
     return f"The evidence has {diagram.finding(name)}. Put that in first."
-
-
-def _other_path(diagram: Diagram, parent: str, child: str) -> list[str]:
-    """A shortest one, which may pass through decisions."""
-    leads_to = {name: child for name in diagram.parents[child] if name != parent}
-    pending = deque(leads_to)
-    while pending and parent not in leads_to:
-        below = pending.popleft()
-        fresh = [name for name in diagram.parents[below] if name not in leads_to]
-        leads_to |= dict.fromkeys(fresh, below)
-        pending += fresh
-    path = [parent] if parent in leads_to else []
-    while path and path[-1] != child:
-        path.append(leads_to[path[-1]])
-    return path
 
 
 _RULES: dict[Kind, Callable[..., str | None]] = {

@@ -10,9 +10,9 @@ from engine.names import PRIME
 from engine.network import Network
 from engine.notes import Note
 from engine.policies import known_at, may_test
+from engine.words import some
 
 Knowledge: TypeAlias = Mapping[str, tuple[str, ...]]  # by decision
-_NAMED = 8
 
 
 class Memory(NamedTuple):
@@ -41,22 +41,13 @@ def memory_in(network: Network, t: int = 0) -> Memory:
     notes = []
     if any(earlier not in waits_for[later] for earlier, later in pairwise(order)):
         notes.append(
-            f"The arcs leave the order of the decisions open. It was taken to be {listed(order)}."
+            f"The arcs leave the order of the decisions open. It was taken to be {some(order)}."
         )
     if added := [f"{n} → {d}" for d in order for n in knows[d] if n not in told[d]]:
         why = "A decision remembers the earlier ones and all that they knew"
-        arcs = f"arc{'s' * (len(added) > 1)} {listed(added)}"
+        arcs = f"arc{'s' * (len(added) > 1)} {some(added)}"
         notes.append(Note(f"{why}, which adds the {arcs}.", kind="remembered arcs"))
     return Memory(knows, tuple(notes))
-
-
-def listed(names: list[str] | tuple[str, ...]) -> str:
-    """
-    >>> listed(["A"]), listed(["A", "B", "C"])
-    ('A', 'A, B and C')
-    """
-    shown = [*names[: _NAMED - 1], f"{len(names) - _NAMED + 1:,} more"] if names[_NAMED:] else names
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if shown[1:] else "".join(shown)
 
 
 def _told_at_first(network: Network) -> Knowledge:
@@ -82,3 +73,6 @@ def _told_later(network: Network) -> Knowledge:
         standing = (made for made in network.decisions if made in network.once)
         told[name] = in_order(network, {*known_at(network, name), *remembered, *standing})
     return told
+
+
+listed = some

@@ -22,9 +22,10 @@ from engine.solving.diagram import Diagram
 from engine.solving.elimination import Eliminator
 from engine.solving.initial_diagram import check_possible
 from engine.solving.moves import Move
-from engine.solving.no_forgetting import listed, memory_in
+from engine.solving.no_forgetting import memory_in
 from engine.solving.shachter import BUDGET, solving
 from engine.solving.unrolling import diagram_of, outlook_of
+from engine.words import some
 
 _MAX_UNROLLED_TO_SHOW = 120  # nodes
 _TICKS_TO_HALFWAY = 300
@@ -162,7 +163,7 @@ def _assumptions(outlook: Outlook, query: str | None) -> list[str]:
         return list(memory_in(network, int(network.dynamic)).notes)
     above = network.variables if network.dynamic else network.ancestors([query, *evidence.observed])
     if following := [d for d in network.decisions if d in above and d not in evidence.decided]:
-        return [f"The answer holds under the network's own policy for {listed(following)}."]
+        return [f"The answer holds under the network's own policy for {some(following)}."]
     return []
 
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from engine import words
-from engine.inspection.findings import CHECKED, findings, other_unused_arcs
+from engine.inspection.findings import CHECKED, findings, other_notes
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Json, Net, Policy
 
@@ -25,8 +25,7 @@ def check(
     """List a file's errors, what looks unintended in its trees, and what cases contradict."""
     reading = common.read(net, action, dynamic, policy)
     found = findings(reading)
-    common.print_notes(note for note in reading.notes if note not in found)
-    common.print_notes(other_unused_arcs(reading))
+    common.print_notes(other_notes(reading))
     if cases:
         from explorer.cli.check_cases import report  # pandas and SciPy take a second to import
 

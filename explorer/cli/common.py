@@ -18,6 +18,7 @@ from engine.names import number
 from engine.network import Network
 from engine.rewards import with_rates
 from engine.trees import Context
+from engine.words import capped
 from explorer.wording.options import for_command
 
 _NOTES_SHOWN = 20
@@ -148,11 +149,8 @@ def name_list(text: str | None, network: Network) -> tuple[str, ...] | None:
 
 
 def print_notes(notes: Iterable[Problem | str]) -> None:
-    every = list(notes)
-    for note in every[:_NOTES_SHOWN]:
-        print(f"note: {for_command(note)}", file=sys.stderr)
-    if len(every) > _NOTES_SHOWN:
-        print(f"note: and {len(every) - _NOTES_SHOWN:,} more like these.", file=sys.stderr)
+    for note in capped(map(for_command, notes), _NOTES_SHOWN, "and {:,} more like these."):
+        print(f"note: {note}", file=sys.stderr)
 
 
 def print_json(result: object) -> None:

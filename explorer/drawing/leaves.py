@@ -152,7 +152,7 @@ def _number(p: float) -> str:
 
 
 def _cut(texts: list[str]) -> list[str]:
-    return texts if len(texts) <= _MOST_VALUES else [*texts[: _MOST_VALUES - 1], "…"]
+    return words.capped(texts, _MOST_VALUES - 1, "…")
 
 
 def _left_aligned(lines: Sequence[tuple[str, str]]) -> Face:

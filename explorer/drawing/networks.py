@@ -8,6 +8,7 @@ from itertools import pairwise
 from engine.network import Network
 from engine.reversal.arcs import Size, blocking_path
 from engine.reversal.ordering import Arc
+from engine.words import some
 from explorer.drawing.arc_styles import arc_look, cost_look
 from explorer.drawing.before_after import Twins
 from explorer.drawing.neighbourhoods import every_arc, node_names, overview, owner
@@ -15,7 +16,7 @@ from explorer.drawing.node_labels import Face
 from explorer.drawing.nodes import Beliefs, Stakes, belief_face, name_face, reward_face
 from explorer.drawing.picture import BOXED, Picture
 from explorer.drawing.saved_positions import as_in_file
-from explorer.drawing.short_names import Names, cut_list
+from explorer.drawing.short_names import Names
 from explorer.drawing.slice_layout import SliceLayout
 
 _MAX_ARCS = 1500
@@ -243,6 +244,6 @@ def _roles(network: Network, name: str) -> list[str]:
 
 
 def _node_tip(network: Network, name: str) -> str:
-    about = "a reward" if name in network.rewards else cut_list(network.values(name), 12)
+    about = "a reward" if name in network.rewards else some(network.values(name), 11)
     label = network.labels.get(name)
     return f"{name}: {about}" + (f"\n{label}" if label else "")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from engine.names import PRIME
 from engine.network import Network
+from engine.words import capped
 from explorer.drawing.text_fitting import shortened, wrap
 
 _NAME_LINE, _LONGEST_NAME, _LONGEST_VALUE, _LONGEST_LABEL = 128, 230, 125, 230  # points
@@ -35,14 +36,7 @@ class Names:
 
     def branch(self, name: str, values: Sequence[int]) -> str:
         short = self.values(name)
-        return cut_list([short[value] for value in values], _VALUES_LISTED)
-
-
-def cut_list(words: Sequence[str], most: int) -> str:
-    """A list that says so when it is cut."""
-    if len(words) > most:
-        words = [*words[: most - 1], f"+{len(words) - most + 1:,} more"]
-    return ", ".join(words)
+        return ", ".join(capped([short[v] for v in values], _VALUES_LISTED - 1, "+{:,} more"))
 
 
 def _letters(text: str) -> str:

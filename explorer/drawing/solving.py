@@ -9,13 +9,14 @@ from engine.solving.diagram import Diagram
 from engine.solving.move_preconditions import Choice, Kind, move_on
 from engine.solving.moves import Move
 from engine.trees import Leaf, Tree, tested
+from engine.words import some
 from explorer.drawing import layout
 from explorer.drawing.node_labels import Face
 from explorer.drawing.nodes import name_face
 from explorer.drawing.picture import Picture
 from explorer.drawing.reward_formatting import amount
 from explorer.drawing.saved_positions import as_in_file
-from explorer.drawing.short_names import Names, cut_list
+from explorer.drawing.short_names import Names
 from explorer.drawing.text_fitting import NORMAL, text_width
 from explorer.drawing.tree_layout import Point
 from explorer.drawing.trees import tree_picture
@@ -107,7 +108,7 @@ class DiagramDrawer:
 
     def _tip(self, name: str) -> str:
         values = self._start.source.variables.get(name)
-        return f"{name}: {cut_list(values, 12) if values else 'a reward'}"
+        return f"{name}: {some(values, 11) if values else 'a reward'}"
 
     def _face(self, diagram: Diagram, name: str) -> Face:
         """Its size never changes."""
@@ -116,8 +117,8 @@ class DiagramDrawer:
             return self._reward_face(diagram, name)
         remark = "asked about" * (name == start.query)
         if name in start.evidence:
-            remark = f"seen: {self._names.values(name)[start.evidence[name]]}"
-            remark = remark.replace("seen", "set", int(start.is_set(name)))
+            how = "set" if start.is_set(name) else "seen"
+            remark = f"{how}: {self._names.values(name)[start.evidence[name]]}"
         face = name_face(self._names, name, 0, max(44, text_width(remark) + 14))
         if remark:
             face.height -= 4

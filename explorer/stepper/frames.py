@@ -108,7 +108,7 @@ class Storyboard:
         if steps[0].operation == Operation.REDUCE and not frame.striking:
             return narration.after_reduction(steps[0])
         told = narration.operation(reversal, steps[0])
-        if steps[0].operation in (Operation.EVALUATE, Operation.LABEL) and "= [" in told:
+        if narration.gives_numbers(steps[0]):
             told += f" {leaf_cards.in_order(reversal.before.values(self.owner(frame)))}"
         return told
 

@@ -209,7 +209,7 @@ def _plan(solution: Solution) -> str:
             taken[name] = frozenset({tree.index(1)})
             parts.append(f"{name} = {solution.network.values(name)[tree.index(1)]}")
         else:
-            parts.append(f"{name} according to {words.few(tested(tree), 3)}")
+            parts.append(f"{name} according to {words.some(tested(tree), 2)}")
     return f": choose {', then '.join(parts)}" if 0 < len(parts) <= _NAMED else ""
 
 

@@ -10,7 +10,7 @@ from engine.cases.cases import MISSING
 from engine.inspection.fit import ENOUGH, Fit, Site, Tally
 from engine.network import Network
 
-_NAMED, _IN_HEADLINE = 8, 4
+_NAMED, _IN_HEADLINE = 7, 3
 _AGREE = "The cases do not contradict the network"
 
 
@@ -124,7 +124,7 @@ def tree_name(variable: str, initial: bool) -> str:
 
 
 def some(names: Sequence[str]) -> str:
-    return words.few(names, _NAMED)
+    return words.some(names, _NAMED)
 
 
 def missing_share(fit: Fit) -> float:
@@ -140,7 +140,7 @@ def _shortfalls(fit: Fit) -> Iterator[str]:
         yield f"{few:,} {'more ' if even else ''}{'has' if few == 1 else 'have'} too few cases"
     if coverage.unrecorded and (coverage.unseen or coverage.indirect):
         verb = "are" if coverage.unrecorded[1:] else "is"
-        yield f"{words.few(coverage.unrecorded, _IN_HEADLINE)} {verb} never recorded"
+        yield f"{words.some(coverage.unrecorded, _IN_HEADLINE)} {verb} never recorded"
     elif coverage.indirect:
         yield f"{_counted(coverage.indirect, 'shows', 'show')} only through other variables"
 

@@ -18,7 +18,7 @@ def repaired_one(before: Fit, fault: Fault) -> str:
         arc = f"{fault.test} → {fault.site.variable}"
         said += f" The cases fit the arc {arc} about as well the other way round."
     if fault.rivals:
-        rivals = words.few([fit_words.leaf_name(before.network, own) for own in fault.rivals], 3)
+        rivals = words.some([fit_words.leaf_name(before.network, own) for own in fault.rivals], 2)
         said += f" The cases do not rule out the other explanations: {rivals}."
     return said
 
@@ -29,7 +29,7 @@ def repaired_all(result: Repaired) -> str:
     guessed = dict.fromkeys(tree_name(*fault.site) for fault in result.applied if fault.rivals)
     if guessed:
         said.append(
-            f"The repair in {words.few(list(guessed), 4)} is a guess, since a change to other "
+            f"The repair in {words.some(list(guessed), 3)} is a guess, since a change to other "
             "leaves would explain the cases about as well."
         )
     return " ".join([*said, _OWN_CASES] if result.applied else said)
@@ -45,7 +45,7 @@ def grown(before: Fit, fitting: Fitting) -> str:
     said = f"Grew the trees afresh, from {old.leaves():,} to {words.leaves(new.leaves())}"
     kept = set(new.arcs())
     lost = [f"{parent} → {child}" for parent, child in old.arcs() if (parent, child) not in kept]
-    unused = f"The cases need no split for {words.few(lost, 4)}." if lost else ""
+    unused = f"The cases need no split for {words.some(lost, 3)}." if lost else ""
     return _told(said, before, fitting, unused)
 
 

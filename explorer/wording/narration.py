@@ -195,6 +195,13 @@ def after_reduction(step: Step) -> str:
     )
 
 
+def gives_numbers(step: Step) -> bool:
+    """Whether the sentence on this operation states a leaf's probabilities."""
+    if step.operation == Operation.EVALUATE:
+        return not isinstance(step.tree, Unreachable)
+    return step.operation == Operation.LABEL
+
+
 def _numbers(tree: Tree | None) -> str:
     return distribution(tree) if isinstance(tree, Leaf) else ""
 

@@ -110,11 +110,11 @@ def typical(network: Network, moves: Sequence[float]) -> str:
 
 def unused(pruning: Pruning) -> str:
     arcs = [f"{parent} → {child}" for parent, child in pruning.unused_arcs]
-    return f"Arcs that fall out of use: {words.few(arcs, 3)}." if arcs else ""
+    return f"Arcs that fall out of use: {words.some(arcs, 2)}." if arcs else ""
 
 
 def applied(pruning: Pruning) -> str:
-    trees = words.few(list(pruning.trees.index), 4)
+    trees = words.some(list(pruning.trees.index), 3)
     kept = (
         " Arcs that no tree needs any more stay until you remove them."
         if pruning.unused_arcs

@@ -12,7 +12,7 @@ from engine.editing import network_edits, section_edits, tree_edits
 from engine.editing.section_edits import TIMINGS, set_timing, timing_of
 from engine.editing.tree_edits import Place
 from engine.formats import Reading, dump_network, parse_network, read_network
-from engine.inspection.findings import findings, other_unused_arcs, repaired
+from engine.inspection.findings import findings, repaired
 from engine.policies import known_at, policy_of
 from engine.rewards import rewards_in
 from engine.trees import leaf_for
@@ -126,7 +126,7 @@ def test_notes_and_criteria(lamp):
 
 def test_each_unused_arc_is_found_once_and_can_be_repaired(lamp):
     reading = Reading(lamp)
-    idle = [f for f in (*findings(reading), *other_unused_arcs(reading)) if f.kind == "idle"]
+    idle = [f for f in findings(reading) if f.kind == "idle"]
     arcs = [("Wind", "Lamp", False), ("Wind'", "Light", False), ("Advice", "Lamp", True)]
     assert [(f.parent, f.variable, f.initial) for f in idle] == arcs
     mended = lamp

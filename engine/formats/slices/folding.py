@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from engine import limits
 from engine.errors import LimitError, Problem, TsarError
 from engine.formats.arcs import Arcs, declared_arcs
-from engine.formats.names import listed
 from engine.formats.slices.pairing import Pairing, Place, as_seen_from
 from engine.formats.slices.timeless import NOTHING
 from engine.names import PRIME
@@ -15,6 +14,7 @@ from engine.network import Network
 from engine.policies import even
 from engine.trees import Context, Tree, paired, renamed, tested
 from engine.validation.timing import repeating
+from engine.words import some
 
 CARRY_ON = "Add a variable that carries the older value one slice on."
 _SAME = 1e-6  # files round their numbers
@@ -174,12 +174,12 @@ class _Folder:
             }
             if found:
                 name, where = next(iter(found.items()))
-                cause = f"The slices differ: {listed(found)} against {source}, whose tree is used. "
+                cause = f"The slices differ: {some(found)} against {source}, whose tree is used. "
                 yield Problem(f"{cause}In {name}{where}.", variable=variable, kind="slices")
 
     def gaps(self, blind: list[str]) -> Iterator[Problem]:
         if blind:
-            cause = f"The file has no tree in slice 0 for {listed(blind)}, so there it is uniform."
+            cause = f"The file has no tree in slice 0 for {some(blind)}, so there it is uniform."
             yield Problem(cause, kind="slices")
 
     def assumptions(self, network: Network) -> Iterator[Problem]:
@@ -194,10 +194,10 @@ class _Folder:
             ("Earned in the last slice only", network.terminal),
         ):
             if names:
-                yield Problem(f"{cause}: {listed(names)}.", kind="slices")
+                yield Problem(f"{cause}: {some(names)}.", kind="slices")
         count, timed = self.pairing.slice_count, {*unpaid, *network.terminal}
-        if some := [n for n, by in self.copies.items() if len(by) < count and n not in timed]:
-            cause = f"Only some of the file's slices have {listed(some)}. "
+        if patchy := [n for n, by in self.copies.items() if len(by) < count and n not in timed]:
+            cause = f"Only some of the file's slices have {some(patchy)}. "
             cause += "A dynamic network has every variable in every slice."
             yield Problem(cause, kind="slices")
 
@@ -257,7 +257,7 @@ def folded_arcs(
                 onward[new] += own
     if lost:
         cause = "These arcs are left out, since a slice reads only itself and the one before: "
-        notes.append(Problem(f"{cause}{listed(lost)}.", kind="slices"))
+        notes.append(Problem(f"{cause}{some(lost)}.", kind="slices"))
     decisions = {places[name].variable if name in places else name for name in static.decisions}
     arcs = declared_arcs(onward, trees, [name for name in onward if name in decisions], notes)
     at_start = {

@@ -22,6 +22,7 @@ from engine.learning.missing_cells.gaps import Gaps
 from engine.learning.missing_data import Chosen
 from engine.network import Network
 from engine.tables import Table
+from engine.words import some
 
 UNUSED = -1  # the cell of a table that a gap does not use
 _CELLS_PER_TABLE = 12_000  # NumPy's cost per table, as the cells that it could handle in that time
@@ -145,7 +146,7 @@ class Batcher:
 def _too_large(batch: Batch) -> LimitError:
     names = list(dict.fromkeys(axis.variable for axis in batch.axes.values()))
     cause = (
-        f"Summing out the missing cells of {', '.join(names[:6])}{', …' if names[6:] else ''} "
+        f"Summing out the missing cells of {some(names)} "
         f"together needs tables past the limit of {limits.MAX_WORKING_BYTES // 2**20} MiB."
     )
     return LimitError(Problem(cause, "Use cases that show more variables, or shorter sequences."))

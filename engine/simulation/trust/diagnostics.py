@@ -10,6 +10,7 @@ from engine.simulation.estimates import Summary
 from engine.simulation.samplers.tree_arrays import Floats, Index
 from engine.simulation.settings import Settings
 from engine.simulation.trust.undrawn_values import Missed
+from engine.words import capped
 
 # The weights have collapsed when the effective sample size is under both of these.
 COLLAPSED_SIZE, COLLAPSED_SHARE = 100, 0.1
@@ -85,12 +86,11 @@ def _missed(missed: Sequence[Missed], evidence: Evidence, settings: Settings) ->
     network = evidence.network
     events = [
         f"{name} = {network.variables[name][value]}" + (f" from slice {t:,} on" if t else "")
-        for name, value, t in missed[:_MISSED_NAMED]
+        for name, value, t in missed
     ]
-    if len(missed) > _MISSED_NAMED:
-        events.append(f"{len(missed) - _MISSED_NAMED:,} more")
+    named = " or ".join(capped(events, _MISSED_NAMED))
     return Note(
-        f"No trial has {' or '.join(events)}. An estimate of 0 does not rule that out: it may be "
+        f"No trial has {named}. An estimate of 0 does not rule that out: it may be "
         "a rare cause that the observations favour. To find out, ",
         remedy(evidence, settings, resampling_helps=False),
         ".",

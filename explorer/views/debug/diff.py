@@ -12,6 +12,7 @@ from engine.arguments import Progress, part_of
 from engine.inspection.changes import Changes, changes
 from engine.inspection.comparison import Comparison, compare
 from engine.network import Network
+from engine.words import capped
 from explorer.controls import session
 from explorer.controls.stopping import stoppable
 from explorer.controls.trees import show_tree
@@ -119,7 +120,7 @@ def _compared(
 
 
 def _cut(sentences: list[str]) -> list[str]:
-    return sentences if len(sentences) <= _SENTENCES else [*sentences[:_SENTENCES], "And more."]
+    return capped(sentences, _SENTENCES, "And {:,} more.")
 
 
 def _others(work: Workspace) -> dict[str, Callable[[], Network]]:

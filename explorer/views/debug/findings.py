@@ -3,7 +3,7 @@
 from typing import Any
 
 from engine import words
-from engine.inspection.findings import CHECKED, findings, other_unused_arcs
+from engine.inspection.findings import CHECKED, findings
 from explorer.workspace import Workspace, case_file
 
 _LISTED = 200
@@ -11,7 +11,7 @@ _LISTED = 200
 
 def checks(work: Workspace) -> dict[str, Any]:
     reading = work.version.reading
-    found = work.remember("findings", lambda: [*findings(reading), *other_unused_arcs(reading)])
+    found = work.remember("findings", lambda: findings(reading))
     headline = f"{words.count(len(found), 'finding')} (what looks unintended) in the trees"
     about = "Click one to see its place."
     if not found:

@@ -15,7 +15,7 @@ from explorer.workspace import Workspace
 from explorer.workspace.case_file import CaseFile
 from explorer.workspace.slots import Slot
 
-_PER_PAGE, _IN_SIGHT, _VALUES_LISTED = 20, 7, 8
+_PER_PAGE, _IN_SIGHT, _VALUES_LISTED = 20, 7, 7
 _WIDTHS = (3, 7, 3)
 _USED, _CUTS = Slot[bool](), Slot[str]()  # for each column of each file
 _PAGE = Slot[int]()
@@ -44,7 +44,7 @@ def render(work: Workspace, file: CaseFile) -> None:
             say("Tick a column to use, or give a file with a column per variable.", "error")
         left_out = [own.name for own in survey.columns if own.left_out]
         if left_out and len(survey.columns) > _IN_SIGHT:
-            say(f"Left out, for the reasons given below: {words.few(left_out, 12)}.")
+            say(f"Left out, for the reasons given below: {words.some(left_out, 11)}.")
         if survey.dynamic:
             say("The columns case and t put the rows in sequences, so the network is dynamic.")
     pairs = list(zip(proposed.columns, survey.columns, strict=True))
@@ -119,4 +119,4 @@ def _values(column: Proposal) -> str:
     listed = [f"{value} ({words.count(count, 'row')})" for value, count in pairs]
     gaps = f" It is missing in {words.count(column.missing, 'row')}." if column.missing else ""
     kind = "Ranges" if column.cuts else "Values"
-    return f"{kind}: {words.few(listed, _VALUES_LISTED)}.{gaps}"
+    return f"{kind}: {words.some(listed, _VALUES_LISTED)}.{gaps}"

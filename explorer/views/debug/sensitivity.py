@@ -55,7 +55,7 @@ def render(work: Workspace, network: Network) -> None:
     query, target = _question(work, answers)
     if undecided := [n for n in at_random(network) if n not in answers.observed]:
         say(
-            f"This answer supposes that {words.few(undecided, 4)} "
+            f"This answer supposes that {words.some(undecided, 3)} "
             f"{'are' if undecided[1:] else 'is'} decided at random. To change that, set an action "
             "on the Network page, or choose a policy under Policies.",
             "note",

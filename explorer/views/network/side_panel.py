@@ -10,11 +10,11 @@ from engine.notes import kind_of
 from engine.rewards import lacks_rates
 from engine.solving.answers import Solution
 from engine.solving.no_forgetting import memory_in
+from engine.words import some
 from explorer.controls.answers import Answers
 from explorer.controls.interest import choose_interest, chosen_interest
 from explorer.drawing.neighbourhoods import WHOLE_UP_TO
 from explorer.drawing.reward_formatting import amount
-from explorer.drawing.short_names import cut_list
 from explorer.drawing.text_fitting import chance
 from explorer.views.network.decisions import Decisions
 from explorer.workspace import Workspace, shared
@@ -96,7 +96,7 @@ def _worth_knowing(
     ranked = sorted(((worth, name) for name, worth in information.items() if worth), reverse=True)
     rows = [_row(name, f"+{amount(w)}", w / ranked[0][0]) for w, name in ranked[:_MOST_ROWS]]
     reasons = _without_worth(decision, information, solution)
-    rest = " ".join(f"{why}: {cut_list(names, 6)}." for why, names in reasons.items() if names)
+    rest = " ".join(f"{why}: {some(names, 5)}." for why, names in reasons.items() if names)
     remark = f"What knowing one variable alone, before deciding {decision}, adds to the reward."
     return _listing("Value of information", remark, rows, rest)
 

@@ -22,7 +22,7 @@ def policy_name(
     parts = [_part(network, name, tree, possible or {}) for name, tree in trees.items()]
     text = ", then ".join(parts) or "any choice will do"
     if len(text) > _LONGEST:
-        text = f"follow the tree{'s' * (len(trees) > 1)} of {words.few(list(trees), _MOST_NAMED)}"
+        text = f"follow the tree{'s' * (len(trees) > 1)} of {words.some(trees, _MOST_NAMED - 1)}"
     keeps_case = any(text.startswith(f"{name} = ") for name in trees)
     return text if keeps_case else text[0].upper() + text[1:]
 
@@ -32,7 +32,7 @@ def _part(
 ) -> str:
     cases = _cases(network, tree, possible)
     if not 0 < len(cases) <= _MOST_NAMED:
-        return f"choose {decision} by {words.few(tested(tree), _MOST_NAMED)}"
+        return f"choose {decision} by {words.some(tested(tree), _MOST_NAMED - 1)}"
     if len(cases) == 1:
         [action] = cases
         if network.dynamic and decision not in network.once:

@@ -15,7 +15,7 @@ from explorer.views.policies.policy_list import BEST
 from explorer.views.policies.policy_values import Question, Worth, contenders, gap, lead
 
 _SURE = 2.5  # standard errors
-_NAMES_SHOWN = 6
+_NAMES_SHOWN = 5
 
 
 class Verdict(NamedTuple):
@@ -100,7 +100,7 @@ def notes(found: Mapping[str, Worth], best: Best) -> list[str]:
 
 
 def some(names: list[str]) -> str:
-    return words.few(names, _NAMES_SHOWN)
+    return words.some(names, _NAMES_SHOWN)
 
 
 def _value_alone(own: Worth, question: Question) -> Verdict:

@@ -9,12 +9,12 @@ from engine.formats.dialects.genie.combined_utilities import COMBINING
 from engine.formats.dialects.genie.definition_writer import TAGS, Definition, write_states
 from engine.formats.dialects.genie.expressions import TOKEN
 from engine.formats.dialects.genie.from_network import Plan
-from engine.formats.names import listed
 from engine.formats.omissions import lose
 from engine.formats.rewriting import matched, matched_values, same_table, under_names
 from engine.formats.xml_editing import Document
 from engine.graphs import reached
 from engine.names import PRIME
+from engine.words import some
 
 _TYPES = {"deterministic": "deterministic", "noisymax": "noisy"}
 _NAMING_NODES = ("node", "parent", "child")  # attributes
@@ -61,7 +61,7 @@ class Editor:
         draw(document, before, after, self.old)
         for kind, names in self.retyped.items():
             cause = (
-                f"A {kind} node cannot have the new table of {listed(names)}, so its type changes."
+                f"A {kind} node cannot have the new table of {some(names)}, so its type changes."
             )
             lose(notes, cause, "")
 
@@ -118,7 +118,7 @@ class Editor:
                 if name in old:  # so that its table is written afresh
                     old[name] = old[name]._replace(kind="")
         cause = "The rewards are written as plain tables, without these nodes that combined them"
-        lose(notes, f"{cause} or went into them: {listed(sorted({*hidden, *sums}))}.", "")
+        lose(notes, f"{cause} or went into them: {some(sorted({*hidden, *sums}))}.", "")
         return hidden
 
     def _upsets(self, old: str, is_computed: bool) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine.errors import Problem
 from engine.evidence.reading import DEFAULT_SLICES
-from engine.formats.names import identifier, listed, map_names
+from engine.formats.names import identifier, map_names
 from engine.formats.omissions import holdable, lose, note_findings, note_policies
 from engine.formats.properties import settings
 from engine.formats.slices.timeless import NOTHING, copying, timeless_variables
@@ -17,6 +17,7 @@ from engine.names import PRIME
 from engine.network import Network
 from engine.trees import Tree, paired, renamed
 from engine.validation.timing import repeating
+from engine.words import some
 
 _SHOWN_SLICES = 10  # GeNIe's own default
 
@@ -128,10 +129,10 @@ class _Layout:
         for name in self.network.decisions:
             known, drawn = set(_parents(self.first, name)), set(self.ordinary[name])
             if lost := sorted(known - drawn):
-                cause = f"No arc can leave the plate, so {name} does not know {listed(lost)}."
+                cause = f"No arc can leave the plate, so {name} does not know {some(lost)}."
                 lose(notes, cause)
             if gained := sorted(drawn - known):
-                cause = f"A plate has one set of arcs, so {name} knows {listed(gained)} "
+                cause = f"A plate has one set of arcs, so {name} knows {some(gained)} "
                 lose(notes, f"{cause}in slice 0 too.")
 
     def _onward(self, name: str) -> tuple[str, ...]:

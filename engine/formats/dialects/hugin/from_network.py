@@ -7,7 +7,7 @@ from typing import NamedTuple
 from engine.errors import Problem
 from engine.formats.dialects.hugin.reader import ONCE, TERMINAL
 from engine.formats.dialects.hugin.syntax import NODE_WORDS
-from engine.formats.names import identifier, listed, map_names
+from engine.formats.names import identifier, map_names
 from engine.formats.omissions import holdable, note_findings
 from engine.formats.properties import note_private, settings
 from engine.formats.slices.unfolding import labels_under, paid_at_start, unfold
@@ -15,6 +15,7 @@ from engine.formats.table_writer import Family, Target, families, tabulated
 from engine.graphs import reached
 from engine.names import PRIME
 from engine.network import Network
+from engine.words import some
 
 _KEYWORDS = NODE_WORDS | {"net", "potential", "class", "instance", "states", "data", "label"}
 _KEYWORDS |= {"experience", "table"}
@@ -69,7 +70,7 @@ def class_plan(
     every |= {name: every[name]._replace(kind="decision") for name in timing}
     timing |= {names[name]: TERMINAL for name in network.terminal}
     if timing:
-        note_private(notes, f"the timing of {listed(timing)}")
+        note_private(notes, f"the timing of {some(timing)}")
     return Plan(
         network.name,
         network.description,

@@ -12,7 +12,6 @@ from itertools import pairwise
 
 from engine import limits
 from engine.formats.dialects.openmarkov.potentials import name_of
-from engine.formats.names import listed
 from engine.formats.table_draft import TableDraft
 from engine.formats.xml_tree import Element
 from engine.graphs import reached
@@ -22,6 +21,7 @@ from engine.trees import Leaf, Tree, joined_split, leaf_count, split, tested
 from engine.trees.algebra import combine, joined
 from engine.trees.grafting import relabel
 from engine.validation import too_many_leaves
+from engine.words import some
 
 NEVER, ALWAYS = Leaf((0.0,)), Leaf((1.0,))  # the leaves of a condition
 _UNSEEN = "not seen"
@@ -221,7 +221,7 @@ class _Asymmetry:
             draft.inform(draft.lines["declaration", decision], decision, known)
         if any(one in revealing and one not in before[other] for one, other in pairwise(order)):
             cause = "The file leaves the order of its decisions open. It is taken as "
-            draft.note(None, f"{cause}{listed(order, 12)}, though another may be worth more.")
+            draft.note(None, f"{cause}{some(order, 12)}, though another may be worth more.")
 
     def where(self, name: str, holds: Iterable[bool]) -> Tree:
         branches = [ALWAYS if each else NEVER for each in holds]

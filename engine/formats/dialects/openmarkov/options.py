@@ -7,12 +7,12 @@ from engine.errors import Problem
 from engine.formats.dialects.openmarkov.potentials import name_of
 from engine.formats.dialects.utility_nodes import Combination, combine
 from engine.formats.draft import Reading
-from engine.formats.names import listed
 from engine.formats.table_draft import TableDraft
 from engine.formats.xml_tree import Element
 from engine.graphs import reached
 from engine.names import number
 from engine.trees import Leaf
+from engine.words import some
 
 _DEFAULT_CRITERION = "---"
 # The times of transition, within a cycle, under which slice 0 earns nothing.
@@ -49,7 +49,7 @@ def read_criteria(
     for name in (name for name in criteria if name not in draft.rewards):
         draft.pass_over("utility nodes that are merged with others", name)
     if len(names) > 1 and scales:
-        cause = f"The utilities of the criteria {listed(names)} are summed, by the file's scales."
+        cause = f"The utilities of the criteria {some(names)} are summed, by the file's scales."
         draft.note(None, cause)
     elif len(names) > 1:
         draft.details["criteria"] = {name: criteria[name] for name in draft.rewards}
@@ -110,7 +110,7 @@ def with_time(reading: Reading, root: Element, net: Element, criteria: set[str])
                 initial_rewards={**network.initial_rewards, **unpaid},
             )
             cause = f"The file's Transition is {transition}, "
-            cause += f"so, as in OpenMarkov, slice 0 earns no {listed(timed)}."
+            cause += f"so, as in OpenMarkov, slice 0 earns no {some(timed)}."
             remedy = "To pay it there, convert the file to YAML and remove its `initial_rewards`."
             notes.append(Problem(cause, remedy, kind="slices"))
         if timed and transition == "HALF":

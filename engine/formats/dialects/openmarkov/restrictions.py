@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from math import floor, isfinite, log10
 
 from engine.errors import Problem
-from engine.formats.names import listed
 from engine.formats.table_draft import TableDraft
 from engine.rewards import scaled
 from engine.trees import Tree, leaf_count
 from engine.trees.grafting import leaves_of
+from engine.words import some
 
 
 def penalise(draft: TableDraft, forbidden: Mapping[str, Tree]) -> None:
@@ -20,7 +20,7 @@ def penalise(draft: TableDraft, forbidden: Mapping[str, Tree]) -> None:
         return
     amounts = ([leaf[0] for leaf in leaves_of(tree)] for tree in draft.rewards.values() if tree)
     span = 10 * sum(max(each) - min(each) for each in amounts)
-    cause = f"The file forbids some choices of {listed(forbidden)}. "
+    cause = f"The file forbids some choices of {some(forbidden)}. "
     if draft.details.get("criteria") or not isfinite(10 * span):
         cause += "That is left out, so a best policy may make them, and its value be too high."
         remedy = "To have them ruled out, give the criteria their scales in OpenMarkov."
