@@ -174,8 +174,9 @@ def unseen_reads(network: Network) -> dict[str, tuple[str, ...]]:
             if decision in part.declared_arcs:
                 known = may_test(part, decision)
                 hidden += [name for name in part.parents(decision) if name not in known]
-            else:
+            elif network.sensors or not network.dynamic:  # an MDP hides nothing
                 known = {*network.sensors, *network.decisions}
+                known.update(map(network.base, may_test(network, decision)))
                 hidden += [name for name in part.parents(decision) if part.base(name) not in known]
         if hidden:
             unseen[decision] = tuple(dict.fromkeys(map(network.base, hidden)))

@@ -24,6 +24,7 @@ from engine.simulation.settings import Settings
 from engine.simulation.simulate import Progress, run
 from engine.simulation.trust.value_checks import Doubt, doubts_about
 from engine.trees import Tree
+from engine.unreported import as_reported, read_too_soon
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,11 @@ class Outlook(NamedTuple):
     def under(self, network: Network) -> "Outlook":
         """The same question of the network under another policy."""
         return self._replace(evidence=replace(self.evidence, network=network))
+
+    def without_peeking(self) -> "Outlook":
+        """The same question, where the policy learns nothing from a sensor before it reports."""
+        network = as_reported(self.evidence.network, self.evidence.at(0).hard)
+        return self if network is self.evidence.network else self.under(network)
 
 
 def evaluate(
@@ -141,7 +147,7 @@ def sampled_value(
     progress: Progress | None = None,
 ) -> Evaluation:
     """Only what the rewards read is drawn, and whatever else is of `interest`."""
-    evidence, counted = outlook
+    evidence, counted = outlook.without_peeking()
     require_rates(evidence.network)
     settings = replace(settings, rewards_from=counted.start)
     result = run(evidence, interest, settings, executor=executor, progress=progress)
@@ -152,7 +158,7 @@ def sampled_value(
         value=earnings.value,
         standard_error=earnings.standard_error,
         by_reward=earnings.by_slice,
-        draws=result.draws,
+        draws=result.draws[list(outlook.evidence.network.variables)],
         notes=tuple(dict.fromkeys(notes)),
         _earnings=earnings,
         _estimates=result.estimates.loc[counted.start :],
@@ -163,8 +169,8 @@ def sampled_value(
 def exact_value(
     outlook: Outlook, *, max_work: float = inf, progress: Progress | None = None
 ) -> Evaluation:
-    evidence, counted = outlook
-    network = evidence.network
+    evidence, counted = outlook.without_peeking()
+    network = outlook.evidence.network
     require_rates(network)
     found = exact_rewards(evidence, counted, max_work=max_work, progress=progress)
     index = pd.RangeIndex(counted.start, counted.stop, name="t")
@@ -218,6 +224,11 @@ def _caveats(outlook: Outlook) -> list[str]:
         if any(name not in evidence.at(t).decided for t in (past[:1] if name in once else past))
     ]
     notes = list(blind_spots(evidence.network))
+    if early := read_too_soon(evidence.network, evidence.at(0).hard):
+        notes.append(
+            f"Sensors first report in slice 1, so where the policy tests {', '.join(early)} "
+            "of slice 0, it reads a random value."
+        )
     if unrecorded:
         notes.append(
             f"The observations do not give {', '.join(unrecorded)} in every past slice. "

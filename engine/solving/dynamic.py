@@ -62,7 +62,9 @@ def _by_unrolling(outlook: Outlook, tick: Callable[[], None]) -> Solution:
         with suppress(LimitError):
             plans = plans_for(outlook.evidence, Sight.SENSED)
             reachable = Reachable(outlook.evidence, plans, tick)
-            tried.append(one_tree(outlook, reachable, sweep(outlook, reachable, tick), tick))
+            grown = one_tree(outlook, reachable, sweep(outlook, reachable, tick), tick)
+            may_peek = outlook.evidence.network.observed_from
+            tried.append(_tried(outlook, grown.policy, tick) if may_peek else grown)
     actions = {
         name.rpartition(" [")[0]: action_values(diagram, name, tables)
         for name in list(diagram.knows)[:1]
@@ -123,6 +125,6 @@ def _policies_in(outlook: Outlook, by_slice: Policy) -> Iterator[Policy]:
 
 
 def _tried(outlook: Outlook, policy: Policy, tick: Callable[[], None]) -> Tried:
-    following = outlook.under(under(outlook.evidence.network, policy))
+    following = outlook.under(under(outlook.evidence.network, policy)).without_peeking()
     diagram = first_diagram(*unrolled(following, deciding=False))
     return Tried(Eliminator(tick).best(diagram).value, policy)

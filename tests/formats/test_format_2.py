@@ -16,7 +16,7 @@ from tests.formats.test_native import TEXT as FORMAT_1
 from tests.formats.test_native import reread
 from tests.formats.test_perseus import TEXT as SPUDD
 from tests.formats.test_perseus import whole
-from tests.support.planning import MACHINE, random_problem
+from tests.support.planning import HIDDEN_MACHINE, MACHINE, random_problem
 
 READING = parse_network(MACHINE)
 NETWORK = READING.network
@@ -147,7 +147,8 @@ def test_an_unknown_action_names_the_decision_and_the_nearest():
 
 
 def test_what_a_policy_reads_that_no_sensor_shows():
-    assert unseen_reads(NETWORK) == {"Work": ("Machine",)}
+    assert unseen_reads(parse_network(HIDDEN_MACHINE).network) == {"Work": ("Machine",)}
+    assert unseen_reads(NETWORK) == {}  # with no sensors, it is fully observed
     assert unseen_reads(replace(NETWORK, sensors=["Machine"])) == {}
 
 

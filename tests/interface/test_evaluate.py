@@ -8,7 +8,7 @@ import sample_networks
 from engine.formats import parse_network
 from engine.formats.native.policy import parse_policy
 from tests.formats.test_perseus import TEXT as SPUDD
-from tests.support.planning import MACHINE
+from tests.support.planning import HIDDEN_MACHINE, MACHINE
 from tests.test_docs import blocks
 
 
@@ -17,6 +17,7 @@ def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     texts = {
         "machine.yaml": MACHINE,
+        "hidden.yaml": HIDDEN_MACHINE,
         "words.yaml": MACHINE.replace("-7", "dear"),
         "same-slice.yaml": MACHINE.replace("Work':", "Work:").replace(
             "Work: {Machine: {ok: [1, 0], worn: [0, 1]}}", "Work: run"
@@ -67,7 +68,7 @@ def test_a_spudd_file_always_opens_with_all_its_actions(tsar, result):
 
 
 def test_the_text_gives_the_error_the_slices_and_what_no_sensor_shows(tsar):
-    _, out, err = tsar("evaluate", "machine.yaml")
+    _, out, err = tsar("evaluate", "hidden.yaml")
     assert " ± " in out and "slices 0 to 39" in out and "Bill" in out
     assert "Work tests Machine, which no sensor shows" in err
 

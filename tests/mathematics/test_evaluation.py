@@ -14,7 +14,13 @@ from engine.formats import parse_network
 from engine.simulation.evaluation import difference
 from engine.simulation.settings import SKIP_MODES
 from tests.support.networks import sample
-from tests.support.planning import MACHINE, enumerated_rewards, random_history, random_problem
+from tests.support.planning import (
+    HIDDEN_MACHINE,
+    MACHINE,
+    enumerated_rewards,
+    random_history,
+    random_problem,
+)
 
 TURBINE_POLICIES = sample_networks.policy_paths("turbine")
 
@@ -84,7 +90,9 @@ def test_the_machine_of_the_manual_by_hand():
         worn = (1 - worn) / 10
     result = engine.evaluate(parse_network(MACHINE).network, exact=True)
     assert result.value == pytest.approx(value) and len(result.by_slice) == 40
-    assert "Work tests Machine, which no sensor shows" in result.notes[-1]
+    assert not result.notes
+    hidden = engine.evaluate(parse_network(HIDDEN_MACHINE).network, exact=True)
+    assert "Work tests Machine, which no sensor shows" in hidden.notes[-1]
 
 
 def test_a_set_decision_tells_nothing_and_belongs_to_the_past():

@@ -27,6 +27,10 @@ rewards:
 discount: 0.95
 horizon: 40
 """
+# With a sensor, which shows nothing of the machine.
+HIDDEN_MACHINE = MACHINE.replace(
+    "decisions:", "  Bell: [on, off]\nsensors: [Bell]\ndecisions:"
+).replace("rewards:", "  Bell: [0.5, 0.5]\nrewards:")
 
 
 def random_problem(seed, *, dynamic=True):

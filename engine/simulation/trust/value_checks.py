@@ -21,7 +21,7 @@ from engine.simulation.settings import Settings
 from engine.simulation.simulate import Simulation
 from engine.simulation.trust import diagnostics
 from engine.simulation.trust.hidden_causes import hidden_causes
-from engine.simulation.trust.rare_rewards import barely_reached, unreached
+from engine.simulation.trust.rare_rewards import barely_reached, reached_late, unreached
 from engine.simulation.trust.value_doubts import Kind, Suspect, ancestry_suspect
 from engine.trees.grafting import leaves_of
 
@@ -54,6 +54,7 @@ def doubts_about(
     suspects = [
         *unreached(evidence, counted, paid, earnings),
         *barely_reached(evidence.network, paid, earnings),
+        *reached_late(evidence.network, counted, paid, earnings),
         *hidden_causes(
             evidence, counted, paid, earnings, trials=settings.trials, integrated=integrated
         ),
@@ -98,17 +99,21 @@ def _tried(
             return suspect.up if gap > 0 else -suspect.down
         number = suspect.unreached.payment
         gaps = suspect.unreached.gaps(np.ravel(leaves_of(exact.paid[number].tree)))
-        discounts = exact.paid[number].discounts(evidence.network, counted)
+        payment = exact.paid[number]
+        discounts = payment.discounts(evidence.network, counted)
+        discounts = discounts * np.isin(payment.slices, suspect.unreached.slices)
         return float(np.sign(gap) * (discounts @ exact.reach[number] @ gaps))
 
     if abs(gap) < _NO_ACCIDENT * error:
         suspects = [each for each in suspects if each.likely or each.kind == "rare reward"]
+        suspects = [each for each in suspects if not each.is_a_guess]
     return exact.value, [each for each in suspects if shift(each) > _WORTH_CHECKING * error]
 
 
 def _worst(suspects: Sequence[Suspect]) -> list[Suspect]:
     """The likely ones, if there are any. A mere rarity need not be named twice."""
-    chosen = [each for each in suspects if each.likely] or list(suspects)
+    grounded = [each for each in suspects if not each.is_a_guess] or list(suspects)
+    chosen = [each for each in grounded if each.likely] or grounded
     if any(each.kind == "rare reward" for each in chosen):
         chosen = [each for each in chosen if not each.repeats_a_reward]
     return sorted(chosen, key=lambda each: -each.reach)[:_NAMED]

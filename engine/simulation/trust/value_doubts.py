@@ -16,6 +16,7 @@ class Unreached(NamedTuple):
     """What the trials earned of a payment whose tree has other amounts too."""
 
     payment: int
+    slices: range  # some or all of the payment's
     lowest: float
     highest: float
     mean: float
@@ -33,6 +34,7 @@ class Suspect(NamedTuple):
     likely: bool = True  # if not, it is only worth an exact check
     repeats_a_reward: bool = False  # it says no more than a rare reward would
     unreached: Unreached | None = None
+    is_a_guess: bool = False  # nothing in the run points to it, so only a clear error convicts it
 
     @property
     def reach(self) -> float:
