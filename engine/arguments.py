@@ -12,7 +12,7 @@ from typing import TypeAlias, TypeGuard, TypeVar
 from engine.errors import Problem, TsarError
 
 T = TypeVar("T")
-Progress: TypeAlias = Callable[[float], None]  # it is given the share done
+Progress: TypeAlias = Callable[[float], None]  # it is given the share done, and may raise to stop
 
 
 def is_whole(value: object) -> TypeGuard[float]:
@@ -41,6 +41,15 @@ def progress_function(value: object) -> Progress | None:
     if callable(value):
         return value
     raise wrong_type(value, "progress argument", "a function of the share done")
+
+
+def silent(share: float) -> None:
+    """The progress of a job that nobody watches."""
+
+
+def held_at(progress: Progress, share: float) -> Progress:
+    """For a part of a job that cannot tell how far it is, and so only ever reports 0."""
+    return lambda _: progress(share)
 
 
 def part_of(progress: Progress, index: int, count: int) -> Progress:

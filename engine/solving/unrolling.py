@@ -16,6 +16,7 @@ from engine.solving.diagram import Diagram
 from engine.solving.initial_diagram import first_diagram, seen_too_soon
 from engine.solving.no_forgetting import memory_in
 from engine.trees import Tree, renamed
+from engine.unrolling import unroll
 
 _MAX_NODES, _MAX_DECISIONS = 5000, 200
 
@@ -74,12 +75,12 @@ def unrolled(outlook: Outlook, deciding: bool = True) -> Unrolled:
     network, last = evidence.network, evidence.slices - 1
     knows = [memory_in(network, t).knows if deciding else {} for t in (0, 1)]
     _check_size(outlook, len(knows[1]))
-    variables, cpts, arcs, seen = {}, {}, {}, Seen()
+    slices = [names_at(network, t) for t in range(evidence.slices)]
+    variables, cpts = unroll(network, slices)
+    arcs, seen = {}, Seen()
     rewards: dict[str, Tree] = {}
-    for t in range(evidence.slices):
-        names, here = names_at(network, t), evidence.at(t)
-        for name, tree in (network if t else network.first_slice).cpts.items():
-            variables[names[name]], cpts[names[name]] = network.values(name), renamed(tree, names)
+    for t, names in enumerate(slices):
+        here = evidence.at(t)
         seen.hard.update((names[name], value) for name, value in here.hard.items())
         seen.soft.update((names[name], value) for name, value in here.soft.items())
         seen.decided.update((names[name], value) for name, value in here.decided.items())
