@@ -1,4 +1,4 @@
-"""Finds pairs of branches that would fit the cases better if they changed places.
+"""Branches that fit the cases better swapped.
 
 A swap fits no number, so its likelihood ratio is a test in itself: under a right network, a gain
 of g nats has a chance of at most exp(-g), however small the counts.
@@ -6,23 +6,20 @@ of g nats has a chance of at most exp(-g), however small the counts.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations
 from math import comb, exp, log
-from typing import TypeAlias
 
 import numpy as np
 
+from engine.inspection.fit.branch_exchanges import Values, exchanged, exchanges
 from engine.inspection.fit.faults import Fault, lies_below
 from engine.inspection.fit.leaf_tests import SWAPS, Verdict
 from engine.inspection.fit.significance import NEARLY_ZERO, log_likelihood
 from engine.inspection.fit.tallies import Counter, Rows, Site
-from engine.trees import Path, Split, Tree, grouped_split, subtree, walk
+from engine.trees import Path, Split, Tree, subtree, walk
 
 _ODD = 0.01  # swaps are tried above the leaves whose p-value is below this
 _ODD_PER_TREE = 12
 _EACH_SIDE = 2  # nats. A swap that only one branch gains by is that branch's own fault
-Values: TypeAlias = tuple[int, ...]
-_MAX_VALUES = 12  # past this, values that share a branch move only together
 
 
 def swaps(counter: Counter, verdicts: list[Verdict]) -> Iterator[Fault]:
@@ -105,24 +102,3 @@ def _placed(counter: Counter, tree: Tree, rows: Rows) -> Rows:
     for _, _, reached in counter.routed(tree, rows):
         placed |= reached
     return placed
-
-
-def exchanges(node: Split) -> Iterator[tuple[Values, Values]]:
-    """Pairs of whole branches, and then pairs of values of which one shares its branch."""
-    groups: list[list[int]] = [[] for _ in node.branches]
-    for value, branch in enumerate(node.route):
-        groups[branch].append(value)
-    yield from combinations(map(tuple, groups), 2)
-    if len(node.route) <= _MAX_VALUES:
-        for (one, a), (other, b) in combinations(enumerate(node.route), 2):
-            if a != b and len(groups[a]) + len(groups[b]) > 2:
-                yield (one,), (other,)
-
-
-def exchanged(node: Split, one: Values, other: Values) -> Split:
-    """The test, with each of the two sets of values led to where the other went."""
-    moved = dict.fromkeys(one, node.route[other[0]]) | dict.fromkeys(other, node.route[one[0]])
-    taking: list[list[int]] = [[] for _ in node.branches]
-    for value, branch in enumerate(node.route):
-        taking[moved.get(value, branch)].append(value)
-    return grouped_split(node.variable, zip(taking, node.branches, strict=True))
