@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from engine.arguments import Progress
+from engine.arguments import Progress, silent
 from engine.errors import LimitError
 from engine.graphs import reached
 from engine.network import Network
@@ -71,7 +71,7 @@ def best_of(diagram: Diagram, tables: Eliminator, with_policy: bool = True) -> B
     except LimitError:
         with suppress(LimitError):
             for move in solving(diagram):
-                tables.tick()
+                tables.progress(0)
                 diagram = move.after
             return Best(diagram.value, diagram.policy)
         raise
@@ -119,7 +119,7 @@ def information_values(solution: Solution, progress: Progress | None = None) -> 
     chance = [name for name in network.variables if name not in network.decisions]
     values = {name: 0.0 for name in chance if name in known}
     done = 0.0
-    tables = Eliminator(lambda: progress(done) if progress else None)
+    tables = Eliminator(lambda _: (progress or silent)(done))
     with suppress(LimitError):
         diagram = diagram_of(solution.outlook) if len(values) < len(chance) else None
         for index, name in enumerate(chance):

@@ -3,11 +3,12 @@
 At a chance stage a state is worth the mean of where it leads. At a decision it is worth the most.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
+from engine.arguments import Progress
 from engine.errors import Problem, TsarError
 from engine.rewards import rewards_in
 from engine.simulation.evaluation import Outlook
@@ -36,7 +37,7 @@ class Sweep(NamedTuple):
 def sweep(
     outlook: Outlook,
     reachable: Reachable,
-    tick: Callable[[], None],
+    progress: Progress,
     choices: Mapping[Decision, Numbers] | None = None,
 ) -> Sweep:
     """Each decision takes its best action, or else the one that `choices` has for each state."""
@@ -50,7 +51,7 @@ def sweep(
     # Past the first decision there is a further column for each of its actions.
     values = np.zeros((reachable.slices[last].onward.max(initial=0) + 1, 1))
     for t in reversed(range(evidence.slices)):
-        tick()
+        progress(0)
         part = reachable.slices[t]
         values = values[part.onward]
         if t >= max(evidence.by_slice, default=-1):

@@ -5,9 +5,10 @@ depends on all that was ever seen, so the slices are unrolled. Where that is too
 with everything in view is an upper bound.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 
+from engine.arguments import Progress
 from engine.errors import LimitError, Problem
 from engine.names import PRIME
 from engine.policies import Policy, under
@@ -27,25 +28,25 @@ from engine.trees.algebra import joined, restrict
 _SLICES_TRIED = 4  # whose own best trees are tried in every slice
 
 
-def solve_over_time(outlook: Outlook, tick: Callable[[], None]) -> Solution:
+def solve_over_time(outlook: Outlook, progress: Progress) -> Solution:
     """Raises `LimitError`, with the model's size, if no way fits."""
     plans = plans_for(outlook.evidence, Sight.KNOWN)
     if plans.hidden:
         with suppress(LimitError):
-            return _by_unrolling(outlook, tick)
-        return _bounded(outlook, plans, tick)
+            return _by_unrolling(outlook, progress)
+        return _bounded(outlook, plans, progress)
     try:
-        return _by_induction(outlook, plans, tick)
+        return _by_induction(outlook, plans, progress)
     except LimitError:
         with suppress(LimitError):  # a few slices of a model with very many states
-            return _by_unrolling(outlook, tick)
+            return _by_unrolling(outlook, progress)
         raise
 
 
-def _by_induction(outlook: Outlook, plans: Plans, tick: Callable[[], None]) -> Solution:
-    reachable = Reachable(outlook.evidence, plans, tick)
-    best = sweep(outlook, reachable, tick)
-    tree = one_tree(outlook, reachable, best, tick)
+def _by_induction(outlook: Outlook, plans: Plans, progress: Progress) -> Solution:
+    reachable = Reachable(outlook.evidence, plans, progress)
+    best = sweep(outlook, reachable, progress)
+    tree = one_tree(outlook, reachable, best, progress)
     actions = {
         name: dict(zip(outlook.evidence.network.values(name), best.actions.tolist(), strict=True))
         for name in (turn.stage.name for turn in best.turns[:1])
@@ -54,17 +55,17 @@ def _by_induction(outlook: Outlook, plans: Plans, tick: Callable[[], None]) -> S
     return _with_tree(outlook, Method.INDUCTION, best.value, tree, actions, states)
 
 
-def _by_unrolling(outlook: Outlook, tick: Callable[[], None]) -> Solution:
-    diagram, tables = diagram_of(outlook), Eliminator(tick)
+def _by_unrolling(outlook: Outlook, progress: Progress) -> Solution:
+    diagram, tables = diagram_of(outlook), Eliminator(progress)
     value, by_slice = tables.best(diagram)
-    tried = [_tried(outlook, policy, tick) for policy in _policies_in(outlook, by_slice)]
+    tried = [_tried(outlook, policy, progress) for policy in _policies_in(outlook, by_slice)]
     if not any(each.earns(value) for each in tried):
         with suppress(LimitError):
             plans = plans_for(outlook.evidence, Sight.SENSED)
-            reachable = Reachable(outlook.evidence, plans, tick)
-            grown = one_tree(outlook, reachable, sweep(outlook, reachable, tick), tick)
+            reachable = Reachable(outlook.evidence, plans, progress)
+            grown = one_tree(outlook, reachable, sweep(outlook, reachable, progress), progress)
             may_peek = outlook.evidence.network.observed_from
-            tried.append(_tried(outlook, grown.policy, tick) if may_peek else grown)
+            tried.append(_tried(outlook, grown.policy, progress) if may_peek else grown)
     actions = {
         name.rpartition(" [")[0]: action_values(diagram, name, tables)
         for name in list(diagram.knows)[:1]
@@ -73,15 +74,15 @@ def _by_unrolling(outlook: Outlook, tick: Callable[[], None]) -> Solution:
     return _with_tree(outlook, Method.UNROLLING, value, tree, actions)
 
 
-def _bounded(outlook: Outlook, hiding: Plans, tick: Callable[[], None]) -> Solution:
+def _bounded(outlook: Outlook, hiding: Plans, progress: Progress) -> Solution:
     hidden, slices = listed(hiding.hidden), len(outlook.counted)
     why = f"The decisions do not see {hidden}, and {slices:,} slices are too many to solve."
     try:
-        reachable = Reachable(outlook.evidence, plans_for(outlook.evidence, Sight.ALL), tick)
+        reachable = Reachable(outlook.evidence, plans_for(outlook.evidence, Sight.ALL), progress)
     except LimitError as error:
         raise LimitError(*error.problems, Problem(why)) from None
     note = f"{why} The bound is the value if everything were seen. Fewer slices may be solved."
-    bound = sweep(outlook, reachable, tick).value
+    bound = sweep(outlook, reachable, progress).value
     return Solution(outlook, Method.BOUND, bound=bound, notes=(note,))
 
 
@@ -124,7 +125,7 @@ def _policies_in(outlook: Outlook, by_slice: Policy) -> Iterator[Policy]:
         yield completed(network, later | own)
 
 
-def _tried(outlook: Outlook, policy: Policy, tick: Callable[[], None]) -> Tried:
+def _tried(outlook: Outlook, policy: Policy, progress: Progress) -> Tried:
     following = outlook.under(under(outlook.evidence.network, policy)).without_peeking()
     diagram = first_diagram(*unrolled(following, deciding=False))
-    return Tried(Eliminator(tick).best(diagram).value, policy)
+    return Tried(Eliminator(progress).best(diagram).value, policy)

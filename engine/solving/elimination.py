@@ -6,13 +6,14 @@ found, and its cost checked, before any table is made. Rewards stay a sum of sma
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from engine import limits
+from engine.arguments import Progress, silent
 from engine.errors import LimitError, Problem, TsarError
 from engine.graphs import reached
 from engine.inference.factors import Factor, product
@@ -130,8 +131,8 @@ class _Pool:
 class Eliminator:
     """It keeps the tables that it lays out, for diagrams that differ in little."""
 
-    def __init__(self, tick: Callable[[], None] = lambda: None) -> None:
-        self.tick = tick
+    def __init__(self, progress: Progress = silent) -> None:
+        self.progress = progress
         self._tables: dict[tuple[object, ...], tuple[Tree, Factor]] = {}
 
     def best(self, diagram: Diagram, with_policy: bool = True) -> Best:
@@ -146,7 +147,7 @@ class Eliminator:
         rewards = _Pool(self._table(diagram, name, fixed) for name in diagram.rewards)
         policy: dict[str, Tree] = {name: certain(0, diagram.size(name)) for name in diagram.knows}
         for name in order:
-            self.tick()
+            self.progress(0)
             if name not in diagram.knows:
                 _sum_out(name, chances, rewards)
             elif (values := _maximise(name, chances, rewards)) and with_policy:

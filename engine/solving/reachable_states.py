@@ -4,13 +4,14 @@ A slice is a chain of stages, one for each variable. So the transitions of indep
 add up in size, where one matrix from slice to slice would multiply them.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from engine.arguments import Progress
 from engine.errors import LimitError, Problem
 from engine.evidence import Evidence, Seen
 from engine.network import Network
@@ -50,9 +51,9 @@ class Slice(NamedTuple):
 class Reachable:
     """The slices up to the last with evidence are each their own. All later ones are one."""
 
-    def __init__(self, evidence: Evidence, plans: Plans, tick: Callable[[], None]) -> None:
+    def __init__(self, evidence: Evidence, plans: Plans, progress: Progress) -> None:
         network = self._network = evidence.network
-        self.packing, self._plans, self._tick = Packing(network), plans, tick
+        self.packing, self._plans, self._progress = Packing(network), plans, progress
         self._held = 0
         self.slices: list[Slice] = []
         codes = self.packing.blank()
@@ -90,7 +91,7 @@ class Reachable:
         stages: list[Chance | Decision] = []
         states, held = codes.shape[1], self._held
         for step in steps:
-            self._tick()
+            self._progress(0)
             stage, codes = self._stage(part, step, seen, codes)
             stages.append(stage)
         built = Slice(stages, states, np.arange(codes.shape[1]), self._held - held)

@@ -1,6 +1,6 @@
 """Solving from start to finish, by whichever way fits."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
@@ -8,7 +8,7 @@ from itertools import count
 import pandas as pd
 
 from engine import limits
-from engine.arguments import Progress, instance, progress_function, switch, whole_number
+from engine.arguments import Progress, instance, progress_function, silent, switch, whole_number
 from engine.errors import LimitError, Problem, TsarError
 from engine.evidence import Observations, read_evidence
 from engine.inference.posteriors import posteriors
@@ -60,10 +60,10 @@ def solve(
     instance(network, Network, "network")
     network = network if rates is None else with_rates(network, rates)
     steps, budget = switch(steps, "steps option"), _checked(budget)
-    report = progress_function(progress) or (lambda share: None)
+    report = progress_function(progress) or silent
     ticks = count(1)
 
-    def tick() -> None:  # the end is not known
+    def endless(share: float) -> None:  # the end is not known, so each call counts a little
         report(1 - _TICKS_TO_HALFWAY / (_TICKS_TO_HALFWAY + next(ticks)))
 
     outlook = _outlook(network, observations, query, slices)
@@ -74,18 +74,18 @@ def solve(
     moves: tuple[Move, ...] = ()
     if steps:
         try:
-            diagram, moves = _moves(outlook, diagram, query, budget, tick)
+            diagram, moves = _moves(outlook, diagram, query, budget, endless)
         except LimitError as error:
             notes.append(f"The steps are too large to show. {error.problems[0].cause}")
     if query is not None:
-        solution = _answer(outlook, query, moves[-1].after if moves else None, tick)
+        solution = _answer(outlook, query, moves[-1].after if moves else None, endless)
     elif network.dynamic:
         from engine.solving.dynamic import solve_over_time  # SciPy is slow to import
 
-        solution = solve_over_time(outlook, tick)
+        solution = solve_over_time(outlook, endless)
     else:
         assert diagram
-        solution = _decide(outlook, diagram, moves, tick)
+        solution = _decide(outlook, diagram, moves, endless)
     report(1)
     return replace(solution, moves=moves, notes=(*notes, *solution.notes))
 
@@ -95,34 +95,32 @@ def _moves(
     diagram: Diagram | None,
     query: str | None,
     budget: int,
-    tick: Callable[[], None],
+    progress: Progress,
 ) -> tuple[Diagram, tuple[Move, ...]]:
     nodes = outlook.evidence.slices * len(outlook.evidence.network.variables)
     if diagram is None and nodes > _MAX_UNROLLED_TO_SHOW:
         raise LimitError(f"With a copy of each variable for each slice, there are {nodes:,} nodes.")
     diagram, moves = diagram or diagram_of(outlook, query), []
     for move in solving(diagram, budget):
-        tick()
+        progress(0)
         moves.append(move)
     return diagram, tuple(moves)
 
 
-def _answer(
-    outlook: Outlook, query: str, solved: Diagram | None, tick: Callable[[], None]
-) -> Solution:
+def _answer(outlook: Outlook, query: str, solved: Diagram | None, progress: Progress) -> Solution:
     evidence = outlook.evidence
     if solved:
         chances = list(solved.posterior)
     else:
-        chances = list(posteriors(evidence, [query], progress=lambda _: tick()).values[query][-1])
+        chances = list(posteriors(evidence, [query], progress=progress).values[query][-1])
     posterior = pd.Series(chances, pd.Index(evidence.network.values(query)), float, query)
     return Solution(outlook, Method.MOVES if solved else Method.INFERENCE, posterior)
 
 
 def _decide(
-    outlook: Outlook, diagram: Diagram, moves: tuple[Move, ...], tick: Callable[[], None]
+    outlook: Outlook, diagram: Diagram, moves: tuple[Move, ...], progress: Progress
 ) -> Solution:
-    tables, solved = Eliminator(tick), moves[-1].after if moves else None
+    tables, solved = Eliminator(progress), moves[-1].after if moves else None
     value, policy = (solved.value, solved.policy) if solved else best_of(diagram, tables)
     decided = outlook.evidence.at(0).decided
     policy = {name: certain(v, diagram.size(name)) for name, v in decided.items()} | dict(policy)

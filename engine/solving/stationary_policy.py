@@ -6,11 +6,11 @@ improves the better one for a few rounds. Each value that is given is exact.
 """
 
 from collections import defaultdict
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from engine.arguments import Progress
 from engine.names import PRIME
 from engine.network import Network
 from engine.policies import Policy, certain
@@ -39,11 +39,9 @@ class Tried(NamedTuple):
         return float(f"{self.value:.11g}"), -sum(map(leaf_count, self.policy.values()))
 
 
-def one_tree(
-    outlook: Outlook, reachable: Reachable, best: Sweep, tick: Callable[[], None]
-) -> Tried:
+def one_tree(outlook: Outlook, reachable: Reachable, best: Sweep, progress: Progress) -> Tried:
     """`best` is the sweep in which every decision takes its best action."""
-    search = _Search(outlook, reachable, tick)
+    search = _Search(outlook, reachable, progress)
     tried, swept = search.tried(best, by_visits=False)
     if not tried.earns(best.value):
         other = search.tried(best, by_visits=True)
@@ -71,8 +69,8 @@ def completed(network: Network, policy: Policy) -> Policy:
 
 
 class _Search:
-    def __init__(self, outlook: Outlook, reachable: Reachable, tick: Callable[[], None]) -> None:
-        self._outlook, self._reachable, self._tick = outlook, reachable, tick
+    def __init__(self, outlook: Outlook, reachable: Reachable, progress: Progress) -> None:
+        self._outlook, self._reachable, self._progress = outlook, reachable, progress
         self._network = outlook.evidence.network
         parts = {id(part): part for part in reachable.slices[1:]}.values()
         later = [stage for part in parts for stage in part.stages if isinstance(stage, Decision)]
@@ -101,7 +99,7 @@ class _Search:
             tree = policy.get(name, policy[stage.name])
             leaves, reached = self._reachable.packing.leaves_reached(stage.states, tree)
             choices[stage] = leaves.argmax(axis=1)[reached]
-        own = sweep(self._outlook, self._reachable, self._tick, choices)
+        own = sweep(self._outlook, self._reachable, self._progress, choices)
         return Tried(own.value, policy), own
 
     def _grown(self, scores: dict[Decision, Table]) -> Tree:

@@ -53,7 +53,7 @@ def write(network: Network, notes: list[Problem]) -> str:
 
 
 def write_policy(network: Network, name: str = "") -> str:
-    """The decisions' trees alone, as `--policy` reads them, with the actions by name."""
+    """The decisions' trees alone, as a policy file holds them, with the actions by name."""
     lines = [f"name: {_scalar(name)}"] if name else []
     policy = policy_of(network)
     if any(max(leaf) != 1 for tree in policy.values() for leaf in leaves_of(tree)):

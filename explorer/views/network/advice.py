@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from engine import words
-from engine.arguments import Progress
+from engine.arguments import Progress, held_at
 from engine.errors import LimitError, TsarError
 from engine.evidence.editing import with_observation
 from engine.network import Network
@@ -82,7 +82,7 @@ def _stakes(
     solution: Solution, observations: pd.DataFrame, name: str, progress: Progress
 ) -> Stakes:
     """A decision that is set is opened again, unless something that it led to has been seen."""
-    evidence, tables = solution.outlook.evidence, Eliminator(lambda: progress(1))
+    evidence, tables = solution.outlook.evidence, Eliminator(held_at(progress, 1))
     network = evidence.network
     try:
         diagram = start(network, with_observation(observations, network, 0, name, None))
