@@ -19,8 +19,11 @@ OnFile: TypeAlias = Literal[
     "left-out", "roles", "renamed", "slices", "two-slice", "policy", "findings"
 ]
 OnCases: TypeAlias = Literal["columns-left-out", "impossible-case", "misfit", "missing-test"]
+OnTables: TypeAlias = Literal["missing-cells", "spellings", "summary-rows", "weights", "series"]
 OnSolving: TypeAlias = Literal["query", "move", "open decision", "remembered arcs"]
-Kind: TypeAlias = Literal[Section, Finding, OnFile, OnCases, OnSolving, "", "cycle", "impossible"]
+Kind: TypeAlias = Literal[
+    Section, Finding, OnFile, OnCases, OnTables, OnSolving, "", "cycle", "impossible"
+]
 
 
 class Option(Enum):
@@ -32,18 +35,28 @@ class Option(Enum):
     EVIDENCE = auto()
     EXACT = auto()
     INTEGRATE = auto()
+    MERGE = auto()
+    MISSING = auto()
+    NO_MERGE = auto()
+    NO_SERIES = auto()
     POLICY = auto()
     QUERY = auto()
     RATES = auto()
     RESAMPLE = auto()
     SENSORS = auto()
+    SERIES = auto()
     SLICES = auto()
+    SMOOTHING = auto()
+    TIME = auto()
     TRIALS = auto()
+    WEIGHT = auto()
 
 
 OptionNames: TypeAlias = Mapping[Option, str]
 ARGUMENTS: OptionNames = {option: f"`{option.name.lower()}`" for option in Option} | {
-    Option.EVIDENCE: "`observations`"
+    Option.EVIDENCE: "`observations`",
+    Option.NO_MERGE: "`merge=False`",
+    Option.NO_SERIES: "`series=False`",
 }
 
 

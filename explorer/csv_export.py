@@ -4,9 +4,8 @@ import csv
 
 import pandas as pd
 
+from engine.cases.sheets import FORMULA_STARTS
 from engine.names import number
-
-_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
@@ -19,5 +18,5 @@ def to_csv(table: pd.DataFrame) -> bytes:
 def _as_text(cell: object) -> object:
     if not isinstance(cell, str):
         return cell
-    risky = cell.lstrip().startswith(_FORMULA_STARTS) and number(cell) is None
+    risky = cell.lstrip().startswith(FORMULA_STARTS) and number(cell) is None
     return f"'{cell}" if risky else cell

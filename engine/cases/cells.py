@@ -1,12 +1,13 @@
 """The cells of a file of cases. There may be millions, so pandas splits them."""
 
 import io
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from engine.cases.ranges import numbers_in
 from engine.cases.sheets import Row, read_rows
 from engine.errors import Problem, TsarError
 
@@ -20,11 +21,10 @@ def read_cells(
     text: str,
     delimiter: str,
     header: Row,
-    places: Sequence[int],
     first_values: Collection[str] = (),
     is_dynamic: bool = False,
 ) -> pd.DataFrame:
-    """These columns, as categories of text, indexed by line.
+    """The columns, as categories of text, indexed by line.
 
     A line that starts with "# " is a comment, unless it starts with one of `first_values`.
     """
@@ -38,7 +38,7 @@ def read_cells(
             sep=delimiter,
             header=0,
             names=range(width),
-            usecols=list(places),
+            usecols=list(range(width)),
             index_col=False,
             dtype=object,  # as categories, 01 and TRUE would be read as a number and a truth value
             na_filter=False,
@@ -65,9 +65,25 @@ def _as_categories(cells: "pd.Series[str]") -> pd.Categorical:
     return pd.Categorical.from_codes(codes, pd.Index(texts, dtype=object), validate=False)
 
 
-def blank(cells: "pd.Series[str]") -> NDArray[np.bool_]:
+def _blank(cells: "pd.Series[str]") -> NDArray[np.bool_]:
     is_blank = np.array([not text.strip() for text in cells.cat.categories], bool)
     return np.asarray(is_blank.take(cells.cat.codes.to_numpy()))
+
+
+def numbers_of(cells: "pd.Series[str]") -> NDArray[np.float64]:
+    """NaN for a cell that is no number."""
+    return np.asarray(numbers_in(cells.cat.categories)[cells.cat.codes.to_numpy()])
+
+
+def without_rows(cells: pd.DataFrame, unwanted: NDArray[np.bool_], header: Row) -> pd.DataFrame:
+    if unwanted.all():
+        raise no_cases(header)
+    return cells[~unwanted] if unwanted.any() else cells
+
+
+def all_blank(cells: pd.DataFrame, places: Collection[int]) -> NDArray[np.bool_]:
+    """The rows that hold nothing in these columns."""
+    return np.asarray(np.logical_and.reduce([_blank(cells[place]) for place in places]))
 
 
 def _row_lines(

@@ -1,5 +1,6 @@
 """Which of a variable's values each cell of a column means. Each spelling is read only once."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import TypeAlias
 
@@ -8,9 +9,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from engine.cases.ranges import NOWHERE, SEVERAL, Ranges, numbers_in
-from engine.cases.sheets import read_value
+from engine.cases.sheets import read_value, unescaped
+from engine.cases.spellings import Assumed, among, may_mark_missing
 from engine.errors import Problem
 from engine.names import Matcher, fold, number
+from engine.notes import Note, Option
 from engine.words import capped, listing, some
 
 Column: TypeAlias = NDArray[np.signedinteger]
@@ -19,8 +22,17 @@ _EXAMPLES = 4
 _LOOKED_AT = 200  # unknown spellings, after which the rest are not looked at
 
 
-def read_column(cells: "pd.Series[str]", name: str, values: Sequence[str]) -> Column | Problem:
-    """A number falls into the value whose range holds it. All unknown cells get one message."""
+def read_column(
+    cells: "pd.Series[str]",
+    name: str,
+    values: Sequence[str],
+    missing: Sequence[str] | None = None,
+    merge: bool | None = None,
+) -> tuple[Column, Assumed] | Problem:
+    """A number falls into the value whose range holds it. All unknown cells get one message.
+
+    `missing` and `merge` are as in `Choices`.
+    """
     texts, codes = cells.cat.categories, cells.cat.codes.to_numpy()
     matcher, ranges = Matcher(values), Ranges(values)
     places = np.full(len(texts), NOWHERE)
@@ -28,20 +40,23 @@ def read_column(cells: "pd.Series[str]", name: str, values: Sequence[str]) -> Co
         numbers = numbers_in(texts)
         places = ranges.place(numbers)
         own = [exact for value in values if (exact := number(fold(value))) is not None]
-        places[np.isin(numbers, own)] = NOWHERE  # such a number is a value in its own right
+        marks = numbers_in(missing or [])
+        places[np.isin(numbers, [*own, *marks])] = NOWHERE  # such a number means just itself
     meanings = np.maximum(places, MISSING).astype(np.min_scalar_type(-len(values)))
     counts = np.bincount(codes, minlength=len(texts))
     unknown: dict[int, Problem] = {}
+    spellings: dict[int | None, Counter[str]] = {}  # of each value, and of a missing cell
     for code in np.flatnonzero((counts > 0) & (places < 0)).tolist():
-        found = read_value(texts[code], name, matcher)
+        found = _meaning(texts[code], name, matcher, missing, merge)
         if isinstance(found, Problem):
             unknown[code] = found
             if len(unknown) == _LOOKED_AT:
                 break
-        elif found is not None:
-            meanings[code] = found
+        elif plain := _plain(texts[code]):
+            meanings[code] = MISSING if found is None else found
+            spellings.setdefault(found, Counter())[plain] += int(counts[code])
     if not unknown:
-        return np.asarray(meanings.take(codes))
+        return np.asarray(meanings.take(codes)), _assumed(spellings, values)
     first, *others = unknown
     cause, remedy = unknown[first].cause, unknown[first].remedy
     if not np.isnan(numbers_in(texts[[first]])[0]):
@@ -54,6 +69,39 @@ def read_column(cells: "pd.Series[str]", name: str, values: Sequence[str]) -> Co
         cause += f" {'They stand' if others else 'It stands'} on {lines:,} lines."
     line = int(cells.index[int(np.argmax(codes == first))])
     return Problem(cause, remedy, line=line, variable=name)
+
+
+def _meaning(
+    text: str, name: str, values: Matcher, missing: Sequence[str] | None, merge: bool | None
+) -> int | Problem | None:
+    if missing is not None and among([text], missing):
+        return None
+    found = read_value(text, name, values)
+    if isinstance(found, int):
+        if merge is False and _plain(text) != _plain(values.names[found]):
+            cause = f"{name} has no value {text.strip()[:60]}, and spellings are not to be merged."
+            return Problem(cause, f"Write it as {values.names[found]}.")
+        return found
+    if missing is None and may_mark_missing(text) and not values.candidates(text):
+        return None
+    remedy = Note("If it marks a missing cell, add it to the missing words", Option.MISSING, ".")
+    return found or Problem(f"{name} has no value {text.strip()}.", remedy)
+
+
+def _plain(text: str) -> str:
+    return unescaped(" ".join(text.split()))
+
+
+def _assumed(spellings: dict[int | None, Counter[str]], values: Sequence[str]) -> Assumed:
+    """A value that is always spelt one other way, as TRUE for true, merges nothing."""
+    merged = {
+        (text, values[value]): count
+        for value, own in spellings.items()
+        if value is not None and len(own) > 1
+        for text, count in own.items()
+        if text != _plain(values[value])
+    }
+    return Assumed(dict(spellings.get(None, {})), merged=merged)
 
 
 def _unplaced(

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from math import floor, isfinite, log10
 
@@ -12,15 +12,19 @@ from numpy.typing import NDArray
 
 from engine import limits
 from engine.cases.ranges import Ranges, numbers_in, range_names
-from engine.cases.sheets import is_missing
+from engine.cases.sheets import unescaped
+from engine.cases.spellings import Assumed, among, capitals_matter, may_mark_missing, missing_marks
 from engine.errors import Problem, TsarError
 from engine.names import fold, number
 
 MAX_VALUES = 100
+EMPTY, CONSTANT = "it is empty", "it has only one value"  # reasons to leave a column out
 _FEW_NUMBERS = 8  # up to this many different ones are values as they stand
 _STRAYS = 5  # different words among numbers, which become values of their own
 _IDENTIFYING = re.compile(r"(?:^|[\W_])(?:id|no|nr|key|code|serial|index|uuid|#)\.?$|^id[\W_]")
 _REMARKING = re.compile(r"\b(?:remark|comment|note|description|message)s?\b")
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
+_SENTINELS = (-9999, -999, -99, -9, -1, 99, 999, 9999)  # which surveys write for "no answer"
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b.*|\d{1,2}:\d\d(?::\d\d)?.{0,6}")
 
 
@@ -33,6 +37,7 @@ class Proposal:
     missing: int = 0  # cells
     word_counts: tuple[int, ...] = field(default=(), repr=False)
     numbers: NDArray[np.float64] = field(default_factory=lambda: np.zeros(0), repr=False)  # sorted
+    assumed: Assumed = field(default_factory=Assumed, repr=False)
 
     @property
     def values(self) -> tuple[str, ...]:
@@ -52,7 +57,7 @@ class Proposal:
         typed = (
             " ".join(map(str, cuts)) if np.iterable(cuts) and not isinstance(cuts, str) else cuts
         )
-        parts = re.findall(r"[^\s,;]+", str(typed))
+        parts = _typed_numbers(str(typed), *self.numbers[[0, -1]])
         found = {number(fold(part)) for part in parts}
         usable = sorted(
             {float(f"{cut:.15g}") for cut in found if cut is not None and isfinite(cut)}
@@ -64,72 +69,124 @@ class Proposal:
         return replace(self, cuts=tuple(usable))
 
 
-def propose(name: str, cells: "pd.Series[str]") -> Proposal:
+def _typed_numbers(text: str, low: float, high: float) -> list[str]:
+    """A comma parts the cuts in "18,65", marks thousands in "20,000" and decimals in "2,5; 7"."""
+    pieces, parts = [piece.strip(",") for piece in re.findall(r"[^\s;]+", text)], []
+    for piece in filter(None, pieces):
+        whole = piece.replace(",", "")
+        if _THOUSANDS.fullmatch(piece) and (len(pieces) > 1 or low <= float(whole) <= high):
+            parts.append(whole)
+        elif ";" in text and piece.count(",") == 1 and "." not in piece:
+            parts.append(piece.replace(",", "."))
+        else:  # no cut is written as 000, so that belongs to the number before it
+            parts += filter(None, re.sub(r",(?=0\d\d(?!\d))", "", piece).split(","))
+    return parts
+
+
+def propose(
+    name: str,
+    cells: "pd.Series[str]",
+    missing: Sequence[str] | None = None,
+    merge: bool | None = None,
+    is_tallied: bool = False,
+) -> Proposal:
+    """`missing` and `merge` are as in `Choices`. In a table of counts each value may stand once."""
     texts, codes = cells.cat.categories, cells.cat.codes.to_numpy()
     counts, numbers = np.bincount(codes, minlength=len(texts)), numbers_in(texts)
     is_number = ~np.isnan(numbers) & (counts > 0)
-    worded: list[int] = np.flatnonzero(~is_number & (counts > 0)).tolist()
+    worded = np.flatnonzero(~is_number & (counts > 0))
     if len(worded) > 10 * MAX_VALUES:
         return Proposal(name, _many_words(list(texts[worded[:100]]), len(worded), len(cells)))
-    # "none" is a value beside mild and severe, and a missing cell beside numbers.
-    has_words = not is_number.any()
-    worded = [
-        c for c in worded if not is_missing(texts[c]) or (has_words and fold(texts[c]) == "none")
-    ]
-    filled = int(counts[is_number].sum() + counts[worded].sum())
-    if len(np.unique(numbers[is_number])) > _FEW_NUMBERS and counts[worded].sum() < filled / 2:
-        in_order = numbers[codes][is_number[codes]]
-        words = _merged(texts[worded], counts[worded])
+    if missing is None:
+        marks = missing_marks(list(texts[worded]), bool(is_number.any()))
+    else:
+        codes_given = np.isin(numbers, numbers_in(missing))
+        marks = among(texts[worded], missing) | set(texts[codes_given])
+    is_mark = texts.isin(marks) & (counts > 0)
+    is_number, worded = is_number & ~is_mark, worded[~is_mark[worded]]
+    filled = int(counts[~is_mark].sum())
+    has_ranges = len(np.unique(numbers[is_number])) > _FEW_NUMBERS
+    has_ranges &= bool(counts[worded].sum() < filled / 2)
+    shown = worded if has_ranges else np.array([*np.flatnonzero(is_number), *worded], int)
+    words, assumed = _merged(texts[shown], counts[shown], merge)
+    for text, count in zip(texts[is_mark], counts[is_mark].tolist(), strict=True):
+        if mark := text.strip():
+            assumed.missing[mark] = assumed.missing.get(mark, 0) + count
+    if missing is None:
+        assumed.kept.update({word: count for word, count in words.items() if _is_doubtful(word)})
+    proposal = Proposal(
+        name, "", tuple(words), (), len(cells) - filled, tuple(words.values()), assumed=assumed
+    )
+    if has_ranges:
         if len(words) > _STRAYS:
             return Proposal(name, "it mixes numbers with many different words")
+        in_order = numbers[codes][is_number[codes]]
         ordered = np.sort(in_order)
-        why = "it is an identifier" if _is_identifier(name, in_order, ordered) else ""
-        counted = tuple(words.values())
-        return Proposal(
-            name, why, tuple(words), _cuts(ordered), len(cells) - filled, counted, ordered
-        )
-    shown = [*np.flatnonzero(is_number), *worded]
-    words = _merged(texts[shown], counts[shown])
+        assumed.kept.update(_sentinels(ordered) if missing is None else {})
+        is_identifier = not is_tallied and _is_identifier(name, in_order, ordered)
+        why = "it is an identifier" if is_identifier else ""
+        return replace(proposal, left_out=why, cuts=_cuts(ordered), numbers=ordered)
     if len(words) > MAX_VALUES or any(len(word) > limits.MAX_NAME_LENGTH for word in words):
         return Proposal(name, _many_words(list(words), len(words), filled))
-    why = _unfit(name, list(words), filled, len(cells))
-    return Proposal(name, why, tuple(words), (), len(cells) - filled, tuple(words.values()))
+    is_fit = is_tallied and len(words) > 1
+    return replace(
+        proposal, left_out="" if is_fit else _unfit(name, list(words), filled, len(cells))
+    )
 
 
-def _merged(texts: Iterable[str], counts: Iterable[int]) -> dict[str, int]:
+def _is_doubtful(word: str) -> bool:
+    """Whether a value may mean missing. "none", beside mild and severe, plainly does not."""
+    return (may_mark_missing(word) and word != "none") or number(word) in _SENTINELS[:3]
+
+
+def _sentinels(ordered: NDArray[np.float64]) -> dict[str, int]:
+    """Numbers such as -999 that lie far from all the others."""
+    rest = ordered[~np.isin(ordered, _SENTINELS)]
+    low, high = rest[0] - np.ptp(rest) / 2, rest[-1] + np.ptp(rest) / 2
+    far = (code for code in _SENTINELS if not low <= code <= high)
+    return {str(code): count for code in far if (count := int((ordered == code).sum()))}
+
+
+def _merged(
+    texts: Iterable[str], counts: Iterable[int], merge: bool | None
+) -> tuple[dict[str, int], Assumed]:
     """Spellings that mean the same take the commonest. Numbers and ranges stand in their order."""
     spellings: dict[str | float, Counter[str]] = {}
     for text, count in zip(texts, counts, strict=True):
-        plain = " ".join(text.split())
+        plain = unescaped(" ".join(text.split()))
         value = number(
             fold(plain).replace(",", ".") if re.fullmatch(r"-?\d+,\d\d?", plain) else fold(plain)
         )
-        spellings.setdefault(fold(plain) if value is None else value, Counter())[plain] += int(
-            count
-        )
-    words = [own.most_common(1)[0][0] for own in spellings.values()]
-    ranges = Ranges(words).ranges
-    ranks = [
-        (0, key, "")
-        if isinstance(key, float)
-        else (0, ranges[i].low, key)
-        if i in ranges
-        else (1, 0, key)
-        for i, key in enumerate(spellings)
-    ]
-    totals = (own.total() for own in spellings.values())
-    return {word: total for _, word, total in sorted(zip(ranks, words, totals, strict=True))}
+        key = fold(plain) if value is None else value
+        spellings.setdefault(key, Counter())[plain] += int(count)
+    assumed, ranked = Assumed(), []
+    folded = [key for key in spellings if isinstance(key, str)]
+    ranges = Ranges([own.most_common(1)[0][0] for own in spellings.values()]).ranges
+    for place, (key, own) in enumerate(spellings.items()):
+        if isinstance(key, float):
+            rank = (0, key, "")
+        else:
+            rank = (0, ranges[place].low, key) if place in ranges else (1, 0, key)
+        is_code = merge is None and isinstance(key, str) and capitals_matter(key, folded)
+        if merge is False or is_code:
+            ranked += [(rank, word, count) for word, count in own.items()]
+            assumed.apart.extend(sorted(own) if is_code and len(own) > 1 else ())
+        else:
+            (word, _), *others = own.most_common()
+            ranked.append((rank, word, own.total()))
+            assumed.merged.update({(other, word): count for other, count in others})
+    return {word: total for _, word, total in sorted(ranked)}, assumed
 
 
 def _unfit(name: str, words: list[str], filled: int, rows: int) -> str:
     if not words:
-        return "it is empty"
+        return EMPTY
     is_sparse, spaces = filled < rows / 2, np.mean([word.count(" ") for word in words])
     is_remark = bool(_REMARKING.search(fold(name).replace("_", " ")))
     if (is_sparse and (is_remark or spaces >= 2)) or (is_remark and spaces >= 1):
         return "it is free text"
     if len(words) == 1:
-        return "it has only one value"
+        return CONSTANT
     if (len(words) > _FEW_NUMBERS and len(words) > filled / 2) or len(words) == filled > 4:
         return _many_words(words, len(words), filled)
     return _many_words(words, len(words), filled) if words[12:] and _are_dates(words) else ""

@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from engine.formats.names import identifier
 from engine.names import fold
 
 NOWHERE, SEVERAL = -1, -2
@@ -40,6 +41,8 @@ _FORMS = {
     rf"{_FROM}(?:or|and|&) ?(?:more|over|above|up|higher|older)": (_SURELY, _NOT),
     rf"(?:{_NAME}>|above|over|(?:more|greater|higher) than|gt) ?{_FROM}": (_NOT, _NOT),
 }
+_RANGE_WORDS = r"^(?:below|under|above|over|[lg][te])_|\d_(?:to|or|and)_|\d_plus$"
+_WRITTEN_CUT = re.compile(r"x(_?)(\d+(?:_\d+)?)(e_(?:plus)?\d+)?_(?:to_|or_more$)")
 
 
 class Range(NamedTuple):
@@ -53,10 +56,28 @@ def _as_words(name: str) -> str:
     """Where names must be identifiers, as in GeNIe's s2_5_10 and s1_below_2d5."""
     name = re.sub(r"^s\d+_(?=[a-z]|\d+\w*_)", "", name) if "_" in name else name
     name = re.sub(r"^x(?=\d)", "", name)
+    if re.search(_RANGE_WORDS, name):  # which part the numbers, so an underscore is inside one
+        name = re.sub(r"(?<=\d)_(?=\d\d0(?!\d))", "", name)  # 1,000: no decimal ends in 0
+        name = re.sub(r"(?<=\d)_(?=\d)", ".", name)
     name = re.sub(r"(?<=\d)[dp](?=\d)", ".", name)
     name = re.sub(r"(?:^|(?<=_))(?:m|n|neg_?|minus_?)(?=\d)", "-", name)
     name = re.sub(r"^[a-z]*_?(-?[\d.]+)_(-?[\d.]+)$", r"\1 to \2", name)
     return name.replace("_", " ").strip()
+
+
+def _own_names(values: Sequence[str]) -> Sequence[str]:
+    """Undoes what a format of identifiers does to `range_names`, as in below_0_5 and x_2_or_more.
+
+    Only at the start of a name does a minus sign leave a trace, and each cut starts one name.
+    """
+    starts = [found for value in values if (found := _WRITTEN_CUT.match(value))]
+    cuts = []
+    for sign, digits, power in (found.groups("") for found in starts):
+        exponent = power.replace("_plus", "+").replace("_", "-")
+        cuts.append(float(sign.replace("_", "-") + digits.replace("_", ".") + exponent))
+    names = range_names(cuts) if cuts else ()
+    is_ours = list(map(identifier, names)) == list(values[: len(names)])
+    return (*names, *values[len(names) :]) if is_ours else values
 
 
 def named_range(name: str) -> Range | None:
@@ -87,6 +108,7 @@ class Ranges:
     """Those of one variable. A number on the border of 0-5 and 5-10 belongs to the upper one."""
 
     def __init__(self, values: Sequence[str]) -> None:
+        values = _own_names(values)
         each = enumerate(map(named_range, values))
         self.ranges = {value: own for value, own in each if own is not None}
         if any(re.match(r"x_\d", name) for name in values):
@@ -116,7 +138,7 @@ def names_ranges(values: tuple[str, ...]) -> bool:
     return len(ranges) == len(values) and sorted(ranges) in (ranges, ranges[::-1])
 
 
-def numbers_in(texts: "pd.Index[str]") -> NDArray[np.float64]:
+def numbers_in(texts: "pd.Index[str] | Sequence[str]") -> NDArray[np.float64]:
     """NaN for a cell that is no number. A column's commas all mark thousands, or else decimals."""
     cells = pd.Series(texts, dtype=object)
     numbers = pd.to_numeric(cells, errors="coerce").to_numpy(float, copy=True)

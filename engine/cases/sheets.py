@@ -14,6 +14,7 @@ from engine.names import Matcher, fold
 from engine.network import Network
 
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "?", "-", ".", "*"}
+FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 _HEADER_WITHIN = 50  # rows
 
 
@@ -44,6 +45,13 @@ def find_name(matcher: Matcher, cell: str) -> int | None:
     """A leading apostrophe is how spreadsheets, and our own export, mark a cell as text."""
     found = matcher.find(cell)
     return matcher.find(cell[1:]) if found is None and cell.startswith("'") else found
+
+
+def unescaped(cell: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from running a text such as +x."""
+    return (
+        cell[1:] if cell.startswith("'") and cell[1:].lstrip().startswith(FORMULA_STARTS) else cell
+    )
 
 
 class Headings:

@@ -7,30 +7,37 @@ from itertools import islice
 from pathlib import PurePath
 
 from engine import limits
+from engine.cases import weights
 from engine.cases.cases import LEFT_OUT, Cases, parse_cases
-from engine.cases.cells import no_cases, read_cells
-from engine.cases.proposals import Proposal, propose
+from engine.cases.cells import all_blank, no_cases, read_cells, without_rows
+from engine.cases.choices import GUESSED, Choices, column_named
+from engine.cases.layout import find_layout
+from engine.cases.proposals import CONSTANT, EMPTY, Proposal, propose
 from engine.cases.ranges import range_names
-from engine.cases.sequences import CASE
-from engine.cases.sheets import Row, read_rows
+from engine.cases.sheets import Row, read_rows, unescaped
+from engine.cases.spellings import notes_on
+from engine.cases.summary_rows import without_summary_rows
 from engine.errors import LimitError, Problem, TsarError, suggestion
-from engine.evidence.columns import SLICE
 from engine.formats.text import decode
-from engine.names import Matcher, fold, number
+from engine.names import Matcher, number
 from engine.network import Network
 from engine.policies import even
 from engine.words import some
 
 _OPENING, _ROWS_SEEN = 200_000, 80  # characters and rows, in which the header is looked for
 _RARE = 2  # cases of a value
+_EMPTIED = EMPTY, CONSTANT  # what missing words and merging may have made of a column
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
     columns: tuple[Proposal, ...]  # in the file's order, with those that are left out
     rows: int
-    dynamic: bool  # the columns `case` and `t` put the rows in sequences
+    dynamic: bool  # the table is a time series
     name: str = ""  # of the file
+    choices: Choices = GUESSED  # with which the network reads the same cases from the file
+    on_rows: tuple[Problem, ...] = ()  # how the rows were read
+    headings: tuple[str, ...] = ()
 
     def with_cuts(self, cuts: Mapping[str, str | Iterable[float]]) -> "Survey":
         """With other ranges for some columns, which are then used even if they were left out."""
@@ -57,7 +64,7 @@ class Survey:
         """Each variable has one even leaf."""
         variables = {own.name: own.values for own in self.columns if not own.left_out}
         if not variables:
-            cause = " ".join(["No column can be a variable.", *islice(self.notes(), 5)])
+            cause = " ".join(["No column can be a variable.", *islice(self.notes(), 8)])
             remedy = "Give a column per variable and a row per case."
             raise TsarError(Problem(cause, remedy, file=self.name or None))
         trees = {name: even(len(values)) for name, values in variables.items()}
@@ -66,10 +73,17 @@ class Survey:
 
     def cases(self, data: bytes | str) -> Cases:
         """Those of the surveyed file, for `network()`."""
-        cases = parse_cases(data, self.network(), self.name)
-        return replace(cases, notes=tuple(note for note in cases.notes if note.kind != LEFT_OUT))
+        cases = parse_cases(data, self.network(), self.name, self.choices)
+        said = {LEFT_OUT, "missing-cells", "spellings", *(note.kind for note in self.on_rows)}
+        return replace(cases, notes=tuple(note for note in cases.notes if note.kind not in said))
+
+    def assumptions(self) -> list[Problem]:
+        """How the rows and the cells were read, wherever they could have been read otherwise."""
+        used = {own.name: own.assumed for own in self.columns if own.left_out in ("", *_EMPTIED)}
+        return [*self.on_rows, *notes_on(used)]
 
     def notes(self) -> Iterator[str]:
+        yield from (note.as_note() for note in self.assumptions())
         for own in self.columns:
             if own.left_out:
                 yield f"{own.name} is left out, since {own.left_out}."
@@ -78,34 +92,50 @@ class Survey:
                 yield f"{own.name} is cut into ranges: {', '.join(range_names(own.cuts))}."
             pairs = zip(own.words, own.word_counts, strict=True)
             rare = [word for word, count in pairs if count <= _RARE and count < self.rows / 100]
-            if rare:
+            if rare and self.choices.weight is None:
                 yield f"{own.name} has values so rare that they may be slips: {some(rare)}."
-        if self.dynamic:
-            yield "The columns case and t put the rows in sequences, so the network is dynamic."
 
 
-def survey_cases(data: bytes | str, name: str = "") -> Survey:
+def survey_cases(data: bytes | str, name: str = "", choices: Choices = GUESSED) -> Survey:
     try:
-        return _survey(decode(data, limits.MAX_CASES_BYTES)[0], name)
+        return _survey(decode(data, limits.MAX_CASES_BYTES)[0], name, choices)
     except TsarError as error:
         raise error.in_file(name) from None
 
 
-def _survey(text: str, name: str) -> Survey:
+def _survey(text: str, name: str, choices: Choices) -> Survey:
     delimiter, header = _header(text)
-    headings = [" ".join(cell.split()) for cell in header.cells]
+    headings = [unescaped(" ".join(cell.split())) for cell in header.cells]
     _check_headings(headings, header.line)
-    dynamic = {CASE, SLICE} <= set(map(fold, headings))
-    places = [i for i, own in enumerate(headings) if not (dynamic and fold(own) in (CASE, SLICE))]
-    places = [place for place in places if headings[place]]
-    if (cells_held := (text.count("\n") - 1) * len(places)) > 2 * limits.MAX_CASES_CELLS:
+    spare = {place: heading for place, heading in enumerate(headings) if heading}
+    if (cells_held := (text.count("\n") - 1) * len(spare)) > 2 * limits.MAX_CASES_CELLS:
         cause = f"The file has {cells_held:,} cells, past the limit of {limits.MAX_CASES_CELLS:,}."
         raise LimitError(Problem(cause, "Use a random part of the rows, or fewer columns."))
-    cells = read_cells(text, delimiter, header, places)
-    if cells.empty:
-        raise no_cases(header)
-    columns = tuple(propose(headings[place], cells[place]) for place in places)
-    return Survey(columns, len(cells), dynamic, name)
+    notes: list[Problem] = []
+    cells = without_summary_rows(read_cells(text, delimiter, header), {}, notes)
+    cells = without_rows(cells, all_blank(cells, range(len(headings))), header)
+    if choices.weight is None:
+        notes += weights.hints({heading: cells[place] for place, heading in spare.items()})
+    else:
+        weight = column_named(choices.weight, headings)
+        counts = weights.read_weights(cells[weight], spare.pop(weight, ""))
+        notes.append(weights.note_on(headings[weight], counts, "row"))
+    order, wide, on_layout = find_layout(cells, headings, spare, choices)
+    if wide:
+        columns = {stem: wide.stacked(cells, stem) for stem in wide.places}
+    else:
+        columns = {own: cells[place] for place, own in spare.items() if place not in (order or ())}
+    if order and order.time is not None:
+        choices = choices._replace(time=headings[order.time])
+    missing = choices.missing_words(list(dict.fromkeys([*columns, *headings])))
+    proposals = []
+    for heading, own in columns.items():
+        if wide and heading in wide.traits:
+            own = own.iloc[:: wide.slices]  # so that an identifier is still seen to be one
+        is_tallied = choices.weight is not None and not wide
+        proposals.append(propose(heading, own, missing.get(heading), choices.merge, is_tallied))
+    dynamic, named = bool(order or wide), tuple(filter(None, headings))
+    return Survey(tuple(proposals), len(cells), dynamic, name, choices, (*notes, *on_layout), named)
 
 
 def _header(text: str) -> tuple[str, Row]:

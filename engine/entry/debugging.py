@@ -1,6 +1,7 @@
 """Debugging a network from Python: checks and repairs, sensitivity, and what changed."""
 
 import warnings
+from collections.abc import Iterable
 from numbers import Real
 from os import PathLike
 from typing import TypeAlias
@@ -8,6 +9,7 @@ from typing import TypeAlias
 import pandas as pd
 
 from engine.arguments import Progress, progress_function, whole_number, wrong_type
+from engine.cases.choices import choices_from, require_none
 from engine.cases.observations import load_observations
 from engine.cases.sheets import read_value
 from engine.cases.sources import Source, read_cases
@@ -27,7 +29,14 @@ NetworkOrPath: TypeAlias = Network | str | PathLike[str]
 
 
 def check(
-    network: NetworkOrPath, cases: Source | None = None, *, progress: Progress | None = None
+    network: NetworkOrPath,
+    cases: Source | None = None,
+    *,
+    weight: str | None = None,
+    missing: str | Iterable[str] | None = None,
+    merge: bool | None = None,
+    time: str | None = None,
+    progress: Progress | None = None,
 ) -> Check:
     """Finds what looks unintended in a network's trees, and what the cases contradict.
 
@@ -35,6 +44,7 @@ def check(
     variable and a row per case; cells and whole columns may be missing. `progress` is given the
     share done, and may raise to stop. The result has `verdict`, `findings`, `unchecked`,
     `unrecorded`, `log_likelihood` and `notes`, and `repaired()` gives the mended network.
+    `weight`, `missing`, `merge` and `time` say how to read the cases, as they do for `fit`.
 
     >>> import engine, sample_networks
     >>> files = sample_networks.path("greenhouse"), sample_networks.cases_path("greenhouse")
@@ -46,9 +56,11 @@ def check(
     """
     reading, report = _reading(network), progress_function(progress)
     in_trees, notes = findings(reading), other_notes(reading)
+    choices = choices_from(missing, merge, weight, time=time)
     if cases is None:
+        require_none(choices)
         return Check(reading.network, None, in_trees, notes)
-    read = read_cases(cases, reading.network)
+    read = read_cases(cases, reading.network, choices)
     return Check(
         reading.network, fit(reading.network, read, report), in_trees, [*notes, *read.notes]
     )
@@ -72,7 +84,7 @@ def log_likelihood(network: NetworkOrPath, cases: Source) -> "pd.Series[float]":
         warnings.warn(str(note), stacklevel=2)
     terms = log_likelihoods(opened, read, in_turn=True)
     by_line = pd.Series(terms, pd.Index(read.lines, name="line"), name="log_likelihood")
-    by_line = by_line[read.lines > 0].sort_index()
+    by_line = by_line[read.lines > 0].groupby("line").sum()  # a line may hold many slices
     if not isinstance(cases, pd.DataFrame):
         return by_line
     # A row that shows nothing is no case, and has probability 1.

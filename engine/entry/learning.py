@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from engine.arguments import Progress, instance, progress_function, switch, whole_number
+from engine.cases.choices import choices_from
 from engine.cases.sources import Source, as_csv, read_cases
 from engine.cases.survey import survey_cases
 from engine.errors import Problem, TsarError
@@ -57,6 +58,11 @@ def fit(
     only: Iterable[str] | None = None,
     smoothing: float = 1,
     cuts: dict[str, str | Iterable[float]] | None = None,
+    weight: str | None = None,
+    missing: str | Iterable[str] | None = None,
+    merge: bool | None = None,
+    series: bool | None = None,
+    time: str | None = None,
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Fitting:
@@ -70,6 +76,11 @@ def fit(
     With None for the network, the columns become the variables, and the cases give the arcs and the
     trees. `cuts` may then say where to cut a column of numbers into ranges.
 
+    `weight` names a column that says how many cases each row stands for. The notes say what else
+    was assumed, and these decide it: `missing` lists the words for a missing cell, as in
+    ["NA", "Age=-1"]; `merge` says whether spellings such as Yes and yes are one value; `series`
+    says whether the table is a time series; and `time` names its column of times.
+
     The result has the new `network`, its `leaves`, the `log_likelihood` of the cases, `notes`, and
     two DataFrames: the `counts` of cases at each leaf, and the leaves that are `unreached`.
 
@@ -81,16 +92,17 @@ def fit(
     """
     grow, seed = switch(grow, "grow option"), whole_number(seed, "seed")
     progress = progress_function(progress)
+    choices = choices_from(missing, merge, weight, series, time)
     if network is not None:
         if cuts:
             cause = "Cuts are only for a new network, since this one's values name their ranges."
             raise TsarError(Problem(cause, "Leave out the cuts, or the network."))
-        records = read_cases(cases, instance(network, Network, "network"))
+        records = read_cases(cases, instance(network, Network, "network"), choices)
         return fit_leaves(
             network, records, only, grow=grow, smoothing=smoothing, seed=seed, progress=progress
         )
     data, name = as_csv(cases)
-    survey = survey_cases(data, name).with_cuts(instance(cuts or {}, dict, "cuts"))
+    survey = survey_cases(data, name, choices).with_cuts(instance(cuts or {}, dict, "cuts"))
     if only is not None:
         survey = survey.using(survey.using(c.name for c in survey.columns).network().require(only))
     fitting = network_from_cases(

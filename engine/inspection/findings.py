@@ -105,6 +105,21 @@ def _matters(network: Network, variable: str, parent: str) -> bool:
     return any(a != b for other in others for _, (a, b) in paired(first, other))
 
 
+def _refines(tree: Tree, path: Path, context: Context) -> bool:
+    """Whether a second split on a variable parts a group of its values, below other splits.
+
+    No single split could do that without copying those others.
+    """
+    above = node = tree
+    for branch in path:
+        assert isinstance(node, Split)
+        above, node = node, node.branches[branch]
+    assert isinstance(node, Split)
+    assert isinstance(above, Split)
+    taken = {node.route[value] for value in context[node.variable]}
+    return len(taken) > 1 and above.variable != node.variable
+
+
 def _faults(
     network: Network, variable: str, support: Support
 ) -> Iterator[tuple[Path, Context, Finding, str, str]]:
@@ -121,7 +136,7 @@ def _faults(
             cause = f"this {what} cannot be reached, since its context has probability 0."
             yield path, context, "unreachable", cause, "Its numbers have no effect."
         elif isinstance(node, Split):
-            if node.variable in context:
+            if node.variable in context and not _refines(network.cpts[variable], path, context):
                 cause = f"{node.variable} is tested again on this path."
                 yield path, context, "repeated", cause, "One split would do."
             if all(branch == node.branches[0] for branch in node.branches[1:]):

@@ -7,6 +7,7 @@ from engine.cases.cases import Cases
 from engine.inspection.fit import repair_all
 from engine.learning.fit_result import Fitting
 from engine.learning.fitting import check_smoothing, fit_leaves
+from engine.learning.fixed_traits import with_fixed_traits
 from engine.network import Network
 from engine.words import some
 
@@ -24,6 +25,7 @@ def network_from_cases(
     """`network` gives the variables, and any arcs that are already known."""
     check_smoothing(smoothing)
     report = progress or (lambda share: None)
+    network = with_fixed_traits(network, cases)
     repaired = repair_all(network, cases, lambda share: report(_FINDING_ARCS * share))
     fitting = fit_leaves(
         repaired.network,
@@ -34,7 +36,7 @@ def network_from_cases(
         progress=lambda share: report(_FINDING_ARCS + (1 - _FINDING_ARCS) * share),
     )
     notes = []
-    if not repaired.arcs and len(network.variables) > 1:
+    if not repaired.arcs and not network.arcs() and len(network.variables) > 1:
         notes.append("The cases show no dependence between the variables, so no arc was added.")
     if arcs := [f"{parent} → {child}" for parent, child in repaired.either_way]:
         notes.append(

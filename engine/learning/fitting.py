@@ -15,6 +15,7 @@ from engine.learning.chosen_variables import chance_variables
 from engine.learning.em import MAX_PASSES, Estimate, Leaves, best_start, maximise
 from engine.learning.families import Family, leaf_numbers, summed_by, tree_names
 from engine.learning.fit_result import REACHED, Fitting, fitting_of
+from engine.learning.fixed_traits import already_fixed, notes_on_traits
 from engine.learning.missing_cells.expected_counts import Expectation
 from engine.network import Network
 from engine.tables import Table
@@ -63,7 +64,8 @@ def fit_leaves(
     names, stages = chance_variables(network, only), _Stages(progress)
     if grow:
         network = _with_own_starts(network, names)
-    chosen = [tree for tree in tree_names(network) if tree.variable in names]
+    fixed = [TreeName(name, False) for name in already_fixed(network, cases, names)]
+    chosen = [tree for tree in tree_names(network) if tree.variable in names and tree not in fixed]
     parents = {tree: _declared(network, tree) for tree in chosen} if grow else {}
     expectation = Expectation(network, cases, parents, stages.tick)
     families = expectation.families
@@ -80,13 +82,13 @@ def fit_leaves(
     fitting = _finished(network, cases, expectation, trees, leaves, estimate)
     stages.until(1)(1)
     idle = [n for n in names if len(network.declared_parents(n)) > len(network.parents(n))]
-    if grow or not idle:
-        return fitting
-    note = (
-        f"Fitting keeps each tree's splits, so arcs into {some(idle)} stay unused. "
-        "Grow the trees to let the cases bring them into use."
-    )
-    return replace(fitting, notes=(*fitting.notes, note))
+    notes = [*fitting.notes, *notes_on_traits(fitting.network, cases, names)]
+    if idle and not grow:
+        notes.append(
+            f"Fitting keeps each tree's splits, so arcs into {some(idle)} stay unused. "
+            "Grow the trees to let the cases bring them into use."
+        )
+    return replace(fitting, notes=tuple(notes))
 
 
 def fit_leaf(

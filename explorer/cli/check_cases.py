@@ -8,6 +8,7 @@ from typing import Any
 import sample_networks
 from engine import words
 from engine.cases.cases import load_cases
+from engine.cases.choices import Choices
 from engine.errors import Problem
 from engine.inspection.fit import Fault, Fit, Tally, fit
 from engine.network import Network
@@ -18,10 +19,12 @@ _PRINTED = 50
 _LINES_LISTED = 100
 
 
-def report(network: Network, in_trees: list[Problem], path: Path, json: bool) -> None:
+def report(
+    network: Network, in_trees: list[Problem], path: Path, choices: Choices, json: bool
+) -> None:
     if str(path) in sample_networks.NAMES and not os.path.isfile(path):
         path = sample_networks.cases_path(str(path)) or path
-    cases = load_cases(path, network)
+    cases = load_cases(path, network, choices)
     common.print_notes(cases.notes)
     result = fit(network, cases)
     if json:
@@ -52,7 +55,7 @@ def _as_json(network: Network, result: Fit, in_trees: list[Problem]) -> dict[str
     return {
         "findings": [*found, *map(asdict, in_trees)],
         "log_likelihood": None if result.impossible else result.log_likelihood,
-        "cases": int(result.cases.starts.sum()),
+        "cases": result.cases.count,
         "impossible": result.impossible,
         "never_shown": result.never_shown,
         "too_few": [_leaf(tally) for site in result.tallies for tally in result.thin(site)],

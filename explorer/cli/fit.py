@@ -13,8 +13,9 @@ from engine.entry import learning
 from engine.errors import Problem, TsarError
 from engine.formats import write_network
 from engine.formats.files import writable_format
-from engine.learning.fit_result import REACHED, Fitting
+from engine.learning.fit_result import Fitting
 from explorer.cli import common
+from explorer.cli.case_options import Merge, Missing, Series, Time, Weight
 from explorer.cli.common import Action, Dynamic, Json, Output, Policy, Seed
 from explorer.cli.running import progress_bar
 
@@ -46,6 +47,11 @@ def fit(
     output: Output = None,
     smoothing: Smoothing = 1,
     cuts: Cuts = None,
+    weight: Weight = None,
+    missing: Missing = None,
+    merge: Merge = None,
+    series: Series = None,
+    time: Time = None,
     seed: Seed = 0,
     action: Action = None,
     dynamic: Dynamic = False,
@@ -58,7 +64,7 @@ def fit(
         writable_format(output)
     if net is None and (action or dynamic or policy):
         cause = "--action, --dynamic and --policy say how to read NET, and there is none."
-        raise TsarError(Problem(cause, "For a dynamic network, give the columns case and t."))
+        raise TsarError(Problem(cause, "For a dynamic network, give a column t, or --series."))
     network = None if net is None else common.open_network(net, action, dynamic, policy)
     names = only and [name.strip() for name in only.split(",") if name.strip()]
     is_sample = str(cases) in sample_networks.NAMES and not os.path.isfile(cases)
@@ -71,6 +77,11 @@ def fit(
             only=common.name_list(only, network) if network else names,
             smoothing=smoothing,
             cuts=dict(map(_cut, cuts or ())),
+            weight=weight,
+            missing=missing,
+            merge=merge,
+            series=series,
+            time=time,
             seed=seed,
             progress=progress,
         )
@@ -111,12 +122,13 @@ def _print(result: Fitting, is_new: bool) -> None:
     else:
         print(f"Fitted {words.leaves(len(counts) - len(result.unreached))} to {cases}.")
     print(f"Log-likelihood {result.log_likelihood:.6g}.\n")
+    unreached = result.unreached.groupby(["variable", "initial"]).size()
     rows = [
         (
             f"{name} (slice 0)" if initial else name,
             ", ".join((network.first_slice if initial else network).parents(str(name))),
             len(own),
-            int((own["cases"] < REACHED).sum()),
+            int(unreached.get((name, initial), 0)),
         )
         for (name, initial), own in counts.groupby(["variable", "initial"], sort=False)
     ]

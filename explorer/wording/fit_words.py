@@ -112,7 +112,7 @@ def gain(network: Network, fault: Fault) -> str:
 
 def summary(network: Network, fit: Fit) -> str:
     cases = fit.cases
-    read = words.count(int(cases.starts.sum()), "case")
+    read = words.count(cases.count, "case")
     if network.dynamic:
         read += f" of {words.count(len(cases), 'slice')} in all"
     if share := missing_share(fit):

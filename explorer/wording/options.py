@@ -3,7 +3,7 @@
 from engine.errors import Message, worded
 from engine.notes import Option
 
-_FLAGS = {option: f"--{option.name.lower()}" for option in Option}
+_FLAGS = {option: f"--{option.name.lower().replace('_', '-')}" for option in Option}
 # Most sentences already use the words of the app's control, so only the far ones are pointed to.
 _CONTROLS = {Option.BUDGET: "under Integrate evidence", Option.POLICY: "under Policies"}
 

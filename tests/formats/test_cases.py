@@ -88,7 +88,7 @@ def test_without_case_and_t_the_rows_are_one_sequence():
         (f"t,Rain\n0,{RAIN}\n1,{RAIN}\n0,{DRY}\n", "line 4: Slice 0 is already given on line 2"),
         (f"t,Rain\n0,{RAIN}\nnoon,{RAIN}\n", "line 3: The slice is 'noon'"),
         (f"Rain\n{RAIN}\n\n{DRY}\n", "line 3: In a file with one column"),
-        (f"t,Rain\n20000000,{RAIN}\n", "the limit is 12,500,000"),
+        (f"t,Rain\n0,{RAIN}\n20000000,{RAIN}\n", "the limit is 12,500,000"),
     ],
 )
 def test_slices_that_cannot_be_placed_are_refused(data, message):

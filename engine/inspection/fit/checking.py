@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.arcs import Arc
 from engine.arguments import Progress
@@ -108,7 +109,7 @@ def fit(
         tallies,
         faults=_merged(faults, found.faults),
         set_aside=set_aside,
-        log_likelihood=None if terms is None else float(terms[~impossible].sum()),
+        log_likelihood=None if terms is None else _weighted(terms, cases, ~impossible),
         impossible=int(impossible.sum()),
         unexplained=tuple(cases.lines[unexplained].tolist()),
         never_shown=tuple(name for name in network.variables if name not in counter.shown),
@@ -166,7 +167,11 @@ def _with_gaps_counted(
     except LimitError:
         return replace(fault, unconfirmed=True)
     both = np.isfinite(terms) & np.isfinite(after)
-    return replace(fault, gain=float((after[both] - terms[both]).sum()))
+    return replace(fault, gain=_weighted(after, cases, both) - _weighted(terms, cases, both))
+
+
+def _weighted(terms: Numbers, cases: Cases, rows: NDArray[np.bool_]) -> float:
+    return float((terms[rows] * cases.row_weights[rows]).sum())
 
 
 def _ranked(faults: list[Fault], zeros: list[Fault]) -> list[Fault]:

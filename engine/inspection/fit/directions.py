@@ -23,6 +23,7 @@ from engine.inspection.fit.leaf_tests import arc_graphs
 from engine.inspection.fit.significance import AS_GOOD
 from engine.inspection.fit.tallies import Counter, Counts, Site
 from engine.network import Network
+from engine.tables import Table
 
 _MAX_ROWS = 50_000
 _RESTARTS = 4
@@ -130,13 +131,15 @@ class Directions:
         column, size = self._counter.cases.column, len(self._network.variables[child])
         columns = [column(name)[rows] for name in (child, *sorted(parents))]
         shown = np.logical_and.reduce([each != MISSING for each in (leaves, *columns)])
-        if shown.sum() < 2:
+        weights = self._counter.cases.row_weights[rows]
+        if (total := weights[shown].sum()) < 2:
             return -np.inf
         contexts = leaves = leaves[shown]
         for each in columns[1:]:
             contexts = pd.factorize(contexts * (int(each.max()) + 1) + each[shown])[0]
-        with_them, without = (_fit(c, columns[0][shown], size) for c in (contexts, leaves))
-        return float((with_them - without) * len(rows) / shown.sum()) - _ARC_PRICE * len(parents)
+        values = columns[0][shown]
+        with_them, without = (_fit(c, values, size, weights[shown]) for c in (contexts, leaves))
+        return float((with_them - without) * weights.sum() / total) - _ARC_PRICE * len(parents)
 
     def _number_leaves(self, child: str) -> tuple[Counts, Counts]:
         """The rows to score, and the number of the leaf that each is known to reach."""
@@ -149,10 +152,10 @@ class Directions:
         return rows, leaves[rows]
 
 
-def _fit(contexts: Counts, values: Counts, size: int) -> float:
-    counts = np.bincount(contexts * size + values)
-    totals = np.bincount(contexts)
-    price = _PRICE * log(len(values)) * (size - 1) * np.count_nonzero(totals)
+def _fit(contexts: Counts, values: Counts, size: int, weights: Table) -> float:
+    counts = np.bincount(contexts * size + values, weights)
+    totals = np.bincount(contexts, weights)
+    price = _PRICE * log(weights.sum()) * (size - 1) * np.count_nonzero(totals)
     return float(xlogy(counts, counts).sum() - xlogy(totals, totals).sum() - price)
 
 

@@ -9,7 +9,7 @@ tried, so a missing arc or a swap among unrecorded variables shows as wrong numb
 
 from collections import Counter as Bag
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from math import log
 
@@ -99,7 +99,7 @@ def _affordable(network: Network, cases: Cases, impossible: Chosen, suspects: li
 
 def _suspects(network: Network, cases: Cases, tallies: Sequence[Tally]) -> list[Tally]:
     relevant = set(relevant_variables(network, cases.values))
-    scarce = {name for name in relevant if (cases.column(name) == MISSING).mean() > _MOSTLY}
+    scarce = {name for name in relevant if _share_missing(cases, name) > _MOSTLY}
     if not scarce:
         return []
 
@@ -110,15 +110,20 @@ def _suspects(network: Network, cases: Cases, tallies: Sequence[Tally]) -> list[
     return [t for t in tallies if t.site.variable in relevant and t.leaf[1:] and needs_scarce(t)]
 
 
+def _share_missing(cases: Cases, name: str) -> float:
+    return float(np.average(cases.column(name) == MISSING, weights=cases.weights))
+
+
 def _sample(cases: Cases, impossible: Chosen, most: int) -> Cases:
     """Whole cases from all through the file, in which an impossible row shows nothing."""
     share = min(1, most / len(cases))
     rows = np.flatnonzero((np.cumsum(cases.starts) - 1) * share % 1 < share)[:most]
+    sample = cases.taken(rows)
     values = {
-        name: np.where(impossible[rows], MISSING, column[rows]).astype(column.dtype)
-        for name, column in cases.values.items()
+        name: np.where(impossible[rows], MISSING, column).astype(column.dtype)
+        for name, column in sample.values.items()
     }
-    return Cases(values, cases.starts[rows], cases.lines[rows])
+    return replace(sample, values=values)
 
 
 def _faults(

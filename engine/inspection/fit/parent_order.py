@@ -72,8 +72,10 @@ def _counts(counter: Counter, site: Site, parents: tuple[str, ...]) -> Counts:
     names, rows = (*parents, site.variable), counter.numbers(counter.rows_at(site))
     sizes = [len(counter.network.values(name)) for name in names]
     columns = np.array([counter.cases.column(name)[rows] for name in names])
-    cells = np.ravel_multi_index(tuple(columns[:, (columns != MISSING).all(axis=0)]), sizes)
-    return np.bincount(cells, minlength=np.prod(sizes)).reshape(-1, sizes[-1])
+    shown = (columns != MISSING).all(axis=0)
+    cells = np.ravel_multi_index(tuple(columns[:, shown]), sizes)
+    counts = np.bincount(cells, counter.cases.row_weights[rows[shown]], np.prod(sizes))
+    return np.rint(counts).astype(np.int64).reshape(-1, sizes[-1])
 
 
 def _readings(sizes: tuple[int, ...], in_tree: Order) -> list[tuple[Order, Counts]]:

@@ -19,6 +19,7 @@ from engine.trees import Leaf
 NEARLY_ZERO = 1e-9
 AS_GOOD = 3  # nats within which two explanations cannot be told apart
 _DIGITS = 3
+_TAIL = 200_000  # terms: many standard deviations, even of the largest weighted table
 _EVEN = 0.002  # so that thirds which were rounded still count
 
 
@@ -77,9 +78,9 @@ def dependence_p(table: Counts) -> float:
     row, column = np.unravel_index(oddest, table.shape)
     seen, across, down = int(table[row, column]), int(rows[row, 0]), int(columns[0, column])
     if seen * total > across * down:
-        tail = np.arange(seen, min(across, down) + 1)
+        tail = np.arange(seen, min(across, down, seen + _TAIL) + 1)
     else:
-        tail = np.arange(max(0, across + down - total), seen + 1)
+        tail = np.arange(max(0, across + down - total, seen - _TAIL), seen + 1)
     chance = float(np.exp(_log_chance(tail, across, down, total)).sum())
     return min(1.0, 2 * chance * _tests(table.shape[0]) * _tests(table.shape[1]))
 

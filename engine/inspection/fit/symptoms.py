@@ -32,12 +32,15 @@ def symptom(network: Network, mended: Network, cases: Cases) -> Symptom | None:
     best, most = None, float(AS_GOOD)
     for name, column in cases.values.items():
         shown = column != MISSING
-        total = int(shown.sum())
+        weights = cases.row_weights[shown]
+        seen = np.rint(np.bincount(column[shown], weights, len(network.variables[name])))
+        total = int(seen.sum())
         if not total:
             continue
-        seen = np.bincount(column[shown], minlength=len(network.variables[name]))
         old, new = (
-            np.clip(table[name][slices[shown]].mean(axis=0), NEARLY_ZERO, 1 - NEARLY_ZERO)
+            np.clip(
+                weights @ table[name][slices[shown]] / weights.sum(), NEARLY_ZERO, 1 - NEARLY_ZERO
+            )
             for table in (before, after)
         )
         gains = (xlogy(seen, new / old) + xlogy(total - seen, (1 - new) / (1 - old))).round(6)

@@ -17,6 +17,7 @@ from engine.trees import Leaf, Path, Split, Tree
 
 Rows: TypeAlias = NDArray[np.uint64]
 Counts: TypeAlias = NDArray[np.int64]
+_FRACTION_DIGITS = 16  # binary ones, to which a weight is kept
 
 
 class Site(NamedTuple):
@@ -78,6 +79,14 @@ class Counter:
         )
         self.shown = {name for name, column in columns.items() if (column != MISSING).any()}
         self._starts, self._later = _packed(cases.starts), _packed(~cases.starts)
+        self._digits = None if cases.weights is None else _binary_digits(cases.weights)
+
+    def count(self, sets: Rows) -> Counts:
+        """The cases in each set of rows. Weights are summed, and rounded for the exact tests."""
+        if self._digits is None:
+            return _popcount(sets)
+        total = sum(worth * _popcount(sets & rows) for worth, rows in self._digits)
+        return np.asarray(np.rint(total), np.int64)
 
     def taking(self, name: str) -> Rows:
         """For each value of the name, the rows that take it."""
@@ -114,7 +123,7 @@ class Counter:
     def tallies(self, site: Site, tree: Tree, rows: Rows) -> list[Tally]:
         own = self.taking(site.variable)
         return [
-            Tally(site, path, leaf, count(own & here))
+            Tally(site, path, leaf, self.count(own & here))
             for path, leaf, here in self.routed(tree, rows)
         ]
 
@@ -123,7 +132,7 @@ class Counter:
         reached = self.taking(tally.site.variable) & self.rows_at(tally.site, tally.path)
         table = np.zeros((len(others), len(reached)), np.int64)
         for value in np.flatnonzero(tally.counts):
-            table[:, value] = count(others & reached[value])
+            table[:, value] = self.count(others & reached[value])
         return table
 
     def has_gaps(self, site: Site, names: Iterable[str]) -> bool:
@@ -142,7 +151,16 @@ class Counter:
         return np.asarray(np.bitwise_or.reduce(self.taking(name)[list(values)]))
 
 
-def count(sets: Rows) -> Counts:
+def _binary_digits(weights: NDArray[np.float64]) -> list[tuple[float, Rows]]:
+    """What each binary digit of the weights is worth, and the rows in which it is 1."""
+    unit = 2.0 ** (np.floor(np.log2(min(1, weights.max()))) - _FRACTION_DIGITS)
+    units = np.rint(weights / unit).astype(np.int64)
+    digits = range(int(units.max()).bit_length())
+    each = ((unit * 2**digit, _packed(units >> digit & 1 == 1)) for digit in digits)
+    return [(worth, rows) for worth, rows in each if rows.any()]
+
+
+def _popcount(sets: Rows) -> Counts:
     return np.asarray(np.bitwise_count(sets).sum(axis=-1, dtype=np.int64))
 
 
