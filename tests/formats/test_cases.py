@@ -47,7 +47,7 @@ def test_values_that_look_like_numbers_or_gaps_are_still_values():
 
 def test_extra_columns_are_named_with_the_variable_they_may_mean():
     [note] = parse_cases("Owner,Fuel,Batery\nx,some,good\n", CAR).notes
-    assert "left out: Owner, Batery. Batery: Did you mean Battery?" in str(note)
+    assert "left out: Owner and Batery. Batery: Did you mean Battery?" in str(note)
 
 
 @pytest.mark.parametrize(

@@ -163,7 +163,7 @@ def test_what_a_format_cannot_hold_is_named(kind, temporal):
             dump_network(network, kind, temporal)
         return
     text, notes = dump_network(network, kind, temporal)
-    for said in ("policy: Work", "rewards Output, Bill", "discount of 0.95", "of 40", "slice 1"):
+    for said in ("policy: Work", "rewards Output and Bill", "discount of 0.95", "of 40", "slice 1"):
         assert said in causes(notes)
     assert np.array_equal(
         brute_joint(parse_network(text, dynamic=True).network), brute_joint(network)
@@ -175,7 +175,7 @@ def test_objects_warn_of_decisions_and_rewards(convert):
     with pytest.warns(UserWarning) as caught:
         convert(parse_network(MACHINE).network)
     said = " ".join(str(warning.message) for warning in caught)
-    assert "policy: Work" in said and "rewards Output, Bill" in said
+    assert "policy: Work" in said and "rewards Output and Bill" in said
 
 
 @pytest.mark.parametrize("kind", ["yaml", "hugin", "xdsl"])

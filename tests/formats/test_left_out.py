@@ -153,5 +153,12 @@ def test_an_unknown_property_is_named_wherever_it_stands(kind):
 
 def test_what_only_a_hugin_file_has_is_named(cases):
     [note] = left_out(read_network(cases / "garden.net").network, "yaml")
-    for part in ("settings", "season, source", "expressions", "experience", "states", "comments"):
+    for part in (
+        "settings",
+        "season and source",
+        "expressions",
+        "experience",
+        "states",
+        "comments",
+    ):
         assert part in note.cause

@@ -117,7 +117,7 @@ def test_a_weighted_utility_is_saved_in_its_own_units(genie):
 
 def test_an_edited_expression_becomes_a_table(genie):
     text, notes, _ = saved(tree_edits.set_leaf(genie, leaves(genie, "Harvest")[0], (1.0,)))
-    assert '<utility id="Harvest">' in text and "Crop, Harvest, Share, Total" in notes
+    assert '<utility id="Harvest">' in text and "Crop, Harvest, Share and Total" in notes
 
 
 def test_a_removed_node_takes_only_its_own_things_along(genie):
