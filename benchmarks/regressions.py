@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from benchmarks.measuring import Figure
 
-_COMMIT = "f4c9d04"
+_COMMIT = "f933d56"
 _ROUNDS = 5
 _READ = (
     *("alarm.bif", "andes.bif", "water.bif", "alarm.net", "sysadmin_inst_mdp__1.spudd"),
@@ -28,6 +28,9 @@ _READ = (
 
 def _tasks(corpus: Path) -> dict[str, Callable[[], object]]:
     """Through the public calls alone, which both sides have."""
+    import numpy as np
+    import pandas as pd
+
     import engine
     import sample_networks
 
@@ -55,7 +58,21 @@ def _tasks(corpus: Path) -> dict[str, Callable[[], object]]:
         tasks[f"{name}, 20,000 lazy trials"] = partial(run, trials=20_000, skip="lazy")
     sysadmin = engine.load(corpus / "sysadmin_inst_mdp__1.spudd", policy="noop")
     tasks["evaluating sysadmin"] = partial(engine.evaluate, sysadmin, trials=100_000)
-    return tasks
+    orchard, turbine, greenhouse = (
+        engine.load(sample_networks.path(name)) for name in ("orchard", "turbine", "greenhouse")
+    )
+    alarm = engine.load(corpus / "alarm.bif")
+    cases = pd.read_csv(str(sample_networks.cases_path("greenhouse")), dtype=str)
+    with_gaps = cases.mask(np.random.default_rng(0).random(cases.shape) < 0.1)
+    return tasks | {
+        "solving orchard 20 times": lambda: [engine.solve(orchard) for _ in range(20)],
+        "solving turbine over 2 slices": partial(engine.solve, turbine, slices=2),
+        "solving a query on alarm": partial(engine.solve, alarm, {"BP": "LOW"}, query="LVFAILURE"),
+        "pruning alarm": partial(engine.prune, alarm, 0.05),
+        "growing greenhouse's trees": partial(engine.fit, greenhouse, cases, grow=True),
+        "fitting greenhouse by EM": partial(engine.fit, greenhouse, with_gaps),
+        "a new network from greenhouse's cases": partial(engine.fit, None, cases),
+    }
 
 
 def _serve(corpus: Path) -> None:

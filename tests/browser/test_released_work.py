@@ -1,4 +1,4 @@
-"""What commit f4c9d04 kept in a browser, and the link of each of its tabs and lesson screens."""
+"""What the releases kept in a browser, and the links of f4c9d04's tabs and lesson screens."""
 
 import json
 from pathlib import Path
@@ -10,7 +10,6 @@ from explorer.lessons.chapters import NEAREST as NEAREST_SCREEN
 from tests.support.pages import says
 
 FOLDER = Path(__file__).parents[1] / "released" / "f4c9d04"
-STORED = json.loads((FOLDER / "stored.json").read_text("utf-8"))
 LINKS = json.loads((FOLDER / "links.json").read_text("utf-8"))
 # Words that show that a link has led to its view, or to the nearest one.
 NEAREST = {
@@ -86,15 +85,17 @@ def test_the_link_of_every_lesson_screen_opens_it(tab):
         expect(lesson).to_have_attribute("data-screen", NEAREST_SCREEN.get(screen, screen))
 
 
-def test_documents_and_progress_in_the_lesson_come_back(tab):
+@pytest.mark.parametrize("release", ["f4c9d04", "f933d56"])
+def test_documents_and_progress_in_the_lesson_come_back(tab, release):
+    stored = json.loads((FOLDER.with_name(release) / "stored.json").read_text("utf-8"))
     tab.page.goto(f"{tab.address}_stcore/health")
-    tab.page.evaluate(_FILL_STORES, STORED)
-    progress = json.loads(STORED["visitor"]["lesson"])["value"]
+    tab.page.evaluate(_FILL_STORES, stored)
+    progress = json.loads(stored["visitor"]["lesson"])["value"]
     tab.visit("page=tour")
     expect(tab.page.locator(".lesson")).to_have_attribute("data-screen", progress["at"])
     still_there = set(progress["seen"]) - set(NEAREST_SCREEN)
     expect(tab.page.locator("nav .done")).to_have_count(len(still_there))
-    for id, held in STORED["held"].items():
+    for id, held in stored["held"].items():
         follow(tab, f"page=network&document={id}").settle()
         for name, *_ in held["history"][held["cursor"]][1]["variables"]:
             says(tab, name)

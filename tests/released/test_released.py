@@ -7,13 +7,18 @@ import pytest
 
 import engine
 import sample_networks
-from explorer.workspace import Workspace, sample_source
+from explorer.lessons import chapters
+from explorer.viewer.lesson import CHAPTER_OF
+from explorer.workspace import Workspace, carrying, sample_source
 from explorer.workspace.storage_sync import Courier
-from tests.released import record, record_f4c9d04
+from tests.released import record, record_f4c9d04, record_f933d56
 
 HERE = Path(__file__).parent
-RECORDERS = {"a9abad3": record, "f4c9d04": record_f4c9d04}
+RECORDERS = {"a9abad3": record, "f4c9d04": record_f4c9d04, "f933d56": record_f933d56}
+LATER = ("f4c9d04", "f933d56")  # those that recorded flags and stored documents
 UNPINNED = ("notes", "cause", "remedy", "seconds")  # sentences may be reworded, and times vary
+# By (page, view), for a tab that has been merged into another: what the address now settles on.
+NEAREST_VIEW = {}
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
@@ -50,6 +55,8 @@ def assert_keeps(now, then, tolerance, place="the answer"):
             assert_keeps(new, old, tolerance, f"{place}[{index}]")
     elif isinstance(then, float) and "[standard_errors]" in place and then < 1e-9:
         assert now >= 0, place  # corrected: a value that no trial drew was called certain
+    elif isinstance(then, float) and "[information]" in place:
+        assert now == pytest.approx(then, abs=1e-9), place  # a difference of two large values
     elif isinstance(then, float):
         assert now == pytest.approx(then, rel=tolerance, abs=1e-15), place
     else:
@@ -63,7 +70,7 @@ def test_a_saved_file_opens_whole(release, key):
 
 
 @each_recorded("files", ".yaml")
-def test_a_file_of_format_1_or_2_is_written_as_it_was(release, key, tmp_path):
+def test_a_file_of_formats_1_to_3_is_written_as_it_was(release, key, tmp_path):
     original = HERE / release / "files" / key
     engine.save(engine.load(original), tmp_path / key)
     without_comments = original.read_text("utf-8").replace("  # unreachable", "")
@@ -102,22 +109,50 @@ def test_results_keep_their_attributes(release):
 
 
 def test_samples_keep_their_names():
-    assert sample_networks.NAMES[:8] == (*record.SAMPLES, "turbine", "greenhouse")
+    later = ("turbine", "greenhouse", "bakery", "orchard")
+    assert sample_networks.NAMES[:10] == (*record.SAMPLES, *later)
 
 
-def test_every_command_keeps_its_flags(tsar):
-    for command, flags in recorded("f4c9d04", "flags").items():
+@pytest.mark.parametrize("release", LATER)
+def test_every_command_keeps_its_flags(release, tsar):
+    for command, flags in recorded(release, "flags").items():
         assert set(flags) <= set(record_f4c9d04.flags_in(tsar(command, "--help")[1])), command
 
 
-@pytest.mark.parametrize("id", recorded("f4c9d04", "stored")["held"])
-def test_a_stored_document_opens_whole(id):
-    stored = recorded("f4c9d04", "stored")
+@pytest.mark.parametrize(
+    ("release", "id"), [(each, id) for each in LATER for id in recorded(each, "stored")["held"]]
+)
+def test_a_stored_document_opens_whole(release, id):
+    stored = recorded(release, "stored")
     work = Workspace(sample_source("bayes"))
     courier = Courier(work)
     courier.hear({"session": courier.session, "documents": stored["documents"]})
     work.switch_to(id)
-    assert_keeps(json.loads(json.dumps(record_f4c9d04.seen_in(work))), stored["held"][id], 0)
+    assert_keeps(json.loads(json.dumps(RECORDERS[release].seen_in(work))), stored["held"][id], 0)
+
+
+@pytest.mark.parametrize("name", recorded("f933d56", "carried"))
+def test_a_link_that_carries_a_network_opens_it_whole(name):
+    carried = recorded("f933d56", "carried")[name]
+    work = Workspace(sample_source("bayes"))
+    work.library.listed = True
+    carrying.open_link(work, carried["link"].partition("#")[2])
+    work.resume()
+    assert_keeps(json.loads(json.dumps(record_f933d56.sent(work))), carried["sent"], 0)
+
+
+@pytest.mark.parametrize("link", recorded("f933d56", "links"))
+def test_the_link_of_a_tab_leads_to_the_nearest_view(link):
+    then = recorded("f933d56", "links")[link]
+    nearest = NEAREST_VIEW.get((then["page"], then.get("view")), then)
+    now, errors = record_f933d56.visit(link)
+    assert not errors
+    assert nearest.items() <= now.items()
+
+
+def test_the_link_of_a_lesson_screen_leads_to_the_nearest_screen():
+    for screen in recorded("f933d56", "screens")["tour"]:
+        assert chapters.NEAREST.get(screen, screen) in CHAPTER_OF
 
 
 @pytest.mark.parametrize("function", [engine.exact, engine.simulate])
