@@ -1,3 +1,7 @@
-"""Everything a person sees: the app, the command line and the pictures."""
+"""Everything a person sees. Start at `app`, `cli` or `notebook`.
+
+The app's pages are `views`, which are built from `controls` and act on a `workspace`. `wording` and
+`drawing` turn the engine's values into sentences and pictures, and `viewer` makes them interactive.
+"""
 
 __version__ = "0.2.0"

@@ -1,1 +1,4 @@
-"""The public functions. They stand above the formats, since an argument may be a path."""
+"""The public functions that accept a path, and so must stand above the formats.
+
+`estimates`, `solving`, `learning` and `debugging` have the calls, and the reports their results.
+"""

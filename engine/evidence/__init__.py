@@ -1,4 +1,7 @@
-"""Observations as exact inference and the samplers take them."""
+"""Observations as exact inference and the samplers take them.
+
+Start at `value`, which has `Evidence`. `reading` makes it from a table, whose `columns` it matches.
+"""
 
 from engine.evidence.columns import Column, column_for, result_columns, soft_headings
 from engine.evidence.reading import Observations, read_evidence

@@ -1,1 +1,5 @@
-"""Debugging a network: findings, independences, comparison and edits."""
+"""Debugs a network. Start at `findings`, which lists what its author may not have meant.
+
+`fit` checks it against cases, `sensitivity` traces an answer to its leaves, and `comparison` and
+`changes` set it beside another network.
+"""

@@ -1,1 +1,5 @@
-"""Tree-structured arc reversal, its recorded steps, and evidence integration."""
+"""Tree-structured arc reversal (TSAR) and evidence integration: section 3 of the paper.
+
+Start at `tsar`, the algorithm, which acts on a `working_state`; `recording` also keeps its `steps`.
+`arcs` reverses one arc of a network, and `integration` all those into the sensors.
+"""

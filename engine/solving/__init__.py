@@ -1,6 +1,6 @@
 """Solving by reversing arcs: the answer to a query, and the best decisions (Shachter, 1986, 1988).
 
-Start at `shachter.py`, which is the algorithm, and `moves.py`, which has its five moves on trees.
-`elimination.py` gives the same answers on tables, with no steps to show. `dynamic.py` takes models
-that run over time, and `solution.py` chooses among them all.
+Start at `shachter`, which is the algorithm, and `moves`, which has its five moves on a `diagram`.
+`elimination` gives the same answers on tables, with no steps to show. `dynamic` takes models that
+run over time, by `backward_induction` or `unrolling`, and `solution` chooses among them all.
 """

@@ -1,6 +1,6 @@
 """CPT trees, and one algebra on them.
 
-`values` has the trees themselves, `grafting` the operation that all others are built from, and
+`nodes` has the trees themselves, `grafting` the operation that all others are built from, and
 `algebra` those others: restrict, combine, sum out and maximise.
 """
 

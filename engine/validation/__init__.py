@@ -1,4 +1,7 @@
-"""What makes a network valid. Every fault is reported, with its variable and its tree path."""
+"""Checks that a network is valid. Every fault is reported, with its variable and its tree path.
+
+Start here. `trees`, `arcs`, `timing` and `sections` each check one part of the network.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping

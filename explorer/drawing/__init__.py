@@ -1,1 +1,5 @@
-"""Pure functions from engine values to Graphviz graphs and Plotly figures."""
+"""Pure functions from engine values to Graphviz pictures and Plotly charts.
+
+Start at `networks`, `trees` or `charts`. The first two build a `picture`, whose nodes have
+`node_labels`, and `layout` renders it. Trees and slices are placed by our own `*_layout` modules.
+"""

@@ -1,1 +1,5 @@
-"""Algorithms as frames to look at, with their cards and questions. No Streamlit."""
+"""Turns algorithms into frames to step through, with their questions. No Streamlit.
+
+Start at `walkthrough`, the interface. `reversal` implements it with `frames`, which `replay` makes
+from the engine's recorded steps. `quiz` and `practice` ask about those same steps.
+"""

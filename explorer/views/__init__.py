@@ -1,1 +1,1 @@
-"""One thin module per page, and the widgets that they share."""
+"""The app's pages: a module or package for each, whose `render(work)` `app` calls."""

@@ -1,1 +1,1 @@
-"""Engine values in sentences. Everything here is plain text."""
+"""Puts engine values into plain sentences, for the app and the command, in a file per subject."""

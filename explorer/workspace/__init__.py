@@ -1,4 +1,8 @@
-"""One person's work: documents, their histories, links and what is stored. No Streamlit."""
+"""One person's work: documents, their histories, links and what is stored. No Streamlit.
+
+Start at `work`, which holds the open `document` and the pages' `slots`. The `library` lists the
+others, `storage_sync` keeps them in the browser, and `links` gives each view an address.
+"""
 
 from explorer.workspace.document import Move
 from explorer.workspace.sources import Source, read_source, sample_source

@@ -1,1 +1,4 @@
-"""How a view's JavaScript reaches the browser."""
+"""Gets a view's JavaScript to the browser. Start at `component`, which mounts a view.
+
+`assets` bundles a script with the `modules` that it imports, and `serving` sends each bundle once.
+"""

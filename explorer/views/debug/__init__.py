@@ -1,4 +1,7 @@
-"""Build and debug: edit a network, check it against cases, tune it, and compare it with another."""
+"""Build and debug: edit a network, check it against cases, tune it, and compare it with another.
+
+`render` picks the tab: `editor`, `cases`, `sensitivity` or `diff`. `pruning` lies within Edit.
+"""
 
 import streamlit as st
 

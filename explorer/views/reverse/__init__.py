@@ -1,4 +1,4 @@
-"""Reverse: one arc step by step, evidence integration, solving, and practice."""
+"""Reverse: `render` picks one of the tabs `one_arc`, `integrate`, `solve` and `practice`."""
 
 from explorer.views.reverse import integrate, one_arc, practice, solve, tabs
 from explorer.workspace import Workspace

@@ -1,4 +1,7 @@
-"""Sample graphs: what must be known to draw each variable, and so when one can be skipped."""
+"""Sample graphs: what must be known to draw each variable, and so when one can be skipped.
+
+`render` picks the tab, `graphs` or `skipping`. Both work from the `current_schedule`.
+"""
 
 import streamlit as st
 
