@@ -131,13 +131,7 @@ class Network(Declaration):
 
     def ancestors(self, variables: Iterable[str]) -> set[str]:
         """These variables, and all that lead to them within one slice."""
-        found = set(variables)
-        pending = list(found)
-        while pending:
-            fresh = set(self.in_slice_parents(pending.pop())) - found
-            found |= fresh
-            pending += fresh
-        return found
+        return {name for name in reached(self._parents, variables) if name in self.variables}
 
     def descendants(self, variables: Iterable[str], more: Arcs | None = None) -> set[str]:
         """These variables, and all that they lead to within one slice, by any declared arc.

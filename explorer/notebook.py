@@ -14,7 +14,7 @@ from explorer.drawing.sample_graphs import sample_graph_picture
 from explorer.drawing.trees import tree_picture
 from explorer.drawing.with_evidence import picture_with_evidence
 from explorer.stepper.frames import Storyboard
-from explorer.viewer.export import standalone_page
+from explorer.viewer.stepper_data import standalone_page
 
 __all__ = ["draw", "stepper"]
 

@@ -12,8 +12,8 @@ from engine.arguments import Progress
 from engine.errors import Problem, TsarError
 from engine.rewards import rewards_in
 from engine.simulation.evaluation import Outlook
+from engine.solving.packed_states import Numbers
 from engine.solving.reachable_states import Chance, Decision, Reachable
-from engine.solving.states import Numbers
 from engine.tables import Table
 
 _KEPT_CELLS = 8_000_000  # of the actions' values, from the earliest slices

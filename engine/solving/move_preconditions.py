@@ -26,14 +26,6 @@ class Choice(NamedTuple):
     variables: tuple[str, ...]  # one node or, for a reversal, the arc's parent and child
 
 
-def legal_moves(diagram: Diagram) -> list[Choice]:
-    """Every move that is allowed: at most one on each node, and then the reversals."""
-    at_nodes = [move_on(diagram, name) for name in diagram.variables]
-    arcs = [(parent, child) for child in diagram.cpts for parent in diagram.parents[child]]
-    choices = (*at_nodes, *(Choice(Kind.REVERSE, arc) for arc in arcs))
-    return [choice for choice in choices if not refusal(diagram, choice)]
-
-
 def move_on(diagram: Diagram, name: str) -> Choice:
     """The one move that could apply to a node, whether or not it is allowed yet."""
     if name in diagram.pending:

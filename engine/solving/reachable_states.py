@@ -17,7 +17,7 @@ from engine.evidence import Evidence, Seen
 from engine.network import Network
 from engine.policies import certain
 from engine.solving.backup_order import Plans, Step, combinations
-from engine.solving.states import Codes, Numbers, Packing, distinct
+from engine.solving.packed_states import Codes, Numbers, Packing, distinct
 from engine.tables import Table
 
 MAX_TRANSITIONS = 10_000_000  # in all the stages that are held

@@ -17,9 +17,9 @@ from engine.policies import Policy, certain
 from engine.simulation.evaluation import Outlook
 from engine.solving.backward_induction import Sweep, sweep, visits
 from engine.solving.no_forgetting import memory_in
+from engine.solving.packed_states import distinct
 from engine.solving.policy_trees import TIE, best_actions, grown
 from engine.solving.reachable_states import Decision, Reachable
-from engine.solving.states import distinct
 from engine.tables import Table
 from engine.trees import Tree, leaf_count, tested
 

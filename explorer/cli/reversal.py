@@ -45,7 +45,7 @@ def reverse(
     common.print_notes(reversal.notes)
     page = None
     if html:
-        from explorer.viewer.export import standalone_page  # Graphviz is slow to import
+        from explorer.viewer.stepper_data import standalone_page  # Graphviz is slow to import
 
         page = standalone_page(reversal).encode()
     if output:

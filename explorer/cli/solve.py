@@ -20,8 +20,7 @@ from engine.trees import leaf_count
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Evidence, Json, Net, Policy, Rates
 from explorer.cli.running import progress_bar
-from explorer.drawing import reward_formatting
-from explorer.drawing.reward_formatting import amount
+from explorer.drawing.reward_formatting import amount, period
 
 _LEAVES_SHOWN, _CLUES_SHOWN = 24, 10
 
@@ -86,7 +85,7 @@ def solve(
     if solution.posterior is None:
         _print_decisions(solution)
     else:
-        last = f" at slice {solution.outlook.evidence.slices - 1:,}" * network.dynamic
+        last = f" at slice {solution.outlook.evidence.slices - 1:,}" if network.dynamic else ""
         rows = ([value, f"{p:.6g}"] for value, p in solution.posterior.items())
         common.print_table([f"{query}{last}", "probability"], rows)
 
@@ -159,8 +158,7 @@ def _as_json(solution: Solution) -> dict[str, object]:
 
 
 def _print_decisions(solution: Solution) -> None:
-    evidence, counted = solution.outlook
-    span = f" over {reward_formatting.span(counted[0], counted[-1])}" * evidence.network.dynamic
+    span = period(solution.outlook)
     if solution.bound is not None:
         print(f"No policy earns more than {amount(solution.bound)}{span}. That is a bound.")
         return

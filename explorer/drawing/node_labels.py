@@ -115,16 +115,6 @@ def entry_width(entry: Entry, decimals: int) -> float:
     return name + number_width(decimals) + beside
 
 
-def text_face(heading: str, lines: Sequence[str]) -> Face:
-    face = Face(max(map(text_width, [heading, *lines])) + 2 * PAD)
-    if heading:
-        face.add_line(heading)
-    for line in lines:
-        face.add_line(line, "number")
-    face.height += PAD
-    return face
-
-
 def column_face(
     entries: Sequence[Entry], decimals: int, remarks: Sequence[str], heading: str
 ) -> Face:

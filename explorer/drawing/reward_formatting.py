@@ -1,6 +1,10 @@
 """Rewards and values in words, with no more digits than their error allows."""
 
 from math import floor, log10
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from engine.simulation.evaluation import Outlook
 
 _DIGITS = 6  # of a number with no error
 
@@ -28,3 +32,9 @@ def with_error(number: float, error: float) -> str:
 
 def span(first: int, last: int) -> str:
     return f"slice {first:,}" if first == last else f"slices {first:,} to {last:,}"
+
+
+def period(outlook: "Outlook") -> str:
+    """The words that follow a value, as in " over slices 0 to 9". A static network needs none."""
+    evidence, counted = outlook
+    return f" over {span(counted[0], counted[-1])}" if evidence.network.dynamic else ""

@@ -11,7 +11,7 @@ from engine.solving.moves import Move
 from engine.solving.no_forgetting import memory_in
 from engine.trees import Leaf, tested
 from engine.trees.algebra import restrict, tidied
-from explorer.drawing.reward_formatting import amount, span
+from explorer.drawing.reward_formatting import amount, period
 
 _NAMED = 4  # observations, decisions or values in one sentence
 _NETWORK = (
@@ -69,7 +69,7 @@ def task(solution: Solution) -> str:
         given = _given(solution) or "with no evidence"
         return f"Find the probabilities of {_asked(solution)}, {given}."
     given = f", {_given(solution)}" if _given(solution) else ""
-    return f"Find the decisions with the best expected reward{_span(solution)}{given}."
+    return f"Find the decisions with the best expected reward{period(solution.outlook)}{given}."
 
 
 def headline(solution: Solution) -> str:
@@ -87,14 +87,14 @@ def headline(solution: Solution) -> str:
             parts.append(f"another value with {rest}")
         opening = _capital(given or "with no evidence")
         return f"{opening}, {_asked(solution)} is {words.listing(parts, 'or')}."
-    opening = f"{given}, " if given else ""
+    opening, span = f"{given}, " if given else "", period(solution.outlook)
     if solution.bound is not None:
         return _capital(
-            f"{opening}no policy can expect more than {amount(solution.bound)}{_span(solution)}. "
+            f"{opening}no policy can expect more than {amount(solution.bound)}{span}. "
             "That is an upper bound, and not the best value, so it comes with no policy."
         )
     assert solution.value is not None and solution.policy_value is not None
-    best = _capital(f"{opening}the best expected reward{_span(solution)} is ")
+    best = _capital(f"{opening}the best expected reward{span} is ")
     best += amount(solution.value)
     if not solution.network.dynamic:
         return f"{best}{_plan(solution)}."
@@ -229,11 +229,6 @@ def _given(solution: Solution) -> str:
     found = [f"{n} = {network.values(n)[v]}" for n, v in {**seen.decided, **seen.hard}.items()]
     found += [f"soft evidence on {name}" for name in seen.soft]
     return f"given {words.listing(found)}" if found else ""
-
-
-def _span(solution: Solution) -> str:
-    evidence, counted = solution.outlook
-    return f" over {span(counted[0], counted[-1])}" if evidence.network.dynamic else ""
 
 
 def _capital(text: str) -> str:

@@ -21,18 +21,18 @@ svg { display: block; margin: .2cm auto; max-width: 100%; max-height: 20cm; heig
 
 
 def question_sheet(reversals: Iterable[Reversal]) -> str:
-    return _sheet("Arc reversal: practice problems", map(_question_section, reversals))
+    return sheet("Arc reversal: practice problems", map(_question_section, reversals))
 
 
 def solution_sheet(reversals: Iterable[Reversal]) -> str:
-    return _sheet("Arc reversal: solutions", map(_solution_section, reversals))
+    return sheet("Arc reversal: solutions", map(_solution_section, reversals))
 
 
-def _sheet(title: str, sections: Iterable[str]) -> str:
+def sheet(title: str, sections: Iterable[str], style: str = _SHEET_STYLE) -> str:
     return (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
         f'<link rel="icon" href="data:,">\n<title>{title}</title>\n'
-        f"<style>{_SHEET_STYLE}</style>\n{''.join(sections)}\n</html>\n"
+        f"<style>{style}</style>\n{''.join(sections)}\n</html>\n"
     )
 
 
@@ -47,7 +47,7 @@ def _question_section(reversal: Reversal) -> str:
     for name, origin in ((a, "parent"), (o, "child")):
         tree = pieces_of(network.cpts[name], "t", origin, owner=name)
         picture = piece_picture(network, tree, f"Old tree of {name}", None, tree.leaves, named=True)
-        figures.append(_figure(picture, picture.name))
+        figures.append(figure(picture))
     return _section(network.name, [f"<p>{escape(ask)}</p>", f"<div>{''.join(figures)}</div>"])
 
 
@@ -58,7 +58,7 @@ def _solution_section(reversal: Reversal) -> str:
         f"{total.rows:,} rows."
     )
     figures = [
-        _figure(board.picture(frame, whole_up_to=MOST_LEAVES_BY_HAND), board.caption(frame))
+        figure(board.picture(frame, whole_up_to=MOST_LEAVES_BY_HAND), board.caption(frame))
         for frame in board.frames["steps"]
         if frame.line in _SHOWN_IN_SOLUTIONS
     ]
@@ -69,6 +69,6 @@ def _section(title: str, parts: Iterable[str]) -> str:
     return f"<section><h2>{escape(title)}</h2>{''.join(parts)}</section>"
 
 
-def _figure(picture: Picture, caption: str) -> str:
-    svg = picture.render("svg").decode()
+def figure(picture: Picture, caption: str = "") -> str:
+    svg, caption = picture.render("svg").decode(), caption or picture.name
     return f"<figure><figcaption>{escape(caption)}</figcaption>{svg[svg.index('<svg') :]}</figure>"

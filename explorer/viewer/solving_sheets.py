@@ -5,10 +5,10 @@ from html import escape
 
 from engine.solving.diagram import Diagram
 from engine.trees import Tree
-from explorer.drawing.picture import Picture
 from explorer.drawing.solving import lone_tree
 from explorer.stepper import solving_words
 from explorer.stepper.solving import Solving
+from explorer.viewer.practice_sheets import figure, sheet
 
 _STYLE = """
 body { font: 11pt/1.4 system-ui, sans-serif; max-width: 18cm; margin: 1.5cm auto; color: #000; }
@@ -25,12 +25,14 @@ _INSTRUCTION = (
 
 def question_sheet(seeds: Iterable[int]) -> str:
     """Returns HTML with a page for each problem, and nothing of its answer."""
-    return _sheet("problems", [_question(Solving.of_practice(seed)) for seed in seeds])
+    sections = [_question(Solving.of_practice(seed)) for seed in seeds]
+    return sheet("Solving by reversing arcs: problems", sections, _STYLE)
 
 
 def solution_sheet(seeds: Iterable[int]) -> str:
     """Returns HTML with each problem's answer, and the automatic order's moves and trees."""
-    return _sheet("solutions", [_solution(Solving.of_practice(seed)) for seed in seeds])
+    sections = [_solution(Solving.of_practice(seed)) for seed in seeds]
+    return sheet("Solving by reversing arcs: solutions", sections, _STYLE)
 
 
 def _question(solving: Solving) -> str:
@@ -41,10 +43,10 @@ def _question(solving: Solving) -> str:
         f" {name} is decided knowing {' and '.join(known)}." for name, known in start.knows.items()
     )
     return (
-        f"<h2>{escape(start.source.name)}</h2>"
+        f"<section><h2>{escape(start.source.name)}</h2>"
         f"<p><b>{escape(solving_words.task(solving.solution) + knowing)}</b> {_INSTRUCTION}</p>"
-        f"<div>{_figure(solving.drawer.picture(start))}{_trees(start, start.trees)}</div>"
-        f"<p>{escape(about)}</p><ul>{listed}</ul>"
+        f"<div>{figure(solving.drawer.picture(start))}{_trees(start, start.trees)}</div>"
+        f"<p>{escape(about)}</p><ul>{listed}</ul></section>"
     )
 
 
@@ -55,26 +57,12 @@ def _solution(solving: Solving) -> str:
         for move in solving.automatic
     )
     return (
-        f"<h2>{escape(solving.start.source.name)}: solution</h2>"
+        f"<section><h2>{escape(solving.start.source.name)}: solution</h2>"
         f"<p><b>{escape(solving_words.headline(solving.solution))}</b> "
-        f"Any other order of allowed moves gives the same answer.</p><ol>{moves}</ol>"
+        f"Any other order of allowed moves gives the same answer.</p><ol>{moves}</ol></section>"
     )
 
 
 def _trees(diagram: Diagram, trees: Mapping[str, Tree]) -> str:
     titles = {name: f"{'Policy' if name in diagram.knows else 'Tree'} of {name}" for name in trees}
-    return "".join(_figure(lone_tree(diagram.source, n, trees[n], titles[n], "t")) for n in trees)
-
-
-def _figure(picture: Picture) -> str:
-    _, tag, rest = picture.render("svg").decode().partition("<svg")
-    return f"<figure><figcaption>{escape(picture.name)}</figcaption>{tag}{rest}</figure>"
-
-
-def _sheet(kind: str, sections: Iterable[str]) -> str:
-    body = "".join(f"<section>{section}</section>" for section in sections)
-    return (
-        '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
-        f'<link rel="icon" href="data:,">\n<title>Solving by reversing arcs: {kind}</title>\n'
-        f"<style>{_STYLE}</style>\n{body}\n</html>\n"
-    )
+    return "".join(figure(lone_tree(diagram.source, n, trees[n], titles[n], "t")) for n in trees)

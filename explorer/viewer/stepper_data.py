@@ -1,17 +1,22 @@
-"""A walkthrough as the stepper's script takes it. stepper/types.js describes the same fields."""
+"""A walkthrough as data for the stepper's script (see stepper/types.js), or as an offline page."""
 
 from collections.abc import Callable, Collection, Mapping
 from itertools import groupby
 from typing import Any
 
+from engine.reversal.arcs import Reversal
 from explorer.drawing.picture import Picture
+from explorer.stepper.frames import Storyboard
 from explorer.stepper.playhead import Playhead
+from explorer.stepper.reversal import ReversalWalkthrough
 from explorer.stepper.walkthrough import Outline, Shown, Slide, Walkthrough
 from explorer.viewer.bridge.assets import Bundle
+from explorer.viewer.offline import offline_page
 from explorer.viewer.picture_data import scene
 
 STEPPER = Bundle("stepper/stepper.js")
 REVERSAL_STEPPER = Bundle("reversal/reversal.js")
+MAX_EXPORTED_FRAMES = 600  # about 15 MB. Past this, only the numbered steps are exported
 
 
 def outline_data(outline: Outline, drawn: Callable[[Picture], Any] = scene) -> dict[str, Any]:
@@ -64,3 +69,14 @@ def still(picture: Picture) -> dict[str, Any]:
 
 def _offline(frame: Mapping[str, Any]) -> dict[str, Any]:
     return {**frame, "scene": frame["scene"] | {"clickable": list(frame["cards"])}}
+
+
+def standalone_page(reversal: Reversal) -> str:
+    board = Storyboard.of(reversal)
+    remark, without = reversal.before.name, []
+    if len(board.frames["operations"]) > MAX_EXPORTED_FRAMES:
+        without.append("operations")
+        remark += " (numbered steps only: there are too many single operations for one file)"
+    data = whole_data(ReversalWalkthrough(board), without)
+    title = f"Reversing {reversal.parent} → {reversal.child}"
+    return offline_page(REVERSAL_STEPPER, data, title, remark)

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 import engine
 from engine.reversal.arcs import reversible_arcs
 from engine.trees import leaf_for
-from explorer.viewer.export import standalone_page
+from explorer.viewer.stepper_data import standalone_page
 from tests.support.networks import random_network
 
 PAPER = "page=reverse&sample=paper&parent=A&child=O"

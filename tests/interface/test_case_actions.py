@@ -8,7 +8,7 @@ import engine
 from engine.errors import TsarError
 from engine.inspection.fit import fit
 from engine.learning.pruning import Curve
-from explorer.drawing.tradeoff import tradeoff
+from explorer.drawing.pruning_chart import tradeoff
 from explorer.views.debug import case_actions, case_tree
 from explorer.views.debug.pruning import opening_point
 from explorer.wording import pruning_words

@@ -10,7 +10,7 @@ from explorer.cli import main
 from explorer.controls.progress import Progress
 from explorer.lessons import networks
 from explorer.lessons.chapters import CHAPTERS, NEAREST, PARTS
-from explorer.lessons.tree_to_sample_graph import joining_pictures
+from explorer.lessons.chapters.skipping import joining_pictures
 from explorer.viewer.lesson import CHAPTER_OF, chapter_data
 from explorer.workspace import Workspace, links, sample_source
 

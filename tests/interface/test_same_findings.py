@@ -7,7 +7,7 @@ import pytest
 import engine
 import sample_networks
 from engine.errors import Problem
-from explorer.views.debug.findings import checks
+from explorer.views.debug.editor_data import checks
 from explorer.workspace import Workspace
 from explorer.workspace.sources import read_source
 

@@ -12,7 +12,6 @@ import engine
 import sample_networks
 from engine.errors import TsarError
 from engine.network import Network
-from engine.solving.move_preconditions import legal_moves
 from engine.trees import Leaf, split
 from explorer.cache import Cache
 from explorer.stepper import solving_words
@@ -23,6 +22,7 @@ from explorer.viewer.solving import Frames
 from explorer.viewer.solving_export import offline_data, solving_page
 from explorer.viewer.solving_sheets import question_sheet, solution_sheet
 from explorer.views.reverse.solve.address import Place
+from tests.support.diagrams import legal_moves
 
 SAMPLES = Path(sample_networks.__file__).parent
 

@@ -12,10 +12,10 @@ import engine
 from engine import TsarError, words
 from engine.reversal.arcs import reversible_arcs
 from engine.trees import Leaf, Split
+from explorer.lessons.chapters.trees import merge_pictures
 from explorer.notebook import draw, stepper
 from explorer.stepper.frames import Storyboard
 from explorer.stepper.leaf_cards import card
-from explorer.stepper.merging import merge_pictures
 from explorer.stepper.practice import TOOLS, tasks
 from explorer.stepper.problems import own_problem, problem
 from explorer.stepper.quiz import question

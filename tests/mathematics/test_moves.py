@@ -10,13 +10,13 @@ import engine
 from engine.errors import LimitError, TsarError
 from engine.policies import under
 from engine.solving.leaf_derivations import arithmetic
-from engine.solving.move_preconditions import Choice, Kind, legal_moves, move_on, refusal
+from engine.solving.move_preconditions import Choice, Kind, move_on, refusal
 from engine.solving.moves import apply
 from engine.solving.practice import practice
 from engine.solving.shachter import hint, solving
 from engine.solving.solution import start
 from engine.trees import Leaf, walk
-from tests.support.diagrams import enumerated, named, random_diagram, random_evidence
+from tests.support.diagrams import enumerated, legal_moves, named, random_diagram, random_evidence
 from tests.support.networks import brute_joint, random_network, sample
 
 SEEDS = int(os.environ.get("TSAR_SEEDS", "20"))

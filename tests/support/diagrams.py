@@ -1,10 +1,11 @@
-"""Seeded random decision problems, and oracles that share no logic with the solver."""
+"""Seeded random decision problems, their moves, and oracles that share no logic with the solver."""
 
 import itertools
 import math
 import random
 
 from engine.network import Network
+from engine.solving.move_preconditions import Choice, Kind, move_on, refusal
 from engine.trees import Leaf, Split
 from tests.support.networks import lookup, random_tree
 
@@ -172,3 +173,11 @@ def searched(network, slices, seen):
         return sum(max(worth(cases, 0), worth(cases, 1)) for cases in by_sight.values())
 
     return best(0, [({}, 1.0)])
+
+
+def legal_moves(diagram):
+    """Every move that is allowed: at most one on each node, and then the reversals."""
+    at_nodes = [move_on(diagram, name) for name in diagram.variables]
+    arcs = [(parent, child) for child in diagram.cpts for parent in diagram.parents[child]]
+    choices = (*at_nodes, *(Choice(Kind.REVERSE, arc) for arc in arcs))
+    return [choice for choice in choices if not refusal(diagram, choice)]

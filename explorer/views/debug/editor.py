@@ -18,7 +18,7 @@ from explorer.controls.widgets import literal
 from explorer.drawing.picture import Picture
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import NETWORK_EDITOR
-from explorer.views.debug import editor_data, findings
+from explorer.views.debug import editor_data
 from explorer.workspace import Workspace, building, shared
 from explorer.workspace.slots import Slot
 
@@ -66,7 +66,7 @@ def _mount(work: Workspace, trees: Trees, commands: Commands, data: dict[str, An
         "pick": {"name": name, "initial": at_start},
         "graph": editor_data.graph(network, graph),
         "declared": work.remember("declared", lambda: editor_data.declared(network)),
-        "checks": findings.checks(work) if data["side"] == "checks" else None,
+        "checks": editor_data.checks(work) if data["side"] == "checks" else None,
     }
     probed, first = data["side"] == "probe", [(name, at_start), (name, not at_start)]
     wanted = first[: 1 + network.dynamic] + [

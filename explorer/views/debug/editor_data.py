@@ -8,10 +8,12 @@ from itertools import islice
 from json import dumps
 from typing import Any
 
+from engine import words
 from engine.arcs import unused_arcs
 from engine.editing.network_edits import ROLES
 from engine.editing.section_edits import TIMINGS, timing_of
 from engine.editing.tree_edits import Place, tree_of
+from engine.inspection.findings import CHECKED, findings
 from engine.inspection.independences import independences
 from engine.names import PRIME
 from engine.network import Network
@@ -21,6 +23,7 @@ from explorer.controls.tree_editor import Trees, known_by
 from explorer.drawing.networks import Reward
 from explorer.drawing.picture import Picture
 from explorer.viewer.bridge.component import Clickable
+from explorer.workspace import Workspace, case_file
 
 BLANK: dict[str, Any] = dict.fromkeys(("pick", "graph", "declared", "checks")) | {
     "index": [],
@@ -30,6 +33,7 @@ BLANK: dict[str, Any] = dict.fromkeys(("pick", "graph", "declared", "checks")) |
 _SECONDS_FOR_TREES = 0.3  # in one answer. The browser asks for the rest
 _LEAVES_AHEAD = 5000  # a larger tree is drawn only once it is picked
 _STATEMENTS = 200
+_LISTED = 200
 
 
 def graph(network: Network, drawn: Clickable) -> dict[str, Any]:
@@ -128,3 +132,28 @@ def _item(network: Network, name: str, unused: Collection[tuple[str, str]]) -> d
 
 def _digest(value: object) -> str:
     return blake2b(dumps(value, default=dict).encode(), digest_size=10).hexdigest()
+
+
+def checks(work: Workspace) -> dict[str, Any]:
+    reading = work.version.reading
+    found = work.remember("findings", lambda: findings(reading))
+    headline = f"{words.count(len(found), 'finding')} (what looks unintended) in the trees"
+    about = "Click one to see its place."
+    if not found:
+        headline, about = "No findings: nothing looks unintended in the trees alone", CHECKED
+    elif len(found) > _LISTED:
+        about += f" The first {_LISTED} are listed."
+    if cases := case_file.current(work):
+        about += f" {cases.name} is loaded. What its cases contradict is listed under Cases."
+    listed = [
+        {
+            "cause": finding.cause,
+            "remedy": finding.remedy,
+            "name": finding.variable,
+            "initial": bool(finding.initial),
+            "path": finding.path or (),
+            "parent": finding.parent,
+        }
+        for finding in found[:_LISTED]
+    ]
+    return {"headline": headline, "about": about, "findings": listed}

@@ -13,7 +13,7 @@ from explorer.controls import session
 from explorer.controls.stopping import stoppable
 from explorer.controls.trees import show_tree
 from explorer.controls.widgets import row, say, say_briefly, setting, table
-from explorer.drawing.tradeoff import tradeoff
+from explorer.drawing.pruning_chart import tradeoff
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import Bundle
 from explorer.views.debug import pruning_effects

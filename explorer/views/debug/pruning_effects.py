@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from engine import words
-from engine.arguments import Progress
+from engine.arguments import Progress, part_of
 from engine.errors import TsarError
 from engine.evidence import Evidence
 from engine.inspection import pruning_effects as effects
@@ -32,14 +32,14 @@ def render(work: Workspace, pruning: Pruning, key: Hashable) -> str:
     interest = _interest(work, evidence)
 
     def measure(progress: Progress) -> tuple[list[list[str]], _Moves]:
-        def part(start: float) -> Progress:
-            return lambda share: progress(start + share / 3)
+
+        old, new, answers = (part_of(progress, index, 3) for index in range(3))
 
         def both(name: Hashable, of: Callable[[Network, Progress], str]) -> list[str]:
-            before = work.remember((name, None), lambda: of(pruning.before, part(0)))
+            before = work.remember((name, None), lambda: of(pruning.before, old))
             if pruning.trees.empty:
                 return [before, before]
-            return [before, work.remember((name, key), lambda: of(pruning.network, part(1 / 3)))]
+            return [before, work.remember((name, key), lambda: of(pruning.network, new))]
 
         reversals = both("reversal cost", _reversals)
         draws = both(
@@ -52,7 +52,7 @@ def render(work: Workspace, pruning: Pruning, key: Hashable) -> str:
         ]
         if pruning.trees.empty:
             return rows, ("", [])
-        moves = partial(_moves, evidence, pruning, part(2 / 3))
+        moves = partial(_moves, evidence, pruning, answers)
         return rows, work.remember(("moves", key, work.observations_id), moves)
 
     figures, whole = st.container(), ("effects", key, work.observations_id, interest)

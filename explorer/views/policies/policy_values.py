@@ -34,12 +34,7 @@ class Question(NamedTuple):
 
     @property
     def period(self) -> str:
-        evidence, counted = self.outlook
-        return (
-            f" over {reward_formatting.span(counted[0], counted[-1])}"
-            if evidence.network.dynamic
-            else ""
-        )
+        return reward_formatting.period(self.outlook)
 
 
 class Worth(NamedTuple):
