@@ -152,8 +152,48 @@ class Tab:
         self.page.get_by_role("option", name=option, exact=True).first.click()
         return self.settle() if settle else self
 
+    def file_menu(self) -> "Tab":
+        """Opens the menu that has Open, New network, the name, Download, Share and Delete."""
+        self.page.locator(".st-key-file-menu button").click()
+        return self.settle()
+
+    def new_network(self) -> "Tab":
+        return self.file_menu().click("New network")
+
+    def notes(self) -> "Tab":
+        """Opens the notes beside the answer."""
+        self.page.locator(".st-key-frame-answer").get_by_role("button", name="note").click()
+        return self.settle()
+
+    def explanations(self) -> "Tab":
+        """Opens what is behind (?)."""
+        self.page.locator(".st-key-frame-help button").click()
+        return self.settle()
+
+    @contextmanager
+    def settings(self) -> Iterator[Locator]:
+        """Opens the page's Settings, and closes them afterwards."""
+        button = self.page.locator(".st-key-settings button")
+        button.click()
+        menu = self.page.get_by_test_id("stPopoverBody")
+        yield menu
+        self.settle()
+        button.click()
+        expect(menu).to_be_hidden()
+
+    def set(self, label: str, value: int | bool) -> "Tab":
+        """A number or a switch under Settings."""
+        with self.settings() as menu:
+            field = menu.get_by_label(label, exact=True)
+            if not isinstance(value, bool):
+                field.fill(str(value))
+                field.press("Enter")
+            elif field.is_checked() != value:
+                menu.get_by_text(label, exact=True).click()
+        return self
+
     def upload(self, path: Path) -> "Tab":
-        self.settle().click("Open")
+        self.settle().file_menu()
         menu = self.page.get_by_test_id("stPopoverBody")
         box = menu.locator("input[type=file]").element_handle()
         box.set_input_files(path)

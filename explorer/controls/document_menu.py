@@ -1,4 +1,4 @@
-"""The menu beside the list of networks: rename, download, share or delete the open one."""
+"""The half of the File menu that renames, downloads, shares or deletes the open network."""
 
 from collections.abc import Callable
 from html import escape
@@ -21,42 +21,45 @@ _DELETING = Slot[bool]()  # the menu is asking whether to delete
 _SHARING = Slot[bool]()  # the menu is showing the link
 _NOTES_SHOWN = 200
 _LONG_LINK = 2000  # characters
-_KEY = "document-menu"
+MENU = "file-menu"
 
 
-def document_menu(work: Workspace) -> None:
-    menu = st.popover(
-        "Rename, download, share or delete",
-        icon=":material/more_horiz:",
-        key=_KEY,
-        on_change="rerun",
-    )
-    if not menu.open:
+def close_menu() -> None:
+    st.session_state[MENU] = False
+
+
+def document_menu(work: Workspace, is_open: bool) -> None:
+    """It is drawn only while the menu is open, since the file to download is written at once."""
+    if not is_open:
         _DELETING.clear(work)
         _SHARING.clear(work)
         return
-    with menu:
-        if _SHARING.get(work):
-            _link(work)
-            return
-        bound(
-            st.text_input,
-            "The network's name",
-            work.name,
-            lambda name: _rename(work, name),
-            key="document-name",
-        )
-        say(_where_kept(work), "quiet")
-        if not work.blank:
-            download_network(work, work.network, "document-format")
-        if draft := work.document.draft:
-            extension = work.name.rpartition(".")[2] if format_by_extension(work.name) else "yaml"
-            name = file_name(f"{stem(work)}-draft", extension)
-            st.download_button("Download the draft text", draft.text, name, on_click="ignore")
-        with row():
-            _actions(work)
-        if not work.blank:
-            _notes_of_reading(work)
+    try:
+        (_link if _SHARING.get(work) else _contents)(work)
+    except TsarError as error:
+        show_error(error)
+
+
+def _contents(work: Workspace) -> None:
+    say("This network", "heading")
+    bound(
+        st.text_input,
+        "The network's name",
+        work.name,
+        lambda name: _rename(work, name),
+        key="document-name",
+    )
+    say(_where_kept(work), "quiet")
+    if not work.blank:
+        download_network(work, work.network, "document-format")
+    if draft := work.document.draft:
+        extension = work.name.rpartition(".")[2] if format_by_extension(work.name) else "yaml"
+        name = file_name(f"{stem(work)}-draft", extension)
+        st.download_button("Download the draft text", draft.text, name, on_click="ignore")
+    with row():
+        _actions(work)
+    if not work.blank:
+        _notes_of_reading(work)
 
 
 def unopened_document(work: Workspace, error: TsarError) -> None:
@@ -73,11 +76,7 @@ def unopened_document(work: Workspace, error: TsarError) -> None:
 
 
 def _link(work: Workspace) -> None:
-    try:
-        link = carrying.link_to(work, st.context.url or "")
-    except TsarError as error:
-        show_error(error)
-        return
+    link = carrying.link_to(work, st.context.url or "")
     say("Copy this link", "heading")
     with st.container(key="carrying-link"):
         st.code(link, language=None)
@@ -111,7 +110,7 @@ def _where_kept(work: Workspace) -> str:
 def _actions(work: Workspace) -> None:
     def button(label: str, action: Callable[[], None], **options: Any) -> None:
         def act() -> None:
-            st.session_state[_KEY] = False
+            close_menu()
             action()
 
         st.button(label, on_click=session.guarded(act), **options)

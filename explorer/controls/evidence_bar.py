@@ -25,6 +25,29 @@ _EDITOR_VIEW = "observations"  # what a link calls the editor
 _COLUMNS = 400  # of the timeline. Past these, one column stands for several slices
 
 
+def observations_button(work: Workspace, linked_view: str) -> None:
+    """For the frame. A link whose view is "observations" opens the editor."""
+    if linked_view == _EDITOR_VIEW:
+        _EDITING.set(work, True)
+    evidence = evidence_of(work)
+    count = len(evidence.observations())
+    label = f"Observations ({count:,})…" if count else "Observations…"
+    st.button(label, key="observations", on_click=_EDITING.set, args=(work, True))
+    if _EDITING.get(work):
+        _editor(work, evidence.slices)
+
+
+def evidence_strip(
+    work: Workspace, variable: str | None = None, hint: str = "", under: Network | None = None
+) -> Answers:
+    """`evidence_bar` for a page in the frame, which shows `notes_on` and any refusal itself."""
+    answers = Answers(work, under)
+    _mount(
+        work, answers.evidence, answers.t, _shown(work, answers, variable, hint) | {"count": None}
+    )
+    return answers
+
+
 def evidence_bar(
     work: Workspace, variable: str | None = None, hint: str = "", under: Network | None = None
 ) -> Answers:
@@ -33,15 +56,19 @@ def evidence_bar(
     `under` is the work's network under another policy, for the answers to follow.
     """
     answers = Answers(work, under)
+    shown = _shown(work, answers, variable, hint)
+    _show(work, answers.evidence, answers.t, shown, notes_on(answers), answers.refusal)
+    return answers
+
+
+def _shown(work: Workspace, answers: Answers, variable: str | None, hint: str) -> dict[str, Any]:
     network = work.network
-    shown = {
+    return {
         "chips": _chips(answers.evidence, answers.t, answers.refusal),
         "hint": hint or ("Click a value to observe it." if network.dynamic else _STATIC_HINT),
         "likelihood": _likelihood(answers),
         "timeline": _timeline(answers, variable or work.variable) if network.dynamic else None,
     }
-    _show(work, answers.evidence, answers.t, shown, _notes(answers), answers.refusal)
-    return answers
 
 
 def observations_bar(work: Workspace, linked_view: str = "", hint: str = "") -> None:
@@ -71,6 +98,16 @@ def _show(
     notes: list[str],
     refusal: TsarError | None,
 ) -> None:
+    _mount(work, evidence, picked_slice, shown | {"count": len(evidence.observations())})
+    with st.container(key="evidence-notes"):
+        if refusal:
+            show_error(refusal)
+        say_briefly(notes)
+        if _EDITING.get(work):
+            _editor(work, evidence.slices)
+
+
+def _mount(work: Workspace, evidence: Evidence, picked_slice: int, shown: dict[str, Any]) -> None:
     network = work.network
 
     def handle(event: dict[str, Any]) -> None:
@@ -86,14 +123,8 @@ def _show(
             case {"edit": True}:
                 _EDITING.set(work, True)
 
-    data = {"height": "auto", "count": len(evidence.observations())} | shown
+    data = {"height": "auto"} | shown
     component.mount(EVIDENCE_BAR, "evidence-bar", data, session.guarded(handle))
-    with st.container(key="evidence-notes"):
-        if refusal:
-            show_error(refusal)
-        say_briefly(notes)
-        if _EDITING.get(work):
-            _editor(work, evidence.slices)
 
 
 def _editor(work: Workspace, slices: int) -> None:
@@ -186,7 +217,7 @@ def _timeline(answers: Answers, variable: str) -> dict[str, Any]:
     }
 
 
-def _notes(answers: Answers) -> list[str]:
+def notes_on(answers: Answers) -> list[str]:
     notes = list(answers.evidence.notes)
     if answers.wants_smoothing and answers.found and not answers.smoothed:
         notes.append(

@@ -1,4 +1,4 @@
-"""The start of every page's top row: which network is open, and opening or starting another."""
+"""Which network is open, the menu that opens or starts another, and what there is to say of it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,7 +10,7 @@ from engine.errors import LimitError, TsarError
 from engine.formats.catalogue import READABLE
 from engine.formats.text import decode
 from explorer.controls import open_options, session
-from explorer.controls.document_menu import document_menu, unopened_document
+from explorer.controls.document_menu import MENU, close_menu, document_menu, unopened_document
 from explorer.controls.widgets import bound, row, say, show_error
 from explorer.workspace import Workspace, case_file, links, read_source, sample_source
 from explorer.workspace.desk import Refused
@@ -18,34 +18,50 @@ from explorer.workspace.records import draft_of
 
 MAX_EDITED_CHARACTERS = 400_000
 TEXT_VIEW = "edit-the-text"
-_START, _OPEN = "start", "open-menu"
+_START = "start"
 _HEADINGS = {"own": "— Your networks —", "samples": "— Samples —"}  # rows of the list
 
 
-@contextmanager
-def top_row(work: Workspace) -> Iterator[None]:
-    """A page adds its own controls inside. Messages follow beneath."""
-    with row(key="top-row"):
-        _picker(work)
-        document_menu(work)
-        _open_menu(work)
-        new_button(work)
+def network_menu(work: Workspace) -> None:
+    """For the header: the list of networks, and beside it all that can be done with files."""
+    with suppress(TsarError):  # the page says why the file cannot be read
         open_options.action_picker(work)
-        yield
+    with row(key="network-menu", wrap=False, gap=None):
+        _picker(work)
+        # With a state of its own, it can be closed from here, and outlasts a redrawn page.
+        menu = st.popover("File", key=MENU, on_change="rerun")
+    another, this = menu.container(width=670).columns(2, gap="medium")
+    with another:
+        _open_another(work)
+    with this:
+        document_menu(work, bool(menu.open))
+
+
+def messages(work: Workspace) -> None:
+    """Refusals, notices and offers, which stand under the header."""
     with st.container(key="messages"):  # so that what follows keeps its place
         _messages(work)
         _copy_offer(work)
         open_options.slices_offer(work)
 
 
+@contextmanager
+def top_row(work: Workspace) -> Iterator[None]:
+    """The row of controls of a page that has no stage."""
+    messages(work)
+    with row(key="top-row"):
+        yield
+
+
 def uploader(work: Workspace, key: str) -> None:
-    """For a page without a top row. The file opens on the Network page."""
+    """For a page without the header. The file opens on the Network page."""
     _file_box(work, key, stay=False)
     _messages(work)
 
 
 def new_button(work: Workspace) -> None:
     def start() -> None:
+        close_menu()
         work.open_blank()
         work.turn_to(links.BUILD, "edit-the-tree")
 
@@ -53,8 +69,7 @@ def new_button(work: Workspace) -> None:
 
 
 def blank_page(work: Workspace) -> None:
-    with top_row(work):
-        pass
+    messages(work)
     if work.draft:
         say(f"The text of {work.name} has errors, so there is nothing to show here yet.", "note")
         st.button(
@@ -70,20 +85,21 @@ def blank_page(work: Workspace) -> None:
         )
 
 
-def _open_menu(work: Workspace) -> None:
+def _open_another(work: Workspace) -> None:
     def open_sample(name: str) -> None:
-        st.session_state[_OPEN] = False
+        close_menu()
         work.open(sample_source(name))
 
-    # With a state of its own, it can be closed from here, and stays open if the page is redrawn.
-    with st.popover("Open", icon=":material/upload:", key=_OPEN, on_change="rerun"):
-        _file_box(work, "upload", stay=True)
-        say("Or a sample", "quiet")
-        # Buttons, since a choice left in a closed menu would be sent again with every action.
-        with row(gap="xsmall"):
-            for name in sample_networks.NAMES:
-                title = sample_source(name).title
-                st.button(title, key=f"open-{name}", on_click=open_sample, args=(name,))
+    with row(horizontal_alignment="distribute"):
+        say("Open", "heading")
+        new_button(work)
+    _file_box(work, "upload", stay=True)
+    say("Or a sample", "quiet")
+    # Buttons, since a choice left in a closed menu would be sent again with every action.
+    with row(gap="xsmall", key="samples"):
+        for name in sample_networks.NAMES:
+            title = sample_source(name).title
+            st.button(title, key=f"open-{name}", on_click=open_sample, args=(name,))
 
 
 def _picker(work: Workspace) -> None:
@@ -123,7 +139,6 @@ def _picker(work: Workspace) -> None:
         options=list(labels),
         format_func=labels.__getitem__,
         label_visibility="collapsed",
-        width=285 if work.sample else 235,  # a sample has its title and its short name
     )
 
 
@@ -140,7 +155,7 @@ def _file_box(work: Workspace, name: str, stay: bool) -> None:
         if (file := st.session_state[key]) is None:
             return
         st.session_state["uploads"] += 1
-        st.session_state[_OPEN] = False
+        close_menu()
         if case_file.is_table(file.name):
             case_file.start_network(work, file.name, file.getvalue())
             return
@@ -150,10 +165,7 @@ def _file_box(work: Workspace, name: str, stay: bool) -> None:
 
     formats = f"{READABLE}; gzipped or not"
     label = "A network's file, or a CSV of cases to make one from"
-    if stay:
-        label = f"{label}. The formats are {formats}."
-    tip = None if stay else formats
-    st.file_uploader(label, key=key, help=tip, on_change=session.guarded(upload))
+    st.file_uploader(label, key=key, help=formats, on_change=session.guarded(upload))
 
 
 def _open(work: Workspace, name: str, data: bytes) -> None:

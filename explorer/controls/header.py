@@ -1,14 +1,17 @@
-"""The header: the pages, and Undo and Redo, which so are in reach of every change."""
+"""The header: the pages, the open network with its menu, and Undo and Redo."""
 
-from importlib.resources import files
+from importlib.resources import files as resources
 
 import streamlit as st
 
-from explorer.controls import session
+from explorer.controls import files, session
 from explorer.controls.widgets import bound, literal, row
 from explorer.workspace import Workspace, building, links
 
-_STYLE = (files("explorer.controls") / "header.css").read_text("utf-8")
+_STYLE = "".join(
+    (resources("explorer.controls") / name).read_text("utf-8")
+    for name in ("header.css", "frame.css")
+)
 _DIMMED = ".st-key-{} button {{ --ink: 0.72; --icon: 0.4; cursor: default; }}"
 _TRAVELLED = "travelled"
 
@@ -35,6 +38,7 @@ def render(work: Workspace) -> None:
             required=True,
             label_visibility="collapsed",
         )
+        files.network_menu(work)
         _travel_button(work, "Undo", "Mod+Z", -1, undone)
         _travel_button(work, "Redo", "Mod+Shift+Z", 1, redone)
     if travelled := st.session_state.pop(_TRAVELLED, None):  # the change may be out of sight

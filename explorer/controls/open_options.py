@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.network import Network
 from explorer.controls import session
-from explorer.controls.widgets import bound, row, say
+from explorer.controls.widgets import bound, row, say, say_briefly
 from explorer.workspace import Workspace, slicing
 from explorer.workspace.saving import as_opened
 from explorer.workspace.slots import DocumentSlot, Slot
@@ -36,7 +36,7 @@ def action_picker(work: Workspace) -> None:
         options=range(-1, len(actions)),
         format_func=lambda index: _ALL_ACTIONS if index < 0 else f"Action: {actions[index]}",
         label_visibility="collapsed",
-        width=220 if action is None else 190,
+        width=200,
     )
 
 
@@ -66,9 +66,9 @@ def slices_offer(work: Workspace) -> None:
     ]
     if (more := len(differences) - _DIFFERENCES_SHOWN) > 0:
         lines.append(f"And {more:,} more, which Checks lists once it is dynamic.")
-    with row():
+    with row(key="offer"):
         with st.container(key="slices-offer"):
-            say("\n".join(lines), "note")
+            say_briefly(lines)
         st.button("Open it as dynamic", on_click=session.guarded(slicing.pair), args=(work, None))
         st.button("Pair them myself…", type="tertiary", on_click=start_pairing, args=(work,))
         st.button(

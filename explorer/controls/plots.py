@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -14,8 +14,8 @@ from explorer.viewer.bridge.component import file_name
 _UNUSED_TOOLS = ["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "autoScale2d", "resetScale2d"]
 
 
-def show_charts(charts: Sequence[Chart], height: int | None = None) -> None:
-    """Side by side."""
+def show_charts(charts: Sequence[Chart], height: int | Literal["fill"] | None = None) -> None:
+    """Side by side. "fill" takes the room that is left on the stage."""
     for column, (title, figure, table) in zip(st.columns(len(charts)), charts, strict=True):
         with column.container(gap=None):
             with row(wrap=False, key=f"chart-title {title}"):
@@ -30,8 +30,9 @@ def show_charts(charts: Sequence[Chart], height: int | None = None) -> None:
                     type="tertiary",
                     icon=":material/download:",
                 )
-            size = height or figure.layout.height
-            st.plotly_chart(figure, key=title, height=size, config=_toolbar(title))
+            key = f"fill {title}" if height == "fill" else title  # frame.css looks for it
+            size = "stretch" if height == "fill" else height or figure.layout.height
+            st.plotly_chart(figure, key=key, height=size, config=_toolbar(title))
 
 
 def _toolbar(title: str) -> dict[str, Any]:

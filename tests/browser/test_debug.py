@@ -131,9 +131,7 @@ def test_columns_and_ranges_are_chosen_and_undo_returns_to_them(tab):
         box.press("Enter")
         return tab.settle()
 
-    load_cases(
-        tab.visit().click("New network").click("New network from cases"), CASES / "parts.csv"
-    )
+    load_cases(tab.visit().new_network().click("New network from cases"), CASES / "parts.csv")
     says(cut("ten"), "The ranges of Hours run cannot be cut at 'ten'.")
     expect(tab.page.get_by_role("button", name="Make the network")).to_have_count(0)
     says(cut("110"), "Ranges: below 110 (177 rows) and 110 or more (184 rows).")

@@ -7,14 +7,13 @@ from playwright.sync_api import expect
 
 from engine.formats import parse_network
 from scripts.driving import Tab, running_app
-from tests.support.building import box, download, enter, press, type_text
+from tests.support.building import box, download, enter, type_text
 from tests.support.pages import says
 from tests.support.spudd import TWO_ACTIONS
 
 BAYES = "page=debug&sample=bayes"
 COIN = "format: 1\nvariables: {Coin: [heads, tails]}\ncpts:\n  Coin: [0.5, 0.5]\n"
 BENT = COIN.replace("0.5]", "0.9]")
-MENU = "Rename, download, share or delete"
 _REWRITE = """(change) => new Promise((done) => {
   indexedDB.open("tsar-explorer").onsuccess = ({ target }) => {
     const transaction = target.result.transaction("documents", "readwrite");
@@ -143,7 +142,7 @@ def test_a_link_opens_the_sample_and_a_copy_can_be_renamed_and_deleted(new_tab, 
     first.page.close()
     shows(tab := new_tab(visitor=visitor).visit(BAYES), "Disease", "Test")
     enter(
-        press(tab.choose("Network", "My copy: Bayes' rule"), MENU),
+        tab.choose("Network", "My copy: Bayes' rule").file_menu(),
         "The network's name",
         "**Week** 3",
     )
@@ -153,14 +152,14 @@ def test_a_link_opens_the_sample_and_a_copy_can_be_renamed_and_deleted(new_tab, 
     stranger = new_tab().visit(tab.page.url.split("?")[1])
     expect(stranger.page.get_by_role("alert")).to_contain_text("this browser does not hold")
     assert "**Week** 3" not in offered(stranger)
-    press(tab, MENU).click("Delete…").click("Delete for good").reload()
+    tab.file_menu().click("Delete…").click("Delete for good").reload()
     assert "**Week** 3" not in offered(tab)
 
 
 def test_open_offers_the_samples_and_a_download_bears_the_documents_name(tab):
-    page = tab.visit(BAYES).click("Open").click("Umbrella world").page
+    page = tab.visit(BAYES).file_menu().click("Umbrella world").page
     expect(page.get_by_test_id("stPopoverBody")).to_be_hidden()
-    enter(press(tab, MENU), "The network's name", "Brolly").click("GeNIe")
+    enter(tab.file_menu(), "The network's name", "Brolly").click("GeNIe")
     with page.expect_download() as arriving:
         page.get_by_text("Download the network").click()
     assert '<smile version="1.0" id="Brolly">' in arriving.value.path().read_text("utf-8")

@@ -6,11 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.accessibility import serious_faults
-from tests.support.building import calm, download, keys, press
+from tests.support.building import calm, download, keys
 from tests.support.pages import says
 from tests.support.round_trips import changes
-
-MENU = "Rename, download, share or delete"
 
 
 @pytest.mark.parametrize(
@@ -31,13 +29,13 @@ def test_one_changed_number_is_all_that_changes(request, tab, folder, file, name
     assert saved_as == file and {each[:2] for each in gone} == {each[:2] for each in new}
     assert len({place for place, *_ in new}) == 1 and f"[{name}]" in next(iter(new))[0]
     assert sorted(float(word) for *_, word in new) == [0.25, 0.75]
-    says(press(tab, MENU).click("YAML"), "Save as .xdsl to keep them")
+    says(tab.file_menu().click("YAML"), "Save as .xdsl to keep them")
 
 
 def test_a_link_made_in_one_browser_opens_in_a_fresh_one(new_tab, cases):
     sender, reader, asked = new_tab().visit().upload(cases / "netica_finding.dne"), new_tab(), []
     expect(sender.stage("Network")).to_contain_text("0.794")
-    says(press(sender.choose("Variable", "Frost"), MENU), "Notes from reading the file")
+    says(sender.choose("Variable", "Frost").file_menu(), "Notes from reading the file")
     link = sender.click("Share as a link…").page.locator(".st-key-carrying-link code").inner_text()
     reader.page.on("request", lambda request: asked.append(request.url + str(request.headers)))
     for _ in range(2):
@@ -58,7 +56,7 @@ def test_a_chart_downloads_as_svg_and_its_toolbar_covers_nothing(new_tab):
     chart = tab.visit("page=simulate&sample=paper").page.get_by_test_id("stPlotlyChart").first
     toolbar = chart.get_by_role("toolbar").bounding_box()
     assert toolbar["y"] + toolbar["height"] <= chart.bounding_box()["y"] + 1
-    assert tab.page.locator(".st-key-header").bounding_box()["height"] < 80
+    assert tab.page.locator(".st-key-header").bounding_box()["height"] < 125  # with the network
     with tab.page.expect_download() as arriving:
         chart.get_by_role("button", name="Download plot").tap()
     assert arriving.value.suggested_filename.endswith(".svg")
@@ -71,6 +69,5 @@ def test_the_front_door_and_the_menus_are_accessible(new_tab, scheme):
     faults = serious_faults(tab)
     says(tab.click("Find the best decision"), "The best expected reward")
     faults += serious_faults(tab.click("Network"))
-    faults += serious_faults(press(tab, MENU))
-    faults += serious_faults(tab.click("Share as a link…"))
-    assert faults + serious_faults(tab.click("Open")) == []
+    faults += serious_faults(tab.file_menu())
+    assert faults + serious_faults(tab.click("Share as a link…")) == []

@@ -47,7 +47,7 @@ def test_five_variables_are_built_in_at_most_35_clicks_and_typed_fields(tab):
         press(tab, f"Split on {name}")
 
     tab.visit().page.evaluate(_COUNT)
-    calm(keys(tab.click("New network"), "M", "K", "R", "S"))
+    calm(keys(tab.new_network(), "M", "K", "R", "S"))
     node(tab, "Tree of S", "t").click()
     split_on("M")
     keys(tab, "0.9")
@@ -72,7 +72,7 @@ def test_five_variables_are_built_in_at_most_35_clicks_and_typed_fields(tab):
 
 
 def test_a_dynamic_network_with_a_reward_is_built_from_the_keyboard(tab):
-    page = tab.visit().click("New network").page
+    page = tab.visit().new_network().page
     calm(keys(tab, "Rain", "Wet"))
     reach(tab, "Network", "n0", "ArrowUp").page.keyboard.press("a")
     calm(keys(tab_to(tab, node(tab, "Network", "n1"), "ArrowDown"), ""))
@@ -143,12 +143,12 @@ def test_untyped_values_share_what_is_left_and_typed_ones_can_be_normalised(tab)
 def test_a_new_network_has_nothing_left_over_in_its_row_for_adding(tab):
     tab.visit("page=debug&sample=umbrella").page.get_by_label("Its kind").select_option("reward")
     box(tab, "New variable").fill("left")
-    network = built(keys(tab.click("New network"), "Seven"))
+    network = built(keys(tab.new_network(), "Seven"))
     assert network.variables == {"Seven": ("true", "false")}
 
 
 def test_a_refused_name_comes_back_and_can_be_typed_over(tab):
-    calm(keys(tab.visit().click("New network"), "X", "X"))
+    calm(keys(tab.visit().new_network(), "X", "X"))
     expect(box(tab, "New variable")).to_have_value("X")
     assert list(built(keys(tab, "Y")).variables) == ["X", "Y"]
 
@@ -160,7 +160,7 @@ def test_the_variable_box_names_a_picked_reward(tab):
 
 
 def test_every_page_copes_with_a_blank_network(tab):
-    tab.visit().click("New network")
+    tab.visit().new_network()
     for page in ("Checks", "Diff", "Network", "Sample graphs", "Simulate", "Policies"):
         expect(tab.click(page).page.locator(".said.note")).to_contain_text("no variables yet")
     expect(box(tab.reload().click("Add a variable"), "New variable")).to_be_focused()

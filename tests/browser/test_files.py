@@ -10,7 +10,7 @@ import engine
 from benchmarks.oversized import OVERSIZED
 from engine.formats import parse_network, write_network
 from scripts.driving import running_app
-from tests.support.building import download, enter, press
+from tests.support.building import download, enter
 from tests.support.networks import AWKWARD_NAMES, awkward_network, random_network
 from tests.support.pages import says
 from tests.support.spudd import TWO_ACTIONS
@@ -26,9 +26,7 @@ def test_variables_are_paired_by_hand(tab, tmp_path):
     text = "variables: {Then: [a, b], Now: [a, b]}\ncpts:\n  Then: [0.2, 0.8]\n"
     text += "  Now: {Then: {a: [0.9, 0.1], b: [0.3, 0.7]}}\n"
     (path := tmp_path / "odd.yaml").write_text(f"format: 1\n{text}")
-    press(tab.visit().upload(path), "Rename, download, share or delete").click(
-        "Pair variables as slices…"
-    )
+    tab.visit().upload(path).file_menu().click("Pair variables as slices…")
     tab.choose("In the earlier slice", "Then").choose("One slice later", "Now")
     tab.click("Open it as dynamic").reload()
     [(name, tree)] = parse_network(download(tab)[1]).network.cpts.items()
@@ -51,7 +49,9 @@ def test_the_front_door_is_for_a_first_visit_with_no_file(new_tab, tmp_path):
 
 
 def test_a_spudd_file_its_actions_and_a_refused_integration(tab, corpus):
-    says(tab.visit().upload(corpus / "game_of_life_inst_pomdp__1.sperseus"), "Left out")
+    tab.visit().upload(corpus / "game_of_life_inst_pomdp__1.sperseus")
+    says(tab.notes(), "Left out")
+    tab.page.keyboard.press("Escape")
     tab.choose("Action", "Action: set__x1_y1").click("Reverse").click("Integrate evidence")
     expect(tab.page.get_by_role("alert")).to_contain_text("passes the limit")
     tab.page.get_by_role("button", name="Use a budget").click()

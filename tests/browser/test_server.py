@@ -38,7 +38,7 @@ def test_a_stopped_server_and_a_changed_port_are_named(browser):
     context = browser.new_context(color_scheme="dark")
     with running_app() as second:
         with running_app() as first:
-            tab = Tab(context, first).visit("page=network&sample=bayes").click("New network")
+            tab = Tab(context, first).visit("page=network&sample=bayes").new_network()
             tab.page.wait_for_function("document.cookie.includes('tsar-work-')")
             query = tab.page.url.partition("?")[2]
         dialog = tab.page.get_by_role("dialog")

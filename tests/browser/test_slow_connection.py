@@ -109,7 +109,7 @@ def test_the_panel_and_the_tree_follow_a_pick_with_no_answer_at_all(tab, line):
 
 
 def test_a_whole_new_split_is_typed_before_it_is_drawn(tab, line):
-    calm(keys(tab.visit().click("New network"), "Rain", "Wet"))
+    calm(keys(tab.visit().new_network(), "Rain", "Wet"))
     with line.stalled():
         node(tab, "Tree of Wet", "t").click()
         tab.page.get_by_role("button", name="Split on Rain").click()

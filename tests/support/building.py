@@ -34,7 +34,7 @@ def type_text(tab, text):
 
 def download(tab):
     """The open network's file, as (its name, its text)."""
-    tab.page.get_by_role("button", name="Rename, download, share or delete").click()
+    tab.file_menu()
     with tab.page.expect_download() as arriving:
         tab.page.get_by_text("Download the network").click()
     tab.page.keyboard.press("Escape")

@@ -83,9 +83,11 @@ export default class EvidenceBar {
 
   update({ count, chips, hint, likelihood, timeline }) {
     this.editor.textContent = count ? `Observations (${count.toLocaleString("en")})…` : "Observations…";
+    this.editor.hidden = count === null; // the frame has the button
+    const outer = this.editor.hidden ? document.querySelector(".st-key-observations button") : this.editor;
     const focused = [...this.chips.children].indexOf(this.chips.querySelector(":focus"));
     this.chips.replaceChildren(...chips.map((chip) => this.chip(chip)));
-    if (focused >= 0) (this.chips.children[focused] ?? this.chips.lastChild ?? this.editor).focus({ preventScroll: true });
+    if (focused >= 0) (this.chips.children[focused] ?? this.chips.lastChild ?? outer)?.focus({ preventScroll: true });
     if (!chips.length) this.chips.append(html("span", { class: "hint", title: hint }, hint));
     this.likelihood.textContent = likelihood?.text ?? "";
     this.likelihood.title = likelihood?.tip ?? "";

@@ -3,6 +3,7 @@
 import { html, saveFile } from "./dom.js";
 
 const SHORTEST = 240;
+const ROOMY = "(min-width: 761px) and (min-height: 480px)"; // as in controls/frame.css
 
 export function mount(View, { parentElement, data, setTriggerValue }) {
   let root = parentElement.querySelector(".viewer");
@@ -25,9 +26,14 @@ export function mount(View, { parentElement, data, setTriggerValue }) {
   }
 }
 
-/** "fill" takes the rest of the window, as it is with the page scrolled to its top; "auto", what it needs. */
+/** "fill" takes the rest of the frame's stage or, without one, of the window; "auto", what it needs. */
 function resize(root) {
   let height = root.wantedHeight;
+  const { host } = root.getRootNode();
+  const staged = height === "fill" && Boolean(host?.closest(".st-key-stage")) && matchMedia(ROOMY).matches;
+  host?.toggleAttribute("data-fills", staged); // frame.css then gives its block the room
+  Object.assign(root.style, staged ? { position: "absolute", inset: "0", height: "100%" } : { position: "", inset: "" });
+  if (staged) return;
   if (height === "fill") {
     let top = root.getBoundingClientRect().top;
     for (let node = root; node; node = node.parentNode ?? node.host) top += node.scrollTop ?? 0;

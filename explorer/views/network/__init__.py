@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from engine import words
 from engine.editing.tree_edits import Place
 from engine.formats.native.policy import NO_POLICY
 from engine.network import Network
@@ -12,11 +13,11 @@ from engine.trees import Path
 from explorer.controls import reversal_costs, session
 from explorer.controls.answers import Answers
 from explorer.controls.evidence import observe
-from explorer.controls.evidence_bar import evidence_bar
-from explorer.controls.files import top_row
+from explorer.controls.evidence_bar import evidence_strip, notes_on
+from explorer.controls.frame import Frame, framed
 from explorer.controls.graph import clickable_network
 from explorer.controls.trees import clickable_tree
-from explorer.controls.widgets import say_briefly, setting, variable_picker
+from explorer.controls.widgets import say_briefly, setting, show_error, variable_picker
 from explorer.drawing.neighbourhoods import WHOLE_UP_TO, node_names
 from explorer.drawing.nodes import Stakes
 from explorer.viewer.bridge import component
@@ -47,27 +48,61 @@ _PANELS = VisitorSlot("panels", dict[str, float | list[str]])
 
 def render(work: Workspace) -> None:
     network = work.network
-    with top_row(work):
-        variable_picker(work, rewards=True)
-        with_bars = setting(work, _BARS, st.toggle, "Bars", True)
-        deciding = with_bars and bool(network.decisions)
-        follow_best = deciding and bool(network.rewards) and best_policy_setting(work)
+    with framed(work) as frame:
+        with frame.controls:
+            variable_picker(work, rewards=True)
+        frame.observations()
         large = WHOLE_UP_TO < len(node_names(network)) <= _WHOLE_ON_REQUEST
-        whole = large and setting(work, _WHOLE, st.toggle, "Whole network", False)
-        # With bars, the timeline leads to slice 0.
-        offers_start = network.dynamic and not with_bars
-        at_start = offers_start and setting(
-            work, shared.AT_START, st.toggle, "Slice 0's tree", False
+        with frame.settings() as settings:
+            with_bars = settings.switch(_BARS, "Bars", True)
+            # With bars, the timeline leads to slice 0.
+            offers_start = network.dynamic and not with_bars
+            at_start = offers_start and settings.switch(shared.AT_START, "Slice 0's tree", False)
+        deciding = with_bars and bool(network.decisions)
+        with frame.controls:
+            follow_best = deciding and bool(network.rewards) and best_policy_setting(work)
+            whole = large and setting(work, _WHOLE, st.toggle, "Whole network", False)
+        answers, decisions = None, None
+        if deciding:
+            answers, decisions = bar_and_advice(work, frame, follow_best)
+        elif with_bars:
+            with frame.answer_row:
+                answers = evidence_strip(work)
+        else:
+            frame.answer(_sizes(network))
+        with st.container(key="evidence-notes"):  # so that the pictures keep their place
+            if answers and answers.refusal:
+                show_error(answers.refusal)
+            say_briefly(notes_on(answers) if answers else [])
+        frame.notes(_notes_on_file(work, deciding))
+        _explain(frame, network)
+        at_start = at_start or bool(answers and network.dynamic and answers.t == 0)
+        _desk(work, answers, decisions, whole, at_start)
+
+
+def _sizes(network: Network) -> str:
+    rows = sum(Table(network, name).rows for name in network.variables)
+    leaves = words.leaves(network.leaves(network.variables))
+    return f"The trees have {leaves} in all, where tables would have {words.count(rows, 'row')}."
+
+
+def _explain(frame: Frame, network: Network) -> None:
+    frame.explain(
+        "Bars",
+        "Each shows the probability of a value, given what is observed. Click a value to observe "
+        "it, a variable's name to see its tree, or an arc to reverse it.",
+    )
+    frame.explain(
+        "Tree",
+        "It gives a variable's probabilities for all values of its parents. Follow the branches "
+        "to a leaf. One leaf stands for every row of the table that leads to it.",
+    )
+    if network.dynamic:
+        frame.explain(
+            "Slice",
+            "One step of time. A name with a prime (') is that variable one slice earlier. "
+            "Filtered bars use the observations up to the slice, and smoothed bars use them all.",
         )
-    _notes(work, deciding)
-    answers: Answers | None
-    decisions = None
-    if deciding:
-        answers, decisions = bar_and_advice(work, follow_best)
-    else:
-        answers = evidence_bar(work) if with_bars else None
-    at_start = at_start or bool(answers and network.dynamic and answers.t == 0)
-    _desk(work, answers, decisions, whole, at_start)
 
 
 def _desk(
@@ -195,13 +230,13 @@ def _edit(work: Workspace, name: str, at_start: bool, leaf: Path | None) -> None
     shared.EDITED_PLACE.set(work, None if leaf is None else Place(name, leaf, at_start))
 
 
-def _notes(work: Workspace, deciding: bool) -> None:
+def _notes_on_file(work: Workspace, deciding: bool) -> list[str]:
     """With `deciding`, the headline says which policy is followed, in place of the file's note."""
     said = ("two-slice", NO_POLICY) if deciding else ("two-slice",)
     notes = [note.cause for note in work.version.reading.notes if note.kind not in said]
     if len(notes) > _NOTES_SHOWN:
         notes[_NOTES_SHOWN - 1 :] = [f"And {len(notes) - _NOTES_SHOWN + 1:,} more, under Checks."]
-    say_briefly(notes)
+    return notes
 
 
 def _place_in(work: Workspace, table: Table, policy: object) -> _Place:

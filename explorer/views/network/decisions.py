@@ -13,9 +13,10 @@ from engine.arguments import Progress
 from engine.network import Network
 from engine.solving.answers import information_values
 from explorer.controls.answers import Answers, at_random
-from explorer.controls.evidence_bar import evidence_bar
+from explorer.controls.evidence_bar import evidence_strip
+from explorer.controls.frame import Frame
 from explorer.controls.stopping import stoppable
-from explorer.controls.widgets import row, say, setting
+from explorer.controls.widgets import setting
 from explorer.views.network.advice import Advice, advise, policy_in_words
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
@@ -55,20 +56,18 @@ def best_policy_setting(work: Workspace) -> bool:
     return setting(work, _FOLLOW_BEST, st.toggle, "Best policy", default, help=_BEST_HELP)
 
 
-def bar_and_advice(work: Workspace, follow_best: bool) -> tuple[Answers, Decisions]:
-    """The evidence bar, and under it the best action and the policy that the bars follow."""
-    network, bar, headline = work.network, st.container(), row(gap=None)
-    with headline:
-        sentence = st.empty()
-        with st.container(horizontal=True, width="content"):
-            decisions = _decisions(work, follow_best)
-    with bar:
-        answers = evidence_bar(work, under=decisions.best)
+def bar_and_advice(work: Workspace, frame: Frame, follow_best: bool) -> tuple[Answers, Decisions]:
+    """The best action and the policy that the bars follow, and under them the evidence."""
+    network = work.network
+    with frame.answer_row:
+        decisions = _decisions(work, follow_best)
+    # A timeline needs the page's whole width.
+    with frame.stage if network.dynamic else frame.controls:
+        answers = evidence_strip(work, under=decisions.best)
     advice = decisions.advice
     set_now = frozenset(() if network.dynamic else answers.evidence.at(0).decided)
     policy = policy_in_words(network, set_now, advice.solution if decisions.best else None)
-    with sentence:
-        say(f"{advice.sentence} {policy}".strip(), "note")
+    frame.answer(f"{advice.sentence} {policy}".strip(), "note")
     return answers, decisions
 
 
