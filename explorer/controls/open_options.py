@@ -65,7 +65,7 @@ def slices_offer(work: Workspace) -> None:
         *differences[:_DIFFERENCES_SHOWN],
     ]
     if (more := len(differences) - _DIFFERENCES_SHOWN) > 0:
-        lines.append(f"And {more:,} more, which Checks lists once it is dynamic.")
+        lines.append(f"And {more:,} more, which File lists once it is dynamic.")
     with row(key="offer"):
         with st.container(key="slices-offer"):
             say_briefly(lines)

@@ -59,6 +59,7 @@ def test_a_box_that_is_out_of_date_does_not_take_back_a_pick(tab, line):
     with line.stalled():
         tab.part("Network", "Umbrella").first.press("Enter")
         line.wait_for_answer()
+        tab.page.get_by_role("button", name="Settings").click()
         tab.page.get_by_text("Bars", exact=True).click()
         line.wait_for_answer()
     expect(tab.page.get_by_role("switch", name="Bars")).not_to_be_checked()

@@ -235,7 +235,7 @@ def _notes_on_file(work: Workspace, deciding: bool) -> list[str]:
     said = ("two-slice", NO_POLICY) if deciding else ("two-slice",)
     notes = [note.cause for note in work.version.reading.notes if note.kind not in said]
     if len(notes) > _NOTES_SHOWN:
-        notes[_NOTES_SHOWN - 1 :] = [f"And {len(notes) - _NOTES_SHOWN + 1:,} more, under Checks."]
+        notes[_NOTES_SHOWN - 1 :] = [f"And {len(notes) - _NOTES_SHOWN + 1:,} more, under File."]
     return notes
 
 
