@@ -31,7 +31,7 @@ def show_charts(charts: Sequence[Chart], height: int | Literal["fill"] | None = 
                     icon=":material/download:",
                 )
             key = f"fill {title}" if height == "fill" else title  # frame.css looks for it
-            size = "stretch" if height == "fill" else height or figure.layout.height
+            size: Any = "stretch" if height == "fill" else height or figure.layout.height
             st.plotly_chart(figure, key=key, height=size, config=_toolbar(title))
 
 

@@ -37,7 +37,7 @@ def test_clearing_an_observation_from_the_keyboard_keeps_the_focus_in_the_bar(ta
     bar.get_by_role("button", name="Clear Fan = turns").press("Enter")
     expect(bar.get_by_role("button", name="Clear Rain = yes")).to_be_focused()
     tab.settle().page.keyboard.press("Enter")
-    expect(bar.get_by_role("button", name="Observations…")).to_be_focused()
+    expect(tab.page.get_by_role("button", name="Observations…")).to_be_focused()
 
 
 def test_clicks_set_evidence_and_a_conflict_is_named_and_kept(tab, tmp_path):
