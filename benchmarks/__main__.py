@@ -15,6 +15,7 @@ SUITES = (
     "solving",
     "debugging",
     "learning",
+    "sequences",
     "app",
     "startup",
     "stopping",

@@ -82,7 +82,7 @@ def log_likelihood(network: NetworkOrPath, cases: Source) -> "pd.Series[float]":
     read = read_cases(cases, opened)
     for note in read.notes:
         warnings.warn(str(note), stacklevel=2)
-    terms = log_likelihoods(opened, read, in_turn=True)
+    terms = log_likelihoods(opened, read)
     by_line = pd.Series(terms, pd.Index(read.lines, name="line"), name="log_likelihood")
     by_line = by_line[read.lines > 0].groupby("line").sum()  # a line may hold many slices
     if not isinstance(cases, pd.DataFrame):

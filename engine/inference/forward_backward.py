@@ -7,7 +7,7 @@ from typing import TypeVar
 from engine.errors import LimitError
 from engine.inference.ordering import too_large
 from engine.inference.plans import MAX_CELLS
-from engine.inference.potentials import Message, eliminate, joint
+from engine.inference.potentials import Message, eliminate, joint, rehearse
 from engine.inference.slices import VARIANT, Slice, renamed, unrolled
 from engine.names import PRIME
 from engine.tables import Table
@@ -17,15 +17,28 @@ _MAX_UNROLLED = 24  # slices
 MAX_DETOUR = 5e9  # cells handled, when the plain way does not fit: about a minute
 
 
+def advance(past: Message, part: Slice, max_work: float) -> Message:
+    """One step of the filter: from what this slice receives to what the next one does."""
+    present = eliminate([*past.potentials, *part.potentials], {*part.carries, VARIANT}, max_work)
+    return _handed_on(present, past, _primed)
+
+
 def pasts(slices: Sequence[Slice], max_work: float) -> Iterator[Message]:
     """For each slice, P(its primed names, the evidence before it)."""
     past = Message()
     yield past
     for part in slices[:-1]:
-        keep = {*part.carries, VARIANT}
-        present = eliminate([*past.potentials, *part.potentials], keep, max_work)
-        past = _handed_on(present, past, lambda name: name if name == VARIANT else name + PRIME)
+        past = advance(past, part, max_work)
         yield past
+
+
+def forward_work(slices: Sequence[Slice], max_work: float) -> int:
+    """The cells that `advance` would handle in all these slices. It refuses what that would."""
+    past, total = Message(), 0
+    for part in slices:
+        present, work = rehearse([*past.potentials, *part.potentials], part.carries, max_work)
+        past, total = _handed_on(present, past, _primed), total + work
+    return total
 
 
 def futures(slices: Sequence[Slice], max_work: float) -> list[Message]:
@@ -63,6 +76,10 @@ def in_turn_or_at_once(
             raise
     max_work = min(max_work, MAX_DETOUR)
     return run_unrolled(slices, max_work) if run_unrolled else run([unrolled(slices)], max_work)
+
+
+def _primed(name: str) -> str:
+    return name if name == VARIANT else name + PRIME
 
 
 def _handed_on(present: Message, earlier: Message, rename: Callable[[str], str]) -> Message:

@@ -13,7 +13,7 @@ from engine.errors import LimitError
 from engine.evidence import Evidence
 from engine.inference.conflicts import impossible
 from engine.inference.forward_backward import MAX_DETOUR, in_turn_or_at_once, pasts, surroundings
-from engine.inference.potentials import Potential, bearing_on, check_fit, derivatives, joint
+from engine.inference.potentials import Potential, bearing_on, derivatives, joint, rehearse
 from engine.inference.slices import Model, Question, Slice, unrolled
 from engine.names import PRIME
 from engine.tables import Table
@@ -146,7 +146,7 @@ def _joints(
     except LimitError:
         # Fewer questions have fewer ancestors between them, and so may fit.
         half, share = len(probes) // 2, min(max_work, MAX_DETOUR) / 2
-        check_fit(potentials, probes[-1].names, share)  # or else no split will help
+        rehearse(potentials, probes[-1].names, share)  # or else no split will help
         later = _joints(potentials, probes[half:], share)
         return _joints(potentials, probes[:half], share) | later
     return {probe.names: table for probe, table in zip(probes, tables, strict=True)}

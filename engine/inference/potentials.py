@@ -53,9 +53,16 @@ def bearing_on(potentials: Sequence[Potential], names: Iterable[str]) -> list[Po
     return [p for p in potentials if p.head is None or p.head in read]
 
 
-def check_fit(potentials: Sequence[Potential], keep: Collection[str], max_work: float) -> None:
-    """Refuses whatever `eliminate` would, without doing the work."""
-    _plan(bearing_on(potentials, keep), keep).check(max_work)
+def rehearse(
+    potentials: Sequence[Potential], keep: Collection[str], max_work: float
+) -> tuple[Message, int]:
+    """Blank tables shaped like those of `eliminate`, and its work. It refuses what that would."""
+    potentials = bearing_on(potentials, keep)
+    plan, sizes = _plan(potentials, keep), sizes_in(_shapes(potentials))
+    plan.check(max_work)
+    left = (names for _, names in plan.results if names)
+    blanks = (Potential(own, np.broadcast_to(0.0, [sizes[n] for n in own])) for own in left)
+    return Message(tuple(blanks)), plan.work
 
 
 def eliminate(potentials: Sequence[Potential], keep: Collection[str], max_work: float) -> Message:

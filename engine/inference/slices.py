@@ -113,7 +113,10 @@ class Slice:
 
 
 class Model:
-    """`variants` gives some trees other leaves: an array by leaf, value and variant."""
+    """`variants` gives some trees other leaves: an array by leaf, value and variant.
+
+    `layouts` stand in for some of the network's trees.
+    """
 
     def __init__(
         self,
@@ -121,8 +124,9 @@ class Model:
         variables: Sequence[str] = (),
         trees: Sequence[Tree] = (),
         variants: Mapping[TreeName, Table] | None = None,
+        layouts: Mapping[TreeName, Tree] | None = None,
     ) -> None:
-        self._evidence, self._variables = evidence, variables
+        self._evidence, self._variables, self._layouts = evidence, variables, layouts or {}
         network = self._network = evidence.network
         self._asked = [NumberedTree(network, tree, f"?{i}") for i, tree in enumerate(trees)]
         self._logs = {name: logarithm(leaves) for name, leaves in (variants or {}).items()}
@@ -199,7 +203,8 @@ class Model:
 
     def _tree(self, name: TreeName) -> NumberedTree:
         if name not in self._numbered:
-            tree, width = tree_of(self._network, name), len(self._network.values(name.variable))
+            tree = self._layouts[name] if name in self._layouts else tree_of(self._network, name)
+            width = len(self._network.values(name.variable))
             self._numbered[name] = NumberedTree(self._network, tree, f"={name.variable}", width)
             if name not in self._logs:
                 self._logs[name] = logarithm(leaf_array(tree))

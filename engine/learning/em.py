@@ -16,9 +16,8 @@ import numpy as np
 
 from engine.arguments import Progress
 from engine.cases.sequences import Index
-from engine.learning.families import Family, summed_by
+from engine.learning.families import Chosen, Family, summed_by
 from engine.learning.missing_cells.expected_counts import Expectation
-from engine.learning.missing_data import Chosen
 from engine.network import Network
 from engine.tables import Table
 

@@ -16,7 +16,10 @@ from engine.tables import Table
 from engine.trees import Split, walk
 from engine.words import some
 
-REACHED = 0.5  # cases. One with missing cells may reach several leaves, each in part
+
+def enough_to_reach(cases: Cases) -> float:
+    """Half a case, or half the lightest weight. A case with gaps reaches several leaves in part."""
+    return 0.5 * min(1.0, float(cases.row_weights.min()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,7 @@ class Fitting:
     cases: int  # sequences, in a dynamic network
     notes: tuple[str, ...]
     _reached: Mapping[TreeName, Table] = field(repr=False)  # NaN at a leaf that was not fitted
+    _enough: float = field(repr=False)  # cases, for a leaf to count as reached
 
     @property
     def leaves(self) -> int:
@@ -48,7 +52,7 @@ class Fitting:
     @property
     def unreached(self) -> pd.DataFrame:
         """The rows of `counts` for the leaves that no case reached, which keep their numbers."""
-        return self.counts[self.counts["cases"] < REACHED]
+        return self.counts[self.counts["cases"] < self._enough]
 
 
 def fitting_of(
@@ -59,7 +63,7 @@ def fitting_of(
     settled: bool,
 ) -> Fitting:
     found = expectation.at_leaves(network)
-    notes = [*map(str, cases.notes), *_notes(network, cases, reached)]
+    notes = [*(note.as_note() for note in cases.notes), *_notes(network, cases, reached)]
     if found.impossible:
         notes.append(
             "Some cases are impossible under numbers that were not fitted. "
@@ -68,11 +72,14 @@ def fitting_of(
     if not settled:
         notes.append("EM was still gaining when it stopped. Fit the result again to go on.")
     log_likelihood = -inf if found.impossible else found.log_likelihood
-    return Fitting(network, log_likelihood, int(cases.starts.sum()), tuple(notes), reached)
+    return Fitting(
+        network, log_likelihood, cases.count, tuple(notes), reached, enough_to_reach(cases)
+    )
 
 
 def _notes(network: Network, cases: Cases, reached: Mapping[TreeName, Table]) -> Iterator[str]:
-    unreached = {name: int((totals < REACHED).sum()) for name, totals in reached.items()}
+    enough = enough_to_reach(cases)
+    unreached = {name: int((totals < enough).sum()) for name, totals in reached.items()}
     if missed := sum(unreached.values()):
         every = sum(int((totals >= 0).sum()) for totals in reached.values())
         owners = some(dict.fromkeys(name.variable for name, count in unreached.items() if count))
@@ -80,7 +87,7 @@ def _notes(network: Network, cases: Cases, reached: Mapping[TreeName, Table]) ->
             f"No case reached {missed:,} of the {every:,} leaves, in {owners}. "
             "Such a leaf keeps its old numbers, which the cases do not check."
         )
-    met = [name.variable for name, totals in reached.items() if (totals >= REACHED).any()]
+    met = [name.variable for name, totals in reached.items() if (totals >= enough).any()]
     read = {network.base(parent) for name in met for parent in network.parents(name)}
     if hidden := [name for name in met if name in read and name not in cases.values]:
         yield (

@@ -14,7 +14,7 @@ from engine.inference.slices import TreeName, leaf_array, tree_of
 from engine.learning.chosen_variables import chance_variables
 from engine.learning.em import MAX_PASSES, Estimate, Leaves, best_start, maximise
 from engine.learning.families import Family, leaf_numbers, summed_by, tree_names
-from engine.learning.fit_result import REACHED, Fitting, fitting_of
+from engine.learning.fit_result import Fitting, enough_to_reach, fitting_of
 from engine.learning.fixed_traits import already_fixed, notes_on_traits
 from engine.learning.missing_cells.expected_counts import Expectation
 from engine.network import Network
@@ -76,7 +76,9 @@ def fit_leaves(
     hidden = [name for name in network.variables if name not in cases.values]
     leaves = best_start(network, expectation, leaves, hidden, seed, stages.until(0.2))
     if grow:
-        leaves, grown = _grown(network, expectation, leaves, smoothing, stages)
+        leaves, grown = _grown(
+            network, expectation, leaves, smoothing, enough_to_reach(cases), stages
+        )
         trees |= grown
     estimate = maximise(expectation, leaves, MAX_PASSES, stages.until(1))
     fitting = _finished(network, cases, expectation, trees, leaves, estimate)
@@ -155,7 +157,12 @@ def _as_table(leaves: Leaves) -> Leaves:
 
 
 def _grown(
-    network: Network, expectation: Expectation, leaves: list[Leaves], scale: float, stages: _Stages
+    network: Network,
+    expectation: Expectation,
+    leaves: list[Leaves],
+    scale: float,
+    enough: float,
+    stages: _Stages,
 ) -> tuple[list[Leaves], dict[TreeName, Tree]]:
     """Where cells are missing, growing and EM take turns (structural EM; Friedman, 1997)."""
     from engine.learning.trees_from_counts import grown_tree  # SciPy is slow to import
@@ -166,7 +173,7 @@ def _grown(
         report = stages.until(0.2 + 0.6 * done / rounds)
         counts = maximise(expectation, leaves, _PASSES_IN_A_ROUND, report).row_counts
         for place, (family, by_row) in enumerate(zip(expectation.families, counts, strict=True)):
-            if by_row.sum() < REACHED or not leaves[place].free.any():
+            if by_row.sum() < enough or not leaves[place].free.any():
                 trees[family.tree] = tree = tree_of(network, family.tree)
                 leaves[place] = _leaves(family, tree, bool(leaves[place].free.any()), scale)
                 continue
@@ -197,13 +204,14 @@ def _finished(
     """A leaf that no case reached keeps its old numbers, as smoothing alone would make it even."""
     fitted: dict[TreeName, Tree] = {}
     reached: dict[TreeName, Table] = {}
+    enough = enough_to_reach(cases)
     for name, own, numbers, by_row in zip(
         trees, leaves, estimate.numbers, estimate.row_counts, strict=True
     ):
         if own.free.any():
             totals = summed_by(own.owners, by_row, len(numbers)).sum(axis=1)
             options = zip(numbers.tolist(), leaves_of(trees[name]), totals * own.free, strict=True)
-            new = (Leaf(new) if total >= REACHED else old for new, old, total in options)
+            new = (Leaf(new) if total >= enough else old for new, old, total in options)
             fitted[name] = _with_leaves(trees[name], new)
             reached[name] = np.where(own.free, totals, np.nan)
     later = {name.variable: tree for name, tree in fitted.items() if not name.initial}

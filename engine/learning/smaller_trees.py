@@ -11,13 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.cases.sequences import Index
 from engine.inference.slices import leaf_array
-from engine.learning.families import every_row, leaf_numbers
+from engine.learning.families import a_row_per_leaf, every_row, leaf_numbers, table_as_tree
 from engine.learning.tree_growing import Node, Rows, as_tree, grow
 from engine.network import Network
 from engine.tables import Table
-from engine.trees import Leaf, Split, Tree, leaf_count, split, walk
+from engine.trees import Leaf, Split, Tree
 from engine.trees.grafting import leaves_of
 
 MAX_REGROWN_ROWS = 2**15  # a tree with a larger table is only cut back
@@ -49,10 +48,7 @@ def layout_of(network: Network, variable: str) -> Tree:
     parents = network.parents(variable)
     if network.rows(parents) > MAX_REGROWN_ROWS:
         return network.cpts[variable]
-    layout: Tree = Leaf(())
-    for name in reversed(parents):
-        layout = split(name, [layout] * len(network.values(name)))
-    return layout
+    return table_as_tree(network, parents, Leaf(()))
 
 
 class SmallerTrees:
@@ -66,7 +62,7 @@ class SmallerTrees:
         self.parents = network.parents(variable)
         sizes = [len(network.values(name)) for name in self.parents]
         is_regrown = network.rows(self.parents) <= MAX_REGROWN_ROWS
-        self.rows = every_row(sizes) if is_regrown else _a_row_per_leaf(network, variable)
+        self.rows = every_row(sizes) if is_regrown else a_row_per_leaf(tree, self.parents)
         self.old_leaves = np.arange(len(self.rows))
         if is_regrown:
             self.old_leaves = leaf_numbers(tree, self.parents, self.rows)
@@ -145,16 +141,6 @@ class SmallerTrees:
         for done, cut in enumerate(cuts, 1):
             leaves, losses = leaves - cut.saved, losses + cut.losses
             yield Version(leaves, losses, root, cuts, done)
-
-
-def _a_row_per_leaf(network: Network, variable: str) -> Index:
-    """Values of the parents that lead to each leaf."""
-    parents, tree = network.parents(variable), network.cpts[variable]
-    rows = np.zeros((leaf_count(tree), len(parents)), np.intp)
-    contexts = (context for _, node, context in walk(tree) if not isinstance(node, Split))
-    for row, context in zip(rows, contexts, strict=True):
-        row[:] = [min(context.get(name, ()), default=0) for name in parents]
-    return rows
 
 
 def _lower_hull(whole: Version, others: list[Version]) -> list[Version]:

@@ -42,10 +42,10 @@ def enumerated(network, rows):
     return sum(belief.values())
 
 
-@pytest.mark.parametrize("fillings", [0, 16, 4096])
+@pytest.mark.parametrize("large_slice", [0, 30, 2**19])
 @settings(max_examples=25)
 @given(st.integers(0, 10_000), st.booleans(), st.sampled_from([0, 0.2, 0.7]), st.booleans())
-def test_the_likelihood_equals_enumeration(fillings, seed, dynamic, missing, decides):
+def test_the_likelihood_equals_enumeration(large_slice, seed, dynamic, missing, decides):
     network = random_network(seed, 4, dynamic=dynamic, zeros=0.1)
     network = replace(network, decisions=("V1",) if decides else (), interest=())
     # Another network's cases, so that some are impossible.
@@ -54,7 +54,7 @@ def test_the_likelihood_equals_enumeration(fillings, seed, dynamic, missing, dec
     )
     table = drawn(other, 12, 3 if dynamic else None, missing, seed).drop(columns=f"V{seed % 4}")
     cases = read(table, network)
-    with mock.patch("engine.learning.missing_data._MOST_FILLINGS", fillings):
+    with mock.patch("engine.learning.missing_cells.batches._LARGE_SLICE", large_slice):
         terms = log_likelihoods(network, cases)
     for rows in np.split(np.arange(len(cases)), np.flatnonzero(cases.starts)[1:]):
         shown = [{name: cases.column(name)[row] for name in network.variables} for row in rows]
@@ -221,9 +221,8 @@ def test_decisions_in_the_cases_may_follow_another_policy():
 
 def test_too_much_to_sum_out_is_said_and_the_leaves_are_still_checked(monkeypatch):
     monkeypatch.setattr(
-        "engine.learning.missing_cells.likelihood.Allowance.__init__.__defaults__", (10,)
+        "engine.learning.missing_cells.work_limit.Allowance.__init__.__defaults__", (10,)
     )
-    monkeypatch.setattr("engine.learning.missing_data._MOST_FILLINGS", 0)
     network = sample("greenhouse")
     result = fit(network, load_cases(sample_networks.cases_path("greenhouse"), network))
     assert "too much work" in fit_words.summary(network, result)

@@ -101,7 +101,7 @@ def test_wrong_priors_of_alarm_are_found_from_its_sinks(corpus):
 
 def test_too_much_work_is_said_and_does_not_pass(monkeypatch):
     monkeypatch.setattr(
-        "engine.learning.missing_cells.likelihood.Allowance.__init__.__defaults__", (10,)
+        "engine.learning.missing_cells.work_limit.Allowance.__init__.__defaults__", (10,)
     )
     network = coins(H=coin(0.3), A=sensor("H"))
     result = fit(network, read(drawn(network, 300)[["A"]], network))

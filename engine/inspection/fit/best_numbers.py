@@ -20,8 +20,8 @@ from engine.inspection.fit.faults import with_leaves
 from engine.inspection.fit.significance import AS_GOOD, NEARLY_ZERO
 from engine.inspection.fit.tallies import Tally
 from engine.learning.missing_cells.expected_counts import Expectation
-from engine.learning.missing_cells.likelihood import Allowance
 from engine.learning.missing_cells.row_posteriors import row_posteriors
+from engine.learning.missing_cells.work_limit import Allowance
 from engine.network import Network
 from engine.tables import Table
 from engine.trees import Leaf, Split, subtree, walk
@@ -163,11 +163,11 @@ def _measured(
     if not ranked or ranked[0].log_p > log(levels[ranked[0].tally]) + AS_GOOD:
         return
     expectation = Expectation(network, cases, tick=tick)
-    before = expectation.at_leaves(network).log_likelihood
+    before = expectation.log_likelihood(network)
 
     def tried(proposal: Proposal, leaf: Leaf) -> Proposal:
         allowance.spend(expectation.work)
-        after = expectation.at_leaves(with_leaves(network, {proposal.tally: leaf})).log_likelihood
+        after = expectation.log_likelihood(with_leaves(network, {proposal.tally: leaf}))
         return proposal._replace(leaf=leaf, gain=after - before)
 
     for guess in ranked[:_MEASURED]:

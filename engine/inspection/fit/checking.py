@@ -24,8 +24,10 @@ from engine.inspection.fit.significance import AS_GOOD
 from engine.inspection.fit.swaps import swaps
 from engine.inspection.fit.tallies import Counter, Site, Tally, sites
 from engine.inspection.fit.zeros import blame
-from engine.learning.missing_cells.likelihood import Allowance, Numbers, log_likelihoods
+from engine.learning.missing_cells.likelihood import log_likelihoods
+from engine.learning.missing_cells.work_limit import Allowance
 from engine.network import Network
+from engine.tables import Table
 from engine.trees import context_at
 
 _CONFIRMED = 5  # nats. A given repair of a right network gains this less than 1 time in 100
@@ -84,7 +86,7 @@ def fit(
     }
     report(0.1)
     try:
-        terms = log_likelihoods(network, cases)
+        terms = log_likelihoods(network, cases, allowance=Allowance())
     except LimitError:
         terms = None
     leaves = [tally for own in tallies.values() for tally in own]
@@ -140,7 +142,7 @@ def _faults(
 
 
 def _with_gaps_counted(
-    fault: Fault, counter: Counter, terms: Numbers | None, allowance: Allowance
+    fault: Fault, counter: Counter, terms: Table | None, allowance: Allowance
 ) -> Fault:
     """The fault, with its repair's gain over all the cases and not only those at its leaves.
 
@@ -170,7 +172,7 @@ def _with_gaps_counted(
     return replace(fault, gain=_weighted(after, cases, both) - _weighted(terms, cases, both))
 
 
-def _weighted(terms: Numbers, cases: Cases, rows: NDArray[np.bool_]) -> float:
+def _weighted(terms: Table, cases: Cases, rows: NDArray[np.bool_]) -> float:
     return float((terms[rows] * cases.row_weights[rows]).sum())
 
 

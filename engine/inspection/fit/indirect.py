@@ -25,9 +25,9 @@ from engine.inspection.fit.leaf_tests import INDIRECT
 from engine.inspection.fit.significance import AS_GOOD
 from engine.inspection.fit.symptoms import symptom
 from engine.inspection.fit.tallies import Tally
+from engine.learning.families import Chosen
 from engine.learning.missing_cells.expected_counts import Expectation
-from engine.learning.missing_cells.likelihood import Allowance
-from engine.learning.missing_data import Chosen
+from engine.learning.missing_cells.work_limit import Allowance
 from engine.network import Network
 from engine.relevance.variables import relevant_variables
 from engine.trees import context_at

@@ -12,8 +12,9 @@ from engine.errors import LimitError
 from engine.inspection.fit.faults import Fault, refitted, with_leaves
 from engine.inspection.fit.significance import rounded
 from engine.inspection.fit.tallies import Counter, Tally
-from engine.learning.missing_cells.likelihood import Allowance, log_likelihoods
-from engine.learning.missing_data import Chosen
+from engine.learning.families import Chosen
+from engine.learning.missing_cells.likelihood import log_likelihoods
+from engine.learning.missing_cells.work_limit import Allowance
 from engine.network import Network
 from engine.trees import Leaf
 

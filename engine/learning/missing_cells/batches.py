@@ -1,61 +1,54 @@
-"""Gaps that are summed out together, as one more axis of every table.
+"""Gaps that are summed out together, as one more axis of every table, and one slice at a time.
 
 Gaps of different shapes may share a batch. It then has an axis for each cell that any of them
-lacks, and the tables of all of them. For each gap, the others' axes are held at one value and the
-others' tables are 1.
+lacks, and the tables of all of them. For each gap, the others' tables are 1, and its own do not
+vary along the others' axes. Summing such an axis only multiplies the total by the axis's size.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cache
+from itertools import pairwise
+from math import inf
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from engine import limits
-from engine.cases.cases import MISSING, Column
+from engine.cases.cases import Column
 from engine.cases.sequences import Index
-from engine.errors import LimitError, Problem
-from engine.inference.ordering import best_order
-from engine.learning.families import Family
-from engine.learning.missing_cells.bucket_elimination import Buckets
-from engine.learning.missing_cells.gaps import Gaps
-from engine.learning.missing_data import Chosen
+from engine.inference.ordering import Shapes
+from engine.learning.families import Chosen, Family
+from engine.learning.missing_cells.bucket_elimination import (
+    MAX_CELLS,
+    Buckets,
+    Forward,
+    buckets_for,
+)
+from engine.learning.missing_cells.gaps import UNUSED, Gaps, Lookup
+from engine.names import PRIME
 from engine.network import Network
 from engine.tables import Table
-from engine.words import some
 
-UNUSED = -1  # the cell of a table that a gap does not use
 _CELLS_PER_TABLE = 12_000  # NumPy's cost per table, as the cells that it could handle in that time
 _CELLS_AT_ONCE = 2**20
-_MAX_CELLS = limits.MAX_WORKING_BYTES // 32
+_LARGE_SLICE = 2**19  # cells for one gap. Past it, matrix products gain more than batches do
+_MAX_FLAGS = 2**24  # that say which gap uses which family in which slice
 
 
 class _Slot(NamedTuple):
-    """A family, some rows after the first of each gap."""
+    """A family, with the members that are axes of its table."""
 
     family: int
-    offset: int
-    used: Chosen  # by each gap
-    axes: list[str]  # for each member, whether or not it turns out to be one
+    axes: tuple[str, ...]
 
 
-class _Axis(NamedTuple):
-    variable: str
-    offset: int
-    lacking: Chosen  # in each gap
+_Slots: TypeAlias = tuple[_Slot, ...]  # of one offset
 
 
-class Tables(NamedTuple):
-    cells: list[tuple[int, Index]]  # a family, and which of its cells each entry is
-    holds: list[Table]  # 1 at the values that an axis may take in each gap
-
-
-@dataclass(frozen=True, eq=False)
-class Batch:
-    gaps: slice
-    slots: list[_Slot]
-    axes: dict[str, _Axis]
-    buckets: Buckets
+class _Slice(NamedTuple):
+    tables: list[tuple[int, int]]  # a lookup, and a place among its offsets
+    buckets: Buckets  # over the belief that it receives, and then its tables
+    closing: Buckets  # over the belief that it hands on
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,89 +57,188 @@ class Batcher:
     families: Sequence[Family]
     columns: Mapping[str, Column]
     gaps: Gaps
+    tick: Callable[[], object]
 
-    def batches(self, start: int, stop: int) -> Iterator[Batch]:
-        """Halved until the work that gaps do for each other costs less than more batches would."""
-        if start == stop:
+    def batches(self, start: int, stop: int) -> "Iterator[Batch | int]":
+        """Halved until the work that gaps do for each other costs less than more batches would.
+
+        A gap that is too large for any batch is given by its number.
+        """
+        count, lengths = stop - start, self.gaps.lengths[start:stop]
+        if not count:
             return
-        shapes = self.gaps.shapes[start:stop]
-        changes = np.flatnonzero(np.diff(shapes)) + 1
-        batch = self._planned(start, stop)
-        cells = batch.buckets.cells * (stop - start)
-        overhead = _CELLS_PER_TABLE * len(batch.slots)
-        most = overhead if len(changes) else max(4 * overhead, _CELLS_AT_ONCE)
-        if cells <= min(most, _MAX_CELLS) or (stop - start == 1 and cells <= _MAX_CELLS):
-            yield batch
-            return
-        if stop - start == 1 or (not len(changes) and batch.buckets.cells > _MAX_CELLS):
-            raise _too_large(batch)
-        half = len(shapes) // 2
+        changes = np.flatnonzero(np.diff(self.gaps.shapes[start:stop])) + 1
+        if count == 1 or count * int(lengths.max()) * len(self.families) <= _MAX_FLAGS:
+            batch = Batch(self, slice(start, stop))
+            overhead = _CELLS_PER_TABLE * batch.tables
+            most = overhead if len(changes) else max(4 * overhead, _CELLS_AT_ONCE)
+            if batch.cells > MAX_CELLS or batch.largest_slice > _LARGE_SLICE:
+                if not len(changes):
+                    yield from range(start, stop)
+                    return
+            elif count == 1 or count * batch.cells <= min(most, MAX_CELLS):
+                yield batch
+                return
+        half = count // 2
         middle = start + (int(changes[np.abs(changes - half).argmin()]) if len(changes) else half)
         yield from self.batches(start, middle)
         yield from self.batches(middle, stop)
 
-    def tables(self, batch: Batch) -> Tables:
-        firsts, tables = self.gaps.first_rows[batch.gaps], Tables([], [])
-        for slot, scope in zip(batch.slots, batch.buckets.scopes, strict=False):
-            family, values = self.families[slot.family], []
-            for name, axis in zip(family.members, slot.axes, strict=True):
-                shape = [-1 if other == axis else 1 for other in scope]
-                if axis in batch.axes:
-                    values.append(np.arange(len(self.network.values(name))).reshape(*shape, 1))
-                else:
-                    shown = self._values(name, firsts + slot.offset)
-                    values.append(np.maximum(shown, 0).astype(np.intp).reshape(*shape, -1))
+
+class Batch:
+    """Its passes take, for each of its `lookups`, the logarithms of those cells."""
+
+    def __init__(self, batcher: Batcher, own: slice) -> None:
+        self._batcher, self.gaps, self._count = batcher, own, own.stop - own.start
+        self._numbers = {name: number for number, name in enumerate(batcher.network.variables)}
+        self._offsets: dict[_Slot, list[int]] = {}
+        self._slices = list(self._planned())
+        cells = [part.buckets.cells + part.closing.cells for part in self._slices]
+        self.cells, self.largest_slice = sum(cells), max(cells)  # for one gap
+        self.tables = sum(map(len, self._offsets.values()))
+        self.work = self.cells * self._count + 5000 * self.tables
+        sizes = np.array([len(values) for values in batcher.network.variables.values()])
+        lacking = self._flags()[1][1:]
+        idle = lacking.any(axis=2, keepdims=True) & ~lacking
+        self._excess = np.einsum("tvg,v->tg", idle, np.log(sizes))  # from the others' axes
+
+    def lookups(self) -> list[Lookup]:
+        batcher, network = self._batcher, self._batcher.network
+        (used, lacking), firsts = self._flags(), batcher.gaps.first_rows[self.gaps]
+        lookups = []
+        for (number, axes), listed in self._offsets.items():
+            family, offsets, values = batcher.families[number], np.array(listed), []
+            flat = (len(offsets), *[1] * len(axes), -1)
+            rows, own = (offsets[:, None] + firsts).reshape(flat), used[offsets, number]
+            for name in family.members:
+                # A short gap may end with the cases, and so its rows are clipped.
+                value = np.maximum(batcher.columns[name].take(rows, mode="clip"), 0)
+                if name in axes:
+                    shape = [-1 if axis == name else 1 for axis in axes]
+                    every = np.arange(len(network.values(name))).reshape(1, *shape, 1)
+                    at = offsets + 1 - network.is_previous(name)
+                    shown = own & ~lacking[at, self._numbers[network.base(name)]]
+                    value = np.where(shown.reshape(flat), value, every) if shown.any() else every
+                values.append(value)
             cells = family.cells(values)
-            cells = cells if slot.used.all() else np.where(slot.used, cells, UNUSED)
-            tables.cells.append((slot.family, cells))
-        for name, offset, lacking in batch.axes.values():
-            if not lacking.all():
-                held = np.maximum(self._values(name, firsts + offset), 0)
-                every = np.arange(len(self.network.variables[name]))[:, None]
-                tables.holds.append((lacking | (every == held)).astype(float))
-        return tables
+            cells = cells if own.all() else np.where(own.reshape(flat), cells, UNUSED)
+            if len(cells) < len(offsets):
+                cells = cells.repeat(len(offsets), axis=0)
+            lookups.append(Lookup(number, offsets, cells))
+        return lookups
 
-    def _values(self, name: str, rows: Index) -> Column:
-        return self.columns[name].take(rows, mode="clip")  # a short gap may end with the cases
+    def log_totals(self, logs: Sequence[Table]) -> Table:
+        return self._forward(logs)[1]
 
-    def _planned(self, start: int, stop: int) -> Batch:
-        slots, axes = self._slots(start, stop)
-        sizes = {axis: len(self.network.variables[own.variable]) for axis, own in axes.items()}
-        scopes = [tuple(axis for axis in slot.axes if axis in axes) for slot in slots]
-        shapes = tuple((scope, tuple(map(sizes.__getitem__, scope))) for scope in scopes)
-        scopes += [(axis,) for axis, own in axes.items() if not own.lacking.all()]
-        greedy = best_order.__wrapped__(shapes, frozenset(), _MAX_CELLS).names
-        orders = [list(dict.fromkeys([*greedy, *axes]))]
-        if slots[-1].offset > 1:  # over many slices, it is often better to follow time
-            orders.append(sorted(orders[0], key=lambda axis: axes[axis].offset))
-            orders = orders if len(greedy) == len(axes) else orders[1:]
-        buckets = min((Buckets(scopes, sizes, order) for order in orders), key=lambda b: b.cells)
-        return Batch(slice(start, stop), slots, axes, buckets)
+    def smoothed(self, logs: Sequence[Table], weights: Table) -> tuple[list[Table], Table]:
+        """The weighted posteriors of the cells, and the log total of each gap.
 
-    def _slots(self, start: int, stop: int) -> tuple[list[_Slot], dict[str, _Axis]]:
-        gaps, network = self.gaps, self.network
-        uses = slice(*np.searchsorted(gaps.use_gaps, [start, stop]))
-        keys = gaps.use_offsets[uses] * len(self.families) + gaps.use_families[uses]
-        is_met = np.bincount(keys) > 0
-        used = np.zeros((is_met.sum(), stop - start), bool)
-        used[(np.cumsum(is_met) - 1)[keys], gaps.use_gaps[uses] - start] = True
-        slots, axes = [], dict[str, _Axis]()
-        for key, own in zip(np.flatnonzero(is_met).tolist(), used, strict=True):
-            offset, family = divmod(key, len(self.families))
-            slots.append(slot := _Slot(family, offset, own, []))
-            rows = gaps.first_rows[start:stop] + offset
-            for name in self.families[family].members:
-                variable, at = network.base(name), offset - network.is_previous(name)
-                slot.axes.append(axis := f"{at} {variable}")
-                if (lacking := own & (self._values(name, rows) == MISSING)).any():
-                    axes.setdefault(axis, _Axis(variable, at, lacking)).lacking[lacking] = True
-        return slots, axes
+        A gap whose total is 0 has posteriors of 0.
+        """
+        runs, log_totals = self._forward(logs)
+        belief: list[Table] = []
+        weights, posteriors = np.where(log_totals > -inf, weights, 0), self._room_for(logs)
+        for part in reversed(self._slices):
+            belief = self._stored(
+                part.buckets.backward(runs.pop(), belief, weights), part, posteriors
+            )
+        return posteriors, log_totals
 
+    def filtered(self, logs: Sequence[Table], asked: bool) -> tuple[list[Table], Table]:
+        """Given the slices so far: the posteriors, if `asked`, and a term by offset and gap.
 
-def _too_large(batch: Batch) -> LimitError:
-    names = list(dict.fromkeys(axis.variable for axis in batch.axes.values()))
-    cause = (
-        f"Summing out the missing cells of {some(names)} "
-        f"together needs tables past the limit of {limits.MAX_WORKING_BYTES // 2**20} MiB."
-    )
-    return LimitError(Problem(cause, "Use cases that show more variables, or shorter sequences."))
+        After a slice that is impossible, a gap starts afresh.
+        """
+        posteriors, ones = self._room_for(logs) if asked else [], np.ones(self._count)
+        belief, terms = list[Table](), -self._excess
+        before: Table | float = 0.0
+        with np.errstate(divide="ignore"):
+            for part, term in zip(self._slices, terms, strict=True):
+                run = part.buckets.forward([*belief, *[logs[n][i] for n, i in part.tables]])
+                belief, end = run.left, part.closing.forward(run.left)
+                term += run.log_total + end.log_total - before
+                if asked:
+                    left = part.closing.backward(end, [], ones)
+                    self._stored(part.buckets.backward(run, left, ones), part, posteriors)
+                if term.min() == -inf:
+                    belief = [np.where(np.isneginf(end.log_total), 0, own) for own in belief]
+                    end = part.closing.forward(belief)
+                before = end.log_total
+        self._batcher.tick()
+        return posteriors, terms
+
+    def _forward(self, logs: Sequence[Table]) -> tuple[list[Forward], Table]:
+        belief, runs, log_totals = list[Table](), [], -self._excess.sum(axis=0)
+        with np.errstate(divide="ignore"):
+            for tables, buckets, _ in self._slices:
+                runs.append(run := buckets.forward(belief + [logs[n][i] for n, i in tables]))
+                belief = run.left
+                log_totals = log_totals + run.log_total
+        self._batcher.tick()
+        return runs, log_totals
+
+    def _room_for(self, logs: Sequence[Table]) -> list[Table]:
+        return [np.empty((*own.shape[:-1], self._count)) for own in logs]
+
+    def _stored(self, found: list[Table], part: _Slice, posteriors: list[Table]) -> list[Table]:
+        """Stores the posteriors of a slice's own tables, and returns those of its belief."""
+        received = len(found) - len(part.tables)
+        for (number, place), posterior in zip(part.tables, found[received:], strict=True):
+            posteriors[number][place] = posterior
+        return found[:received]
+
+    def _flags(self) -> tuple[Chosen, Chosen]:
+        """By offset and gap: the families that it uses and, from offset -1, the cells it lacks."""
+        gaps, families = self._batcher.gaps, self._batcher.families
+        uses, length = gaps.uses_of(self.gaps), int(gaps.lengths[self.gaps].max())
+        offset, family, lacks = (
+            gaps.use_offsets[uses],
+            gaps.use_families[uses],
+            gaps.use_lacks[uses],
+        )
+        gap = gaps.use_gaps[uses] - self.gaps.start
+        used = np.zeros((length, len(families), self._count), bool)
+        used[offset, family, gap] = True
+        variables: Index = np.array([self._numbers[each.tree.variable] for each in families])
+        lacking = np.zeros((length + 1, len(self._numbers), self._count), bool)
+        lacking[offset[lacks] + 1, variables[family[lacks]], gap[lacks]] = True
+        return used, lacking
+
+    def _planned(self) -> Iterator[_Slice]:
+        slots, network = self._slots(), self._batcher.network
+
+        @cache
+        def plans(left: Shapes, own: _Slots, following: _Slots) -> tuple[Buckets, Buckets]:
+            shapes = [(tuple(name + PRIME for name in names), shape) for names, shape in left]
+            shapes += [(axes, tuple(len(network.values(n)) for n in axes)) for _, axes in own]
+            read = (name for _, axes in following for name in axes if network.is_previous(name))
+            buckets = buckets_for(tuple(shapes), frozenset(map(network.base, read)))
+            return buckets, buckets_for(buckets.left)
+
+        self._offsets = {slot: [] for own in slots for slot in own}
+        numbers = {slot: number for number, slot in enumerate(self._offsets)}
+        left: Shapes = ()
+        for offset, (own, following) in enumerate(pairwise([*slots, ()])):
+            tables = [(numbers[slot], len(self._offsets[slot])) for slot in own]
+            for slot in own:
+                self._offsets[slot].append(offset)
+            yield (part := _Slice(tables, *plans(left, own, following)))
+            if part.buckets.cells > _LARGE_SLICE:
+                return  # since the batch will not be run
+            left = part.buckets.left
+
+    def _slots(self) -> list[_Slots]:
+        """For each offset. Most offsets of a long gap are alike, and are worked out once."""
+        used, lacking = (np.asarray(flags.any(axis=2)) for flags in self._flags())
+        families, names = self._batcher.families, list(self._numbers)
+        known: dict[bytes, _Slots] = {}
+        keys = [row.tobytes() for row in np.hstack([used, lacking[1:], lacking[:-1]])]
+        for offset, key in enumerate(keys):
+            if key not in known:
+                axes = {names[n] for n in np.flatnonzero(lacking[offset + 1])}
+                axes |= {names[n] + PRIME for n in np.flatnonzero(lacking[offset])}
+                known[key] = tuple(
+                    _Slot(number, tuple(name for name in families[number].members if name in axes))
+                    for number in np.flatnonzero(used[offset]).tolist()
+                )
+        return [known[key] for key in keys]

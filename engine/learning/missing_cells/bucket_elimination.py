@@ -1,89 +1,108 @@
 """Bucket elimination for many cases at once, and back again for each table's posterior.
 
-The cases are the last axis of every table. The way back is that of a junction tree: a bucket's
-posterior is its product, times the posterior of its message over the message itself.
+The cases are the last axis of every table. The way forward is in logarithms, which keep a
+hypothesis alive however long the cases are against it. The way back is that of a junction tree: a
+bucket's posterior is its share of its message, times the posterior of that message.
 """
 
-from collections.abc import Mapping, Sequence
-from math import prod
+from collections.abc import Sequence
+from functools import lru_cache
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
+from engine import limits
+from engine.inference.ordering import Shapes, best_order, sizes_in
 from engine.tables import Table
 
-_FACTORS_BETWEEN_SCALINGS = 8
-_TINY = 1e-300
+MAX_CELLS = limits.MAX_WORKING_BYTES // 32  # in all the buckets of all the cases
+_FLOOR = -1e300  # stands in for the largest of logarithms that are all -inf
 
 
 class _Input(NamedTuple):
     table: int
+    order: tuple[int, ...]  # its axes, as the bucket has them
+    back: tuple[int, ...]  # the order that undoes that
     shape: tuple[int, ...]  # to broadcast against the bucket
     absent: tuple[int, ...]  # the bucket's axes that it lacks
 
 
+class Forward(NamedTuple):
+    left: list[Table]  # the tables over the kept variables
+    log_total: Table | float  # of all the others, by case
+    products: list[tuple[Table, Table]]  # each bucket's, and its sum, on a common scale
+
+
 class Buckets:
-    """Tables are numbered: first those given, then each bucket's message."""
+    """Sums out all but `keep`. Tables are numbered: those given, then each bucket's message."""
 
-    def __init__(
-        self, scopes: Sequence[Sequence[str]], sizes: Mapping[str, int], order: Sequence[str]
-    ) -> None:
-        rank = {name: index for index, name in enumerate(order)}
-        self.scopes = [sorted(scope, key=rank.__getitem__) for scope in scopes]  # of their axes
-        self.cells = 0  # for one case
-        self._buckets: list[list[_Input]] = []
-        every = list(self.scopes)
+    def __init__(self, shapes: Shapes, keep: frozenset[str]) -> None:
+        sizes = sizes_in(shapes)
+        self.cells, order = best_order.__wrapped__(shapes, keep, MAX_CELLS)  # for one case
+        order = order if self.cells < inf else []
+        rank = {name: index for index, name in enumerate(dict.fromkeys([*order, *sizes]))}
+        scopes = [names for names, _ in shapes]
         waiting: dict[str, list[int]] = {name: [] for name in order}
-        for table, scope in enumerate(every):
-            waiting[scope[0]].append(table)
-        for tables in waiting.values():
-            axes = sorted({name for table in tables for name in every[table]}, key=rank.__getitem__)
-            self._buckets.append(
-                [
-                    _Input(
-                        table,
-                        (*(sizes[name] if name in every[table] else 1 for name in axes), -1),
-                        tuple(i for i, name in enumerate(axes) if name not in every[table]),
-                    )
-                    for table in sorted(tables, key=lambda table: len(every[table]))
-                ]
+        self._given, self._left, self._totals = len(scopes), list[int](), list[int]()
+
+        def put(table: int) -> None:
+            first = min(scopes[table], key=rank.__getitem__, default=None)
+            (self._totals if first is None else waiting.get(first, self._left)).append(table)
+
+        def laid_out(table: int, axes: list[str]) -> _Input:
+            own = scopes[table]
+            there = [name for name in axes if name in own]
+            return _Input(
+                table,
+                (*map(own.index, there), len(own)),
+                (*map(there.index, own), len(own)),
+                (*[sizes[name] if name in own else 1 for name in axes], -1),
+                tuple([i for i, name in enumerate(axes) if name not in own]),
             )
-            self.cells += prod(sizes[name] for name in axes)
-            if axes[1:]:
-                waiting[axes[1]].append(len(every))
-            every.append(axes[1:])
 
-    def run(self, given: Sequence[Table], weights: Table, wanted: int) -> tuple[list[Table], Table]:
-        """The weighted posteriors of the first `wanted` tables, and the log total of each case.
+        for table in range(self._given):
+            put(table)
+        self._buckets: list[list[_Input]] = []
+        for tables in waiting.values():
+            axes = sorted({name for t in tables for name in scopes[t]}, key=rank.__getitem__)
+            tables.sort(key=lambda table: len(scopes[table]))
+            self._buckets.append([laid_out(table, axes) for table in tables])
+            scopes.append(tuple(axes[1:]))
+            put(len(scopes) - 1)
+        self.left: Shapes = tuple(
+            (scopes[table], tuple(sizes[name] for name in scopes[table])) for table in self._left
+        )
 
-        A case whose total is 0 has posteriors of 0.
-        """
-        tables, products = list(given), []
-        log_totals = np.zeros(len(weights))
-        with np.errstate(divide="ignore"):
-            for first, *others in self._buckets:
-                product = tables[first.table].reshape(first.shape)
-                for done, other in enumerate(others, 1):
-                    product = product * tables[other.table].reshape(other.shape)
-                    if done % _FACTORS_BETWEEN_SCALINGS == 0:
-                        product = _scaled(product, log_totals)
-                summed = product.sum(axis=0)
-                products.append((product, summed))
-                tables.append(_scaled(summed, log_totals))
-        weights = np.where(log_totals > -np.inf, weights, 0)
-        posteriors: dict[int, Table] = {}
-        for bucket in reversed(self._buckets):
-            product, summed = products.pop()
-            above = posteriors.pop(len(given) + len(products), weights)
-            posterior = product / np.maximum(summed, _TINY) * above
-            for table, _, absent in bucket:
-                if not wanted <= table < len(given):
-                    posteriors[table] = posterior.sum(axis=absent) if absent else posterior
-        return [posteriors[table] for table in range(wanted)], log_totals
+    def forward(self, logs: Sequence[Table]) -> Forward:
+        """The caller lets NumPy take the logarithm of 0."""
+        tables, products = list(logs), []
+        for first, *others in self._buckets:
+            product = tables[first.table].transpose(first.order).reshape(first.shape)
+            for other in others:
+                product = product + tables[other.table].transpose(other.order).reshape(other.shape)
+            top = np.maximum.reduce(product, axis=0, initial=_FLOOR)
+            product = np.exp(product - top)
+            summed = np.add.reduce(product, axis=0)
+            products.append((product, summed))
+            tables.append(np.log(summed) + top)
+        log_total = sum([tables[table] for table in self._totals], 0.0)
+        return Forward([tables[table] for table in self._left], log_total, products)
+
+    def backward(self, run: Forward, left: Sequence[Table], weights: Table) -> list[Table]:
+        """The weighted posterior of each table that was given, from those of the tables left."""
+        posteriors = dict(zip(self._left, left, strict=True))
+        for number in reversed(range(len(self._buckets))):
+            product, summed = run.products[number]
+            above = posteriors.pop(self._given + number, weights)
+            posterior = product * (above / np.maximum(summed, 1))  # a sum is 0, or at least 1
+            for table, _, back, _, absent in self._buckets[number]:
+                own = np.add.reduce(posterior, axis=absent) if absent else posterior
+                posteriors[table] = own.transpose(back)
+        return [posteriors[table] for table in range(self._given)]
 
 
-def _scaled(table: Table, log_totals: Table) -> Table:
-    """Against underflow. What is taken out of each case is added to its total."""
-    scale = table.reshape(-1, table.shape[-1]).sum(axis=0)
-    log_totals += np.log(scale)
-    return np.asarray(table / np.maximum(scale, _TINY))
+@lru_cache(maxsize=1024)
+def buckets_for(shapes: Shapes, keep: frozenset[str] = frozenset()) -> Buckets:
+    """The slices of a sequence are mostly alike, and so share their plans."""
+    return Buckets(shapes, keep)

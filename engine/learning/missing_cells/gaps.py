@@ -4,9 +4,10 @@ A gap is a set of missing cells that families join. Given the cells around it, i
 every other gap. Many gaps are alike, down to the values around them, and those are kept once.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,39 +15,79 @@ from numpy.typing import NDArray
 
 from engine.cases.cases import MISSING, Cases, Column
 from engine.cases.sequences import Index
-from engine.learning.families import Family, distinct, hashed
-from engine.learning.missing_data import Chosen
+from engine.learning.families import Chosen, Family, distinct, hashed
 from engine.network import Network
+from engine.tables import Table
 
+UNUSED = -1  # the cell of a table that a gap does not use
 _SLICES_TRACED = 8  # how far back it is worked out exactly which missing cells matter
+
+
+class Lookup(NamedTuple):
+    """The cells of one family's table that some gaps need, in some of their rows."""
+
+    family: int
+    offsets: Index
+    cells: Index  # by offset, the values of the missing members, and gap (or 1, if all are alike)
 
 
 @dataclass(frozen=True, eq=False)
 class Gaps:
-    """The distinct gaps, with those of one shape side by side. A use is a family in one row."""
+    """The distinct gaps, with those of one shape side by side.
+
+    A use is a family in one row. A place numbers the rows of all the distinct gaps in turn.
+    """
 
     first_rows: Index
-    weights: Index  # how often each occurs
+    lengths: Index  # in rows
+    places: Index  # of each one's first row, and then the number of places
+    weights: Table  # of all the cases in which each occurs
     shapes: Index  # equal for gaps that differ only in the values around them
     use_gaps: Index  # for each use, in rising order
     use_families: Index
     use_offsets: Index  # in rows, from the gap's first
-    copies: list[NDArray[np.int32]]  # by family: the distinct gap and offset of all its uses
+    use_lacks: Chosen  # whether the family's own variable is missing
+    use_places: list[NDArray[np.int32]]  # by family, for every use in the cases
+    copies: tuple[Index, Index]  # for every gap in the cases, its first row and its distinct gap
+
+    def __len__(self) -> int:
+        return len(self.first_rows)
+
+    def uses_of(self, gaps: slice) -> slice:
+        return slice(*np.searchsorted(self.use_gaps, [gaps.start, gaps.stop]))
+
+    def store(self, by_place: Table, gaps: slice, numbers: Table) -> None:
+        """Writes numbers that are given by offset and gap, or only by gap."""
+        is_within = np.arange(self.lengths[gaps].max()) < self.lengths[gaps, None]
+        own = np.broadcast_to(np.atleast_2d(numbers).T, is_within.shape)
+        by_place[self.places[gaps.start] : self.places[gaps.stop]] = own[is_within]
+
+    def summed_by_row(self, by_place: Table, rows: int) -> Table:
+        firsts, kinds = self.copies
+        lengths = self.lengths[kinds]
+        offsets = np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+        numbers = by_place[np.repeat(self.places[kinds], lengths) + offsets]
+        return np.bincount(np.repeat(firsts, lengths) + offsets, numbers, rows).astype(float)
 
 
 def rows_that_count(
-    network: Network, cases: Cases, families: Sequence[Family], columns: Mapping[str, Column]
+    network: Network,
+    cases: Cases,
+    families: Sequence[Family],
+    columns: Mapping[str, Column],
+    asked: Collection[str],
 ) -> list[Chosen]:
-    """For each family, the rows where its variable is shown or leads to something that is.
+    """For each family, the rows where its variable is shown or asked, or leads to one that is.
 
     A decision that is shown was set and not drawn, so its policy does not count there.
     """
-    needed: dict[str, Chosen] = {name: columns[name] != MISSING for name in network.variables}
+    needed = {name: (columns[name] != MISSING) | (name in asked) for name in network.variables}
     rank = {name: index for index, name in enumerate(network.order)}
     children_first = sorted(families, key=lambda family: -rank[family.tree.variable])
 
     def counting(family: Family) -> Chosen:
-        name, rows = family.tree.variable, needed[family.tree.variable]
+        name = family.tree.variable
+        rows: Chosen = needed[name]
         if name in (network.initial or ()):
             rows = rows & (cases.starts == family.tree.initial)
         return rows & (columns[name] == MISSING) if name in network.decisions else rows
@@ -68,6 +109,7 @@ def find_gaps(
     families: Sequence[Family],
     columns: Mapping[str, Column],
     uses: Sequence[Index],
+    row_weights: Table,
 ) -> Gaps:
     """`uses` has, for each family, the rows that count and in which it lacks a member."""
     gap_of_use = _joined(network, families, columns, uses)
@@ -89,20 +131,28 @@ def find_gaps(
     kept, occurrences = kept[order], np.argsort(order)[kinds]
     is_kept = np.zeros(total, bool)
     is_kept[kept] = True
-    parts, copies = [], []
-    for number, (gaps, rows) in enumerate(zip(gap_of_use, uses, strict=True)):
-        copies.append(np.array([occurrences[gaps], rows - first[gaps]], np.int32))
-        parts.append(np.insert(copies[-1][:, is_kept[gaps]].astype(np.intp), 1, number, axis=0))
+    lengths = (last - first + 1)[kept]
+    places = np.append(0, np.cumsum(lengths))
+    parts, use_places = [], []
+    for number, (family, gaps, rows) in enumerate(zip(families, gap_of_use, uses, strict=True)):
+        kind, offset, own = occurrences[gaps], rows - first[gaps], is_kept[gaps]
+        use_places.append((places[kind] + offset).astype(np.int32))
+        lacks = columns[family.tree.variable][rows[own]] == MISSING
+        parts.append(np.array([kind[own], np.full(len(lacks), number), offset[own], lacks]))
     every = np.hstack(parts)
-    use_gaps, use_families, use_offsets = every[:, np.argsort(every[0], kind="stable")]
+    use_gaps, use_families, use_offsets, lacks = every[:, np.argsort(every[0], kind="stable")]
     return Gaps(
         first_rows=first[kept],
-        weights=np.bincount(occurrences),
+        lengths=lengths,
+        places=places,
+        weights=np.bincount(occurrences, row_weights[first]).astype(float),
         shapes=pd.factorize(shapes[kept])[0],
         use_gaps=use_gaps,
         use_families=use_families,
         use_offsets=use_offsets,
-        copies=copies,
+        use_lacks=lacks > 0,
+        use_places=use_places,
+        copies=(first, occurrences),
     )
 
 
