@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from engine.cases.observations import load_observations
     from engine.entry.debugging import check, diff, log_likelihood, sensitivity
-    from engine.entry.estimates import evaluate, exact, simulate
+    from engine.entry.estimates import compare, evaluate, exact, simulate
     from engine.entry.learning import fit, prune
     from engine.entry.solving import solve
     from engine.errors import TsarError
@@ -28,6 +28,7 @@ __all__ = [
     "Network",
     "TsarError",
     "check",
+    "compare",
     "diff",
     "evaluate",
     "exact",
@@ -67,6 +68,7 @@ _HOMES = {
     "schedule": "engine.relevance.schedule",
     "reverse": "engine.reversal.arcs",
     "integrate": "engine.reversal.integration",
+    "compare": "engine.entry.estimates",
     "evaluate": "engine.entry.estimates",
     "exact": "engine.entry.estimates",
     "generate": "engine.simulation.generate",

@@ -20,9 +20,10 @@ OnFile: TypeAlias = Literal[
 ]
 OnCases: TypeAlias = Literal["columns-left-out", "impossible-case", "misfit", "missing-test"]
 OnTables: TypeAlias = Literal["missing-cells", "spellings", "summary-rows", "weights", "series"]
+OnSampling: TypeAlias = Literal["chosen", "drawn observations", "no sensors"]
 OnSolving: TypeAlias = Literal["query", "move", "open decision", "remembered arcs"]
 Kind: TypeAlias = Literal[
-    Section, Finding, OnFile, OnCases, OnTables, OnSolving, "", "cycle", "impossible"
+    Section, Finding, OnFile, OnCases, OnTables, OnSampling, OnSolving, "", "cycle", "impossible"
 ]
 
 
@@ -43,6 +44,7 @@ class Option(Enum):
     QUERY = auto()
     RATES = auto()
     RESAMPLE = auto()
+    SECONDS = auto()
     SENSORS = auto()
     SERIES = auto()
     SLICES = auto()

@@ -15,6 +15,7 @@ NAMES = (
     "greenhouse",
     "bakery",
     "orchard",
+    "bottling",
 )
 
 

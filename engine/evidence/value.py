@@ -1,5 +1,6 @@
 """The evidence: for each slice, what was observed, what is soft and what was decided."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -65,6 +66,17 @@ class Evidence:
             if t < slices
         }
         return Evidence(self.network, by_slice, slices)
+
+    def first(self, slices: int) -> "Evidence":
+        """Of the first so many slices, or of all if there are fewer."""
+        early = {t: seen for t, seen in self.by_slice.items() if t < slices}
+        return Evidence(self.network, early, min(slices, self.slices))
+
+    def draws(self) -> dict[str, int]:
+        """In how many slices each variable is neither observed nor set, and so could be drawn."""
+        slices = self.by_slice.values()
+        given = Counter(name for seen in slices for name in (*seen.hard, *seen.decided))
+        return {name: self.slices - given[name] for name in self.network.variables}
 
     def describe(self, t: int, variable: str) -> str:
         """In words, such as "Rain = yes at slice 3"."""

@@ -1,1 +1,7 @@
-"""Section 4 of the paper: relevant variables, sample graphs, conditions and the schedule."""
+"""Section 4 of the paper: which values a trial can do without.
+
+Read it in the order of the paper's phases: `variables` (what is relevant at all), `sample_graphs`
+(what each tree reads), `conditions` (when nothing reads a value) and `schedule` (the order that
+makes those conditions usable). `readers` finds the reads from the next slice and from rewards, and
+`reasons` says why a finished schedule skips or keeps each variable.
+"""

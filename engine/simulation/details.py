@@ -1,31 +1,29 @@
 """What the app and the commands read from a result, beyond its public attributes."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from engine.network import Network
+from engine.simulation.draw_parts import DrawParts
 from engine.simulation.estimates import NORMAL_975
 from engine.simulation.evaluation import Evaluation
+from engine.simulation.settings import Settings
 from engine.simulation.simulate import Simulation
-from engine.simulation.trust.value_checks import Doubt
 
 
 def doubts(result: Simulation | Evaluation) -> tuple[str, ...]:
     """Those of its notes that say not to trust it."""
     if isinstance(result, Simulation):
         return result._doubts
-    return tuple(doubt.text for doubt in result._doubts)
-
-
-def value_doubts(result: Evaluation) -> tuple[Doubt, ...]:
-    """The reasons not to trust a sampled value, each with where the true one may lie."""
-    return result._doubts
+    return tuple(doubt.text for doubt in result.doubts)
 
 
 def plausible_range(result: Evaluation) -> tuple[float, float]:
     """The value's 95% band, stretched to take in whatever is in doubt."""
     reach = NORMAL_975 * result.standard_error
-    lows, highs = [d.low for d in result._doubts], [d.high for d in result._doubts]
+    lows, highs = [d.low for d in result.doubts], [d.high for d in result.doubts]
     return min([result.value - reach, *lows]), max([result.value + reach, *highs])
 
 
@@ -37,6 +35,22 @@ def busy_seconds(run: Simulation) -> float:
 def sampled_network(run: Simulation) -> Network:
     """The network as it was sampled, so after evidence integration."""
     return run._plan.network
+
+
+def settings_used(run: Simulation) -> Settings:
+    """With what `auto` chose."""
+    return run._settings
+
+
+def method_used(result: Simulation | Evaluation) -> dict[str, Any]:
+    """The four options that `auto` chooses, as they were in the run. An exact value has none."""
+    names = ("integrate", "budget", "resample", "skip") if result._settings else ()
+    return {name: getattr(result._settings, name) for name in names}
+
+
+def draw_parts(result: Simulation | Evaluation) -> dict[str, DrawParts]:
+    """Each variable's draws per trial: irrelevant, skipped and made. `total` adds them up."""
+    return dict(result._parts)
 
 
 def trial_count(run: Simulation) -> int:

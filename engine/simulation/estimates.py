@@ -83,7 +83,7 @@ class FamilyPool(Pool):
         ess = total**2 / self._total(self._squares)
         ess = np.minimum.reduce([ess, total**2 / self._by_parents, self._worth(share, errors)])
         ess = np.maximum(ess, 1)
-        low, high = _band(share, errors, ess, _student(total**2 / self._by_families - 1))
+        low, high = _band(share, errors, ess, student_975(total**2 / self._by_families - 1))
         # Even where all trials reach one leaf, another that none reached could shift it this much.
         least = 0.5 / ess
         errors = np.maximum(errors, least)
@@ -128,7 +128,7 @@ def _with_drift(summary: Summary, drift: Floats) -> Summary:
     )
 
 
-def _student(freedom: Floats) -> Floats:
+def student_975(freedom: Floats) -> Floats:
     """Student's 97.5% quantile, by its series in 1 / freedom."""
     z, freedom = NORMAL_975, np.maximum(freedom, 1)
     return z + (z**3 + z) / (4 * freedom) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * freedom**2)

@@ -18,6 +18,7 @@ from engine.network import Network
 from engine.notes import Note, Option
 from engine.policies import blind_spots, with_policy
 from engine.rewards import by_criterion, lacks_rates, require_rates, with_rates
+from engine.simulation.draw_parts import DrawParts, total
 from engine.simulation.payments import exact_rewards
 from engine.simulation.returns import Earnings
 from engine.simulation.settings import Settings
@@ -36,7 +37,9 @@ class Evaluation:
     notes: tuple[str, ...]
     _earnings: Earnings | None = field(default=None, repr=False)
     _estimates: pd.DataFrame | None = field(default=None, repr=False)
-    _doubts: tuple[Doubt, ...] = field(default=(), repr=False)
+    doubts: tuple[Doubt, ...] = field(default=(), repr=False)  # reasons not to trust the value
+    _settings: Settings | None = field(default=None, repr=False)  # with what `auto` chose
+    _parts: Mapping[str, DrawParts] = field(default_factory=dict, repr=False)
     by_criterion: Mapping[str, "Evaluation"] = field(default_factory=dict)  # if `value` is NaN
 
     @property
@@ -75,6 +78,7 @@ def evaluate(
     integrate: bool = True,
     budget: int | None = None,
     resample: bool = False,
+    auto: bool = False,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Evaluation:
@@ -92,14 +96,14 @@ def evaluate(
         rates: What one unit of each criterion is worth, in place of the network's own rates.
         slices: How many slices count. By default the network's horizon, or 100.
         exact: Whether to use exact inference. The options of sampling then play no part.
-        trials, seed, skip, integrate, budget, resample, executor, progress: As in `simulate`.
+        trials, seed, skip, integrate, budget, resample, auto, executor, progress: As in `simulate`.
 
     Returns:
         The `value` and its `standard_error`, the expected rewards `by_slice` and `by_reward`, the
-        mean `draws` per trial, and `notes`. A note names anything that the trials may have missed,
-        such as a rare reward, and says how far it could move the value. Criteria with no rates
-        between them are not added up: `value` is then NaN, and `by_criterion` holds each one's
-        own result.
+        mean `draws` per trial, and `notes`. Its `doubts` name anything that the trials may have
+        missed, such as a rare reward, with where the true value may lie, and raise a warning.
+        Criteria with no rates between them are not added up: `value` is then NaN, and
+        `by_criterion` holds each one's own result.
 
     >>> import engine, sample_networks
     >>> turbine = engine.load(sample_networks.path("turbine"))
@@ -115,7 +119,13 @@ def evaluate(
         network = with_rates(network, rates)
     outlook = look_ahead(network, observations, slices)
     settings = Settings(
-        trials=trials, seed=seed, skip=skip, integrate=integrate, budget=budget, resample=resample
+        trials=trials,
+        seed=seed,
+        skip=skip,
+        integrate=integrate,
+        budget=budget,
+        resample=resample,
+        auto=auto,
     )
     measure = partial(sampled_value, settings=settings, executor=executor)
     if switch(exact, "exact option"):
@@ -151,7 +161,7 @@ def sampled_value(
     require_rates(evidence.network)
     settings = replace(settings, rewards_from=counted.start)
     result = run(evidence, interest, settings, executor=executor, progress=progress)
-    earnings, doubts = result._earnings, doubts_about(evidence, counted, settings, result)
+    earnings, doubts = result._earnings, doubts_about(evidence, counted, result._settings, result)
     assert earnings
     notes = (*(doubt.text for doubt in doubts), *result.notes, *_caveats(outlook))
     return Evaluation(
@@ -162,7 +172,9 @@ def sampled_value(
         notes=tuple(dict.fromkeys(notes)),
         _earnings=earnings,
         _estimates=result.estimates.loc[counted.start :],
-        _doubts=doubts,
+        doubts=doubts,
+        _settings=result._settings,
+        _parts={name: result._parts[name] for name in outlook.evidence.network.variables},
     )
 
 
@@ -210,7 +222,9 @@ def _side_by_side(network: Network, found: Mapping[str, Evaluation]) -> Evaluati
         by_reward=pd.concat([part.by_reward for part in parts], axis=1)[list(network.rewards)],
         draws=pd.concat([part.draws for part in parts], axis=1).sum(axis=1).rename("draws"),
         notes=(*dict.fromkeys(note for part in parts for note in part.notes), apart),
-        _doubts=tuple(doubt for part in parts for doubt in part._doubts),
+        doubts=tuple(doubt for part in parts for doubt in part.doubts),
+        _parts={name: total(part._parts[name] for part in parts) for name in parts[0]._parts},
+        _settings=parts[0]._settings,
         by_criterion=found,
     )
 

@@ -42,7 +42,7 @@ def generate(
     """
     instance(network, Network, "network")
     chosen = _chosen(network, network.sensors if sensors is None else sensors)
-    truth = _drawn(network, 1, slices, seed).droplevel("trial").astype(object)
+    truth = trajectories(network, 1, slices, seed).droplevel("trial").astype(object)
     return truth[chosen].iloc[network.observed_from :], truth
 
 
@@ -67,7 +67,7 @@ def generate_cases(
     if cells > limits.MAX_CASES_CELLS:
         cause = f"These cases hold {cells:,} cells, past the limit of {limits.MAX_CASES_CELLS:,}."
         raise LimitError(Problem(cause, "Ask for fewer."))
-    truth = _drawn(network, cases, slices, seed).rename_axis(["case", "t"])
+    truth = trajectories(network, cases, slices, seed).rename_axis(["case", "t"])
     seen = truth[chosen].copy()
     early = truth.index.get_level_values("t") < network.observed_from
     for name in set(chosen) & set(network.sensors):
@@ -84,7 +84,8 @@ def _chosen(network: Network, names: Iterable[str]) -> list[str]:
     return list(chosen)
 
 
-def _drawn(network: Network, trials: int, slices: int | None, seed: int) -> pd.DataFrame:
+def trajectories(network: Network, trials: int, slices: int | None, seed: int) -> pd.DataFrame:
+    """Every value of some sequences drawn from the network, by (trial, t)."""
     run = simulate(
         network,
         slices=None if slices is None else whole_number(slices, "number of slices"),

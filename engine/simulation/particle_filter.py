@@ -7,7 +7,6 @@ from engine.simulation.program import Given
 from engine.simulation.resampling import RESAMPLE_BELOW, Population
 from engine.simulation.samplers.array_sampler import ArraySampler
 from engine.simulation.samplers.interface import Batch, Sampler
-from engine.simulation.samplers.tree_arrays import Floats
 from engine.simulation.samplers.walk_sampler import WalkSampler
 from engine.simulation.tallies import Tally
 
@@ -54,16 +53,10 @@ class Filter:
         if self.tally.died or not variables:
             return
         for variable in variables:
-            if not self.population.weigh(self._log_probabilities(t, given, variable)):
+            if not self.population.weigh(self.sampler.log_probabilities(t, given, variable)):
                 self.tally.died = t, variable
                 return
         self.population.rescale()
-
-    def _log_probabilities(self, t: int, given: Given, variable: int) -> Floats:
-        kernel, rows = self.sampler.look_up(t, self._batch.program.stage(t).trees[variable])
-        if variable in given.soft:
-            return kernel.log_likelihood(given.soft[variable]).take(rows)
-        return kernel.log_probability(given.hard[variable]).take(rows)
 
     def _resample_if_uneven(self, t: int) -> None:
         size = self.population.effective_size()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from engine import limits
+from engine.arguments import Progress
 from engine.evidence import Evidence
 from engine.network import Network
 from engine.relevance.readers import under_policy
@@ -29,6 +30,7 @@ class Plan:
     schedule: Schedule | None
     program: Program
     notes: tuple[str, ...]
+    relevant: frozenset[str]  # all that the skip mode does not drop for lack of a path of arcs
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,15 +49,25 @@ class Same:
 def prepare(evidence: Evidence, interest: Sequence[str], settings: Settings) -> Plan:
     """The latest plans are kept, since another seed or other observed values need no new one."""
     network, notes = evidence.network, tuple[str, ...]()
-    weighting = {*evidence.observed, *evidence.softly_observed}
-    sensors = tuple(name for name in network.variables if name in weighting)
+    sensors = sensors_in(evidence)
     if settings.integrate and sensors:
-        network, notes = _integrated(Same(network), sensors, settings.budget)
+        network, notes = integrated(evidence, settings.budget)
     rewards = () if settings.rewards_from is None else tuple(network.rewards)
-    timetable, program = _compiled(
+    timetable, program, relevant = _compiled(
         Same(network), tuple(interest), (*sensors, *evidence.decided), settings.skip, rewards
     )
-    return Plan(network, tuple(interest), timetable, program, notes)
+    return Plan(network, tuple(interest), timetable, program, notes, relevant)
+
+
+def integrated(evidence: Evidence, budget: int | None) -> tuple[Network, tuple[str, ...]]:
+    """As `integrate_what_fits`, for the variables that the evidence observes, and remembered."""
+    return _integrated(Same(evidence.network), sensors_in(evidence), budget)
+
+
+def sensors_in(evidence: Evidence) -> tuple[str, ...]:
+    """The variables whose evidence, hard or soft, weights a trial in some slice."""
+    weighting = {*evidence.observed, *evidence.softly_observed}
+    return tuple(name for name in evidence.network.variables if name in weighting)
 
 
 def default_budget(network: Network) -> int:
@@ -63,11 +75,14 @@ def default_budget(network: Network) -> int:
 
 
 def integrate_what_fits(
-    network: Network, observed: Sequence[str], budget: int | None = None
+    network: Network,
+    observed: Sequence[str],
+    budget: int | None = None,
+    progress: Progress | None = None,
 ) -> tuple[Network, tuple[str, ...]]:
     """The integrated network, and a note of the arcs that the budget left to be weighted."""
     budget = default_budget(network) if budget is None else budget
-    integration = integrate_evidence(network, observed, budget=budget)
+    integration = integrate_evidence(network, observed, budget=budget, progress=progress)
     result = integration.network
     left = integration.weighted
     if result.decisions:  # an arc that a decision holds in place is not the budget's doing
@@ -97,7 +112,7 @@ def _compiled(
     given: tuple[str, ...],
     skip: str,
     rewards: tuple[str, ...],
-) -> tuple[Schedule | None, Program]:
+) -> tuple[Schedule | None, Program, frozenset[str]]:
     network = key.network
     needed = [*interest, *given, *(network.read_by_rewards if rewards else ())]
     drawn = set(network.variables if skip == "none" else relevant_variables(network, needed))
@@ -115,7 +130,7 @@ def _compiled(
     if network.dynamic:
         later = compile_stage(network, drawn, timetable, earned(1))
     names = list(network.variables)
-    return timetable, Program(
+    program = Program(
         sizes=tuple(map(len, network.variables.values())),
         slots=slots_of(network),
         interest=tuple(map(names.index, interest)),
@@ -131,3 +146,4 @@ def _compiled(
         discount=network.discount,
         decisions=frozenset(map(names.index, network.decisions)),
     )
+    return timetable, program, frozenset(drawn)

@@ -18,6 +18,8 @@ class Settings:
     integrate: bool = True
     budget: int | None = None
     resample: bool = False
+    auto: bool = False  # the run chooses those of the four above that are left at their defaults
+    auto_skip: bool = True  # without it, `auto` leaves `skip` alone even at its default
     trajectories: bool = False
     per_trial: bool = True  # without it, a run holds summaries and no row for each trial
     walk: bool | None = None  # which sampler draws; by default whichever should be quicker
@@ -31,6 +33,7 @@ class Settings:
             integrate=switch(self.integrate, "integrate option"),
             budget=None if self.budget is None else whole_number(self.budget, "budget"),
             resample=switch(self.resample, "resample option"),
+            auto=switch(self.auto, "auto option"),
             trajectories=switch(self.trajectories, "trajectories option"),
         )
         if self.trials < 1:

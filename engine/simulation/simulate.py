@@ -1,10 +1,9 @@
 """Likelihood weighting, which resampling turns into a particle filter."""
 
-import sys
 import time
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -17,17 +16,18 @@ from engine.network import Network
 from engine.notes import Note
 from engine.relevance.variables import variables_of_interest
 from engine.simulation import parallel, returns
+from engine.simulation.draw_parts import DrawParts, parts_by_variable
 from engine.simulation.estimates import FamilyPool, Pool
 from engine.simulation.plan import Plan, prepare
 from engine.simulation.samplers.tree_arrays import Floats, Index, Values
+from engine.simulation.savings.choice import choices
+from engine.simulation.savings.methods import busy_time
 from engine.simulation.settings import Settings
 from engine.simulation.tallies import Tally
 from engine.simulation.trust import diagnostics
 from engine.simulation.trust.undrawn_values import allow_for_missed_values
 
 __all__ = ["Progress", "Simulation", "run", "simulate"]
-# Windows counts a thread's own time in steps too coarse for a short run.
-_busy_time = time.perf_counter if sys.platform == "win32" else time.thread_time
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +48,20 @@ class Simulation:
     trajectories: pd.DataFrame | None  # by (trial, slice), empty where a value was not drawn
     _busy_seconds: float = field(repr=False)  # less the time spent waiting for other threads
     _plan: Plan = field(repr=False)
+    _settings: Settings = field(repr=False)  # as it ran, so with what `auto` chose
+    _parts: dict[str, DrawParts] = field(repr=False)
     _doubts: tuple[str, ...] = field(repr=False)  # the notes that say not to trust the estimates
     _earnings: returns.Earnings | None = field(repr=False)
     _draw_counts: Index | None = field(default=None, repr=False)  # in place of `draws_by_trial`
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """Those of the notes that say not to trust the estimates."""
+        return self._doubts
+
+
+class _AllDiedError(Exception):
+    """No trial explains the observations. Its argument is the `Problem` that says where."""
 
 
 def simulate(
@@ -65,6 +76,7 @@ def simulate(
     integrate: bool = True,
     budget: int | None = None,
     resample: bool = False,
+    auto: bool = False,
     trajectories: bool = False,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -91,6 +103,8 @@ def simulate(
         budget: The most leaves that this may give a slice. Arcs that do not fit are weighted.
         resample: Whether to replace light trials by copies of heavy ones between slices, which
             makes the run a particle filter.
+        auto: Whether to choose `integrate`, `budget`, `resample` and `skip` for this network and
+            these observations. One that is not at its default is kept. A note names the choice.
         trajectories: Whether to keep every value of every trial.
         executor: A `concurrent.futures.Executor` whose workers share the trials.
         progress: Is given the share done, and may raise to stop the run.
@@ -98,7 +112,8 @@ def simulate(
     Returns:
         The `estimates`, given the observations up to each slice, with their `standard_errors` and
         95% band (`low`, `high`); the effective sample size `ess`; the `log_likelihood`; the counts
-        of `draws`; and `notes`, which say when the estimates cannot be trusted.
+        of `draws`; and `notes`. Those that say not to trust the estimates are its `doubts`, and
+        raise a warning.
 
     >>> import engine, sample_networks
     >>> paper = engine.load(sample_networks.path("paper"))
@@ -115,6 +130,7 @@ def simulate(
         integrate=integrate,
         budget=budget,
         resample=resample,
+        auto=auto,
         trajectories=trajectories,
     )
     return run(evidence, wanted, settings, executor=executor, progress=progress)
@@ -133,13 +149,31 @@ def run(
         raise wrong_type(executor, "executor", "a concurrent.futures.Executor")
     progress = progress_function(progress)
     parallel.check_size(evidence, interest, settings)
+    deaths: list[Problem] = []
+    for chosen, notes in choices(evidence, interest, settings):
+        try:
+            result = _run_as_set(evidence, interest, chosen, executor, progress)
+        except _AllDiedError as death:
+            deaths += death.args
+        else:
+            return replace(result, notes=(*result.notes, *notes))
+    raise TsarError(deaths[0])
+
+
+def _run_as_set(
+    evidence: Evidence,
+    interest: Sequence[str],
+    settings: Settings,
+    executor: Executor | None,
+    progress: Progress | None,
+) -> Simulation:
     plan = prepare(evidence, interest, settings)
     batches = parallel.split(plan.program, evidence, settings, here=executor is None)
     totals = _Totals(plan, evidence, settings)
-    began, busy_before = time.perf_counter(), _busy_time()
+    began, busy_before = time.perf_counter(), busy_time()
     for tally in parallel.tallies(batches, executor, progress):
         totals.add(tally)
-    return totals.result(time.perf_counter() - began, _busy_time() - busy_before)
+    return totals.result(time.perf_counter() - began, busy_time() - busy_before)
 
 
 class _Totals:
@@ -182,6 +216,7 @@ class _Totals:
         names = pd.Index(list(plan.network.variables), name="variable")
         table = partial(_table, index, result_columns(plan.network, plan.interest))
         trials = pd.RangeIndex(self._by_trial.shape[1], name="trial")
+        draws = self._by_slice.sum(axis=0) / settings.trials
         return Simulation(
             estimates=table(summary.estimates),
             standard_errors=table(summary.errors),
@@ -189,7 +224,7 @@ class _Totals:
             high=table(summary.high),
             ess=pd.Series(summary.ess, index, name="ess"),
             log_likelihood=summary.log_likelihood,
-            draws=pd.Series(self._by_slice.sum(axis=0) / settings.trials, names, name="draws"),
+            draws=pd.Series(draws, names, name="draws"),
             draws_by_slice=pd.DataFrame(self._by_slice / settings.trials, index, names),
             draws_by_trial=pd.DataFrame(self._by_trial.T, trials, names, copy=False),
             seconds=seconds,
@@ -197,6 +232,8 @@ class _Totals:
             trajectories=self._trajectories() if settings.trajectories else None,
             _busy_seconds=busy_seconds,
             _plan=plan,
+            _settings=settings,
+            _parts=parts_by_variable(plan, evidence, draws),
             _doubts=warnings,
             _earnings=self._earnings(summary.ess[-1]) if self._ledgers else None,
             _draw_counts=self._counts,
@@ -208,7 +245,7 @@ class _Totals:
             last = self._evidence.describe(t, list(self._plan.network.variables)[variable])
             remedy = diagnostics.remedy(self._evidence, self._settings)
             cause = f"Every trial has weight 0 after {last}."
-            raise TsarError(
+            raise _AllDiedError(
                 Problem(cause, Note("Check the observations. If they are only rare, ", remedy, "."))
             )
 

@@ -15,6 +15,7 @@ _COMMANDS = {
     "integrate": "reversal",
     "schedule": "schedule",
     "simulate": "simulate",
+    "compare": "compare",
     "exact": "exact",
     "evaluate": "evaluate",
     "solve": "solve",

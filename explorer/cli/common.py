@@ -55,6 +55,9 @@ Skip = Annotated[str, typer.Option(help="none, structure, schedule or lazy.")]
 Resample = Annotated[
     bool, typer.Option("--resample", help="Resample when the effective sample size falls.")
 ]
+Auto = Annotated[
+    bool, typer.Option("--auto", help="Choose the integration, budget, resampling and skipping.")
+]
 Workers = Annotated[int, typer.Option(min=1, max=61, help="Local processes to use.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Output = Annotated[

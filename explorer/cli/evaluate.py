@@ -11,10 +11,12 @@ import engine
 from engine import words
 from engine.formats import read_network
 from engine.network import Network
-from engine.simulation import details
+from engine.simulation import details, evaluation
+from engine.simulation.draw_parts import total
 from engine.simulation.evaluation import Evaluation, discounted
 from explorer.cli import common
 from explorer.cli.common import (
+    Auto,
     Budget,
     Dynamic,
     Evidence,
@@ -45,6 +47,7 @@ def evaluate(
     exact: Annotated[bool, typer.Option("--exact", help="Compute it, and do not sample.")] = False,
     trials: int = 1000,
     seed: Seed = 0,
+    auto: Auto = False,
     skip: Skip = "schedule",
     integrate: Integrate = True,
     resample: Resample = False,
@@ -56,10 +59,11 @@ def evaluate(
 ) -> None:
     """Give a policy's value: the expected discounted reward of the slices ahead."""
     network = common.under_rates(_open(net, dynamic, policy, evidence), rates)
+    observations = engine.load_observations(evidence, network) if evidence else None
     with executor_for(workers, scheduler) as executor, progress_bar() as progress:
-        result = engine.evaluate(
+        result = evaluation.evaluate(  # its doubts are printed as notes, not as Python's warning
             network,
-            evidence,
+            observations,
             slices=slices,
             exact=exact,
             trials=trials,
@@ -68,6 +72,7 @@ def evaluate(
             integrate=integrate,
             budget=budget,
             resample=resample,
+            auto=auto,
             executor=executor,
             progress=progress,
         )
@@ -75,6 +80,12 @@ def evaluate(
         common.print_json(_as_json(result))
     else:
         _print(network, result, None if exact else trials)
+        if not exact:
+            print(
+                total(details.draw_parts(result).values()).sentence(
+                    details.method_used(result)["skip"]
+                )
+            )
     common.print_notes(result.notes)
 
 
@@ -97,7 +108,9 @@ def _as_json(result: Evaluation) -> dict[str, object]:
         "by_criterion": {name: _as_json(part) for name, part in result.by_criterion.items()},
         "first_slice": int(result.by_slice.index[0]),
         "draws": result.draws.to_dict(),
-        "doubts": [asdict(doubt) for doubt in details.value_doubts(result)],
+        "draw_parts": total(details.draw_parts(result).values()).as_json(),
+        "settings": details.method_used(result),
+        "doubts": [asdict(doubt) for doubt in result.doubts],
         "notes": result.notes,
     }
 
@@ -108,7 +121,7 @@ def _headline(title: str, result: Evaluation, trials: int | None) -> str:
         return f"{title}: {value}, exactly."
     spread = " (± one standard error)" if result.standard_error else ", which all agree"
     text = f"{title}: {value}, from {words.count(trials, 'trial')}{spread}."
-    if not (doubts := details.value_doubts(result)):
+    if not (doubts := result.doubts):
         return text
     if known := [doubt.exact for doubt in doubts if doubt.exact is not None]:
         return f"{text} Do not trust it: the exact value is {reward_formatting.amount(known[0])}."
@@ -138,6 +151,3 @@ def _print(network: Network, result: Evaluation, trials: int | None) -> None:
         common.print_table(
             ["reward", "part of its criterion" if titled else "part of the value"], rows
         )
-    if trials is not None:
-        every = len(network.variables) * (result.by_slice.index[-1] + 1) * max(1, len(titled))
-        print(f"Mean draws per trial: {result.draws.sum():,.1f}, for {every:,} values in all.")

@@ -1,11 +1,14 @@
 """tsar simulate"""
 
-from typing import TYPE_CHECKING
-
 import engine
+from engine.simulation import details
+from engine.simulation import simulate as sampling
+from engine.simulation.draw_parts import total
+from engine.simulation.simulate import Simulation
 from explorer.cli import common
 from explorer.cli.common import (
     Action,
+    Auto,
     Budget,
     Dynamic,
     Evidence,
@@ -25,9 +28,6 @@ from explorer.cli.estimates import by_variable, print_estimates
 from explorer.cli.running import progress_bar
 from explorer.cli.workers import executor_for
 
-if TYPE_CHECKING:
-    from engine.simulation.simulate import Simulation
-
 
 def simulate(
     net: Net,
@@ -36,6 +36,7 @@ def simulate(
     slices: Slices = None,
     trials: int = 1000,
     seed: Seed = 0,
+    auto: Auto = False,
     skip: Skip = "schedule",
     integrate: Integrate = True,
     resample: Resample = False,
@@ -51,7 +52,7 @@ def simulate(
     network = common.open_network(net, action, dynamic, policy, evidence=evidence)
     observations = engine.load_observations(evidence, network) if evidence else None
     with executor_for(workers, scheduler) as executor, progress_bar() as progress:
-        result = engine.simulate(
+        result = sampling.simulate(  # its doubts are printed as notes, not as Python's warning
             network,
             observations,
             interest=common.name_list(interest, network),
@@ -62,6 +63,7 @@ def simulate(
             integrate=integrate,
             budget=budget,
             resample=resample,
+            auto=auto,
             executor=executor,
             progress=progress,
         )
@@ -71,6 +73,8 @@ def simulate(
                 "estimates": by_variable(result.estimates),
                 "standard_errors": by_variable(result.standard_errors),
                 "draws": result.draws.to_dict(),
+                "draw_parts": total(details.draw_parts(result).values()).as_json(),
+                "settings": details.method_used(result),
                 "ess": result.ess.tolist(),
                 "log_likelihood": result.log_likelihood,
                 "seconds": result.seconds,
@@ -84,10 +88,11 @@ def simulate(
     common.print_notes(result.notes)  # last, where a long table cannot hide them
 
 
-def _print_run(result: "Simulation") -> None:
+def _print_run(result: Simulation) -> None:
     print_estimates(result.estimates, (result.low, result.high))
     trials = len(result.draws_by_trial)
     draws = ", ".join(f"{name} {mean:.4g}" for name, mean in result.draws.items())
     print(f"Mean draws per trial: {draws}.")
+    print(total(details.draw_parts(result).values()).sentence(details.settings_used(result).skip))
     print(f"Lowest effective sample size: {result.ess.min():,.0f} of {trials:,} trials.")
     print(f"Log-likelihood {result.log_likelihood:.6g}; sampling took {result.seconds:.3g} s.")

@@ -40,7 +40,7 @@ def test_a_wrong_value_names_its_cause_and_its_reach(
     assert reason in result.notes[0] and " the value by about " in result.notes[0]
     low, high = details.plausible_range(result)
     assert low - 0.5 < right < high
-    exact = details.value_doubts(result)[0].exact
+    exact = result.doubts[0].exact
     assert exact == (pytest.approx(right, abs=0.01) if checked else None)
 
 

@@ -1,7 +1,10 @@
-"""Rough costs of a slice under each sampler, to pick the quicker. A wrong guess only costs time."""
+"""Rough costs from counts alone, to pick a sampler or a method. A wrong guess only costs time."""
 
+from collections.abc import Collection, Iterable
 from itertools import groupby
+from math import log2
 
+from engine.network import Network
 from engine.relevance.conditions import KEEP
 from engine.simulation.program import Lookup, Stage
 from engine.simulation.samplers.tree_arrays import FlatKernel
@@ -11,6 +14,10 @@ from engine.trees import Split, Tree, leaf_count
 _CALL = 0.8e-6  # of one NumPy function
 _ELEMENT = 0.2e-9  # for each trial in such a call
 _TEST, _DRAW = 4.2e-9, 1e-9  # for one trial, in the walk
+_IN_A_RUN = 1.4  # how much longer those take amid the filter's other work
+# The filter's own: for a slice and for a trial in it, and then for what is tallied.
+_SLICE, _TRIAL, _VARIABLE, _COLUMN = 60e-6, 18e-9, 35e-6, 4e-9
+_SCHEDULED_LEAF = 65e-6  # in planning
 
 
 def saved_by_walking(stage: Stage, trials: int) -> float:
@@ -33,10 +40,42 @@ def saved_by_walking(stage: Stage, trials: int) -> float:
     return calls * _CALL + trials * (elements * _ELEMENT - walked)
 
 
+def filter_seconds(
+    network: Network, drawn: Iterable[str], interest: Collection[str], trials: int
+) -> float:
+    """For one slice of a particle filter. It needs no plan: a tree is taken to be balanced."""
+    calls = elements = walked = 0.0
+    for name in drawn:
+        parents = {parent: len(network.values(parent)) for parent in network.parents(name)}
+        flat, depth = (
+            FlatKernel.fits(parents, len(network.values(name))),
+            log2(network.leaves([name])),
+        )
+        own_calls, own_elements = _table_work(len(parents)) if flat else _tree_work(depth)
+        calls, elements = calls + own_calls, elements + own_elements
+        walked += _DRAW + depth * _TEST
+    drawing = min(calls * _CALL + trials * elements * _ELEMENT, trials * walked)
+    columns = sum(len(network.variables[name]) for name in interest)
+    tallying = _SLICE + _VARIABLE * len(interest) + trials * (_TRIAL + _COLUMN * columns)
+    return _IN_A_RUN * drawing + tallying
+
+
+def scheduling_seconds(network: Network, drawn: Iterable[str]) -> float:
+    return _SCHEDULED_LEAF * network.leaves(drawn)
+
+
 def _array_work(tree: Lookup) -> tuple[float, float]:
     if isinstance(tree.indexed, FlatKernel):
-        return 3 + 2 * tree.indexed.parents, 8 + tree.indexed.parents
-    return 3 + 20 * tree.walked.mean_depth, 8 + 40 * tree.walked.mean_depth
+        return _table_work(tree.indexed.parents)
+    return _tree_work(tree.walked.mean_depth)
+
+
+def _table_work(parents: int) -> tuple[float, float]:
+    return 3 + 2 * parents, 8 + parents
+
+
+def _tree_work(depth: float) -> tuple[float, float]:
+    return 3 + 20 * depth, 8 + 40 * depth
 
 
 def _rule_work(rule: Tree) -> tuple[float, float]:

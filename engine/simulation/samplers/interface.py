@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from engine.simulation import randomness
 from engine.simulation.program import Given, Lookup, Program
-from engine.simulation.samplers.tree_arrays import Index, Kernel, Values
+from engine.simulation.samplers.tree_arrays import Floats, Index, Kernel, Values
 from engine.simulation.settings import Settings
 
 UNDRAWN = -1
@@ -33,6 +33,13 @@ class Sampler(ABC):
         self.trials = len(batch.trials)
         self.trial_keys = randomness.trial_keys(batch.settings.seed, batch.trials)
         self.draw_keys = randomness.draw_keys(batch.settings.seed, batch.slices, self.width)
+
+    def log_probabilities(self, t: int, given: Given, variable: int) -> Floats:
+        """Of what was observed of the variable, for each trial."""
+        kernel, rows = self.look_up(t, self.program.stage(t).trees[variable])
+        if variable in given.soft:
+            return kernel.log_likelihood(given.soft[variable]).take(rows)
+        return kernel.log_probability(given.hard[variable]).take(rows)
 
     @abstractmethod
     def begin(self, t: int, fixed: Mapping[int, int]) -> None:
