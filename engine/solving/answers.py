@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from engine.arguments import Progress, silent
 from engine.errors import LimitError
+from engine.evidence import Evidence
 from engine.graphs import reached
 from engine.network import Network
 from engine.policies import Policy, under
@@ -61,7 +62,7 @@ class Solution:
     @cached_property
     def information(self) -> dict[str, float]:
         """What it would be worth to know each variable first. It is found when first asked for."""
-        return information_values(self)
+        return information_values(self).values
 
 
 def best_of(diagram: Diagram, tables: Eliminator, with_policy: bool = True) -> Best:
@@ -104,38 +105,64 @@ def actions_in(moves: Sequence[Move], decision: str) -> dict[str, float] | None:
     return None
 
 
-def information_values(solution: Solution, progress: Progress | None = None) -> dict[str, float]:
-    """What it would add to the value to know each variable before the first open decision.
+class NoValue(Enum):
+    """Why a variable has no value of information."""
 
-    One that is known by then is worth 0. One that depends on an open decision is left out, and so
-    is one that would make the problem too large.
-    """
+    USELESS = auto()  # knowing it would add nothing
+    KNOWN = auto()  # the decision knows it already
+    UNKNOWABLE = auto()  # it depends on an open decision
+    TOO_LARGE = auto()  # with it known, the problem is too large to solve
+
+
+class Information(NamedTuple):
+    values: dict[str, float]  # 0 for a useless or known variable, and none for the other reasons
+    why_none: dict[str, NoValue]
+
+    def lacking(self, *reasons: NoValue) -> list[str]:
+        return [name for name, reason in self.why_none.items() if reason in reasons]
+
+
+def information_values(solution: Solution, progress: Progress = silent) -> Information:
+    """What it would add to the value to know each variable before the first open decision."""
     if solution.value is None or not solution.actions:
-        return {}
+        return Information({}, {})
     evidence, counted = solution.outlook
     network, [decision] = evidence.network, solution.actions
     t = next(t for t in counted if decision in open_in(evidence, t))
     known = {*memory_in(network, t).knows[decision], *evidence.at(t).hard}
     chance = [name for name in network.variables if name not in network.decisions]
-    values = {name: 0.0 for name in chance if name in known}
-    done = 0.0
-    tables = Eliminator(lambda _: (progress or silent)(done))
-    with suppress(LimitError):
-        diagram = diagram_of(solution.outlook) if len(values) < len(chance) else None
-        for index, name in enumerate(chance):
-            node, done = at(name, t) if network.dynamic else name, index / len(chance)
-            if diagram and name not in known and (informed := _knowing(diagram, node)):
+    why = dict.fromkeys(_after_deciding(evidence, t), NoValue.UNKNOWABLE)
+    why |= dict.fromkeys(known, NoValue.KNOWN)
+    values, done = dict.fromkeys(known, 0.0), 0.0
+    tables = Eliminator(lambda _: progress(done))
+    asked = [name for name in chance if name not in why]
+    if asked:
+        with suppress(LimitError):
+            diagram = diagram_of(solution.outlook)
+            for index, name in enumerate(asked):
+                informed = _knowing(diagram, at(name, t) if network.dynamic else name)
+                done = index / len(asked)
                 with suppress(LimitError):
                     value = best_of(informed, tables, with_policy=False).value
                     gain = value - solution.value
                     values[name] = gain if gain > 100 * TIE * abs(value) else 0.0
-    return {name: values[name] for name in chance if name in values}
+    why |= {name: NoValue.USELESS if name in values else NoValue.TOO_LARGE for name in asked}
+    return Information(
+        {name: values[name] for name in chance if name in values},
+        {name: why[name] for name in chance if not values.get(name)},
+    )
 
 
-def _knowing(diagram: Diagram, name: str) -> Diagram | None:
-    """Every open decision knows it, unless that would close a cycle."""
-    parents = {node: diagram.source.declared_parents(node) for node in diagram.cpts}
-    if reached(parents | dict.fromkeys(diagram.evidence, ()), [name]) & diagram.knows.keys():
-        return None
+def _after_deciding(evidence: Evidence, t: int) -> list[str]:
+    """The variables of slice `t` that depend on one of its open decisions."""
+    network, here, still_open = evidence.network, evidence.at(t), open_in(evidence, t)
+    part = network if t else network.first_slice
+    parents_of = part.parents if network.dynamic else part.declared_parents  # as in the diagram
+    parents = {n: parents_of(n) for n in part.variables if n not in here.hard | here.decided}
+    return [name for name in parents if reached(parents, [name]).intersection(still_open)]
+
+
+def _knowing(diagram: Diagram, name: str) -> Diagram:
+    """The diagram in which every open decision knows this variable."""
     knows = {d: tuple(dict.fromkeys((*known, name))) for d, known in diagram.knows.items()}
     return diagram.changed({}, knows=knows)

@@ -11,7 +11,7 @@ from engine.errors import LimitError
 from engine.formats import Reading
 from engine.network import Network
 from engine.policies import even
-from engine.solving.answers import information_values
+from engine.solving.answers import NoValue, information_values
 from engine.solving.solution import solve
 from engine.trees import Leaf, split
 from explorer.controls.answers import Answers
@@ -168,10 +168,29 @@ def test_keeping_a_variable_in_view_adds_to_the_networks_own():
 @pytest.mark.filterwarnings("ignore:.*lets a policy")
 def test_each_variable_without_a_value_of_information_is_given_its_reason(wild):
     solution = solve(engine.load(wild / "pinball.xdsl"), steps=False)
-    reasons = side_panel._without_worth("BusinessDecision", information_values(solution), solution)
-    assert [sorted(names) for names in reasons.values()] == [
+    found = information_values(solution)
+    assert [sorted(found.lacking(reason)) for reason in NoValue] == [
         ["RentalRate", "RevenueLevel"],
         [],
         ["Fun"],
         [],
     ]
+
+
+def test_a_variable_that_is_known_or_too_large_to_value_says_so(monkeypatch):
+    def too_large(*_, **__):
+        raise LimitError("Too large.")
+
+    trees = dict.fromkeys(["Seen", "Hidden", "Act"], engine.Leaf([0.5, 0.5]))
+    network = engine.Network(
+        dict.fromkeys([*trees, "Effect"], ("yes", "no")),
+        trees | {"Effect": engine.split("Act", [engine.Leaf([1, 0]), engine.Leaf([0, 1])])},
+        decisions=("Act",),
+        rewards={"Pay": engine.split("Effect", [engine.Leaf([1]), engine.Leaf([0])])},
+        declared_arcs={"Act": ("Seen",)},
+    )
+    solution = solve(network)
+    reasons = {"Seen": NoValue.KNOWN, "Hidden": NoValue.USELESS, "Effect": NoValue.UNKNOWABLE}
+    assert information_values(solution) == ({"Seen": 0, "Hidden": 0}, reasons)
+    monkeypatch.setattr("engine.solving.answers.diagram_of", too_large)
+    assert information_values(solution).why_none == reasons | {"Hidden": NoValue.TOO_LARGE}

@@ -11,7 +11,7 @@ import streamlit as st
 
 from engine.arguments import Progress
 from engine.network import Network
-from engine.solving.answers import information_values
+from engine.solving.answers import Information, information_values
 from explorer.controls.answers import Answers, at_random
 from explorer.controls.evidence_bar import evidence_strip
 from explorer.controls.frame import Frame
@@ -35,7 +35,7 @@ _BEST_HELP = (
 
 class Decisions(NamedTuple):
     advice: Advice
-    information: dict[str, float] | None  # what it is worth to know each variable first
+    information: Information | None  # what it is worth to know each variable first
     best: Network | None  # the network under the best policy, if the bars are to follow it
 
 

@@ -2,14 +2,10 @@
 
 from typing import Any
 
-import networkx as nx
-
-from engine.graphs import reached
 from engine.network import Network
 from engine.notes import kind_of
 from engine.rewards import lacks_rates
-from engine.solving.answers import Solution
-from engine.solving.no_forgetting import memory_in
+from engine.solving.answers import Information, NoValue
 from engine.words import some
 from explorer.controls.answers import Answers
 from explorer.controls.interest import choose_interest, chosen_interest
@@ -22,6 +18,12 @@ from explorer.workspace import Workspace, shared
 _SEEN_AT_A_GLANCE = 12  # variables. In so small a network, its own choice needs no second place
 _MOST_LISTS, _MOST_ROWS, _FEWEST_ROWS = 12, 100, 5
 _DECIMALS = 3
+_NO_VALUE = {
+    NoValue.USELESS: "Worth 0",
+    NoValue.KNOWN: "Known already",
+    NoValue.UNKNOWABLE: "Not knowable yet, as a decision comes first",
+    NoValue.TOO_LARGE: "Too much work to value",
+}
 
 
 def kept_in_view(work: Workspace) -> list[str]:
@@ -86,40 +88,17 @@ def decision_lists(decisions: Decisions, network: Network) -> list[dict[str, Any
         notes += " The picture leaves such arcs out."
     lists = [_listing(title, remark, rows, notes)]
     if decisions.information is not None:
-        lists.append(_worth_knowing(name, decisions.information, advice.solution))
+        lists.append(_worth_knowing(name, decisions.information))
     return lists
 
 
-def _worth_knowing(
-    decision: str, information: dict[str, float], solution: Solution
-) -> dict[str, Any]:
-    ranked = sorted(((worth, name) for name, worth in information.items() if worth), reverse=True)
+def _worth_knowing(decision: str, information: Information) -> dict[str, Any]:
+    ranked = sorted(((w, name) for name, w in information.values.items() if w), reverse=True)
     rows = [_row(name, f"+{amount(w)}", w / ranked[0][0]) for w, name in ranked[:_MOST_ROWS]]
-    reasons = _without_worth(decision, information, solution)
+    reasons = {words: information.lacking(reason) for reason, words in _NO_VALUE.items()}
     rest = " ".join(f"{why}: {some(names, 5)}." for why, names in reasons.items() if names)
     remark = f"What knowing one variable alone, before deciding {decision}, adds to the reward."
     return _listing("Value of information", remark, rows, rest)
-
-
-def _without_worth(
-    decision: str, information: dict[str, float], solution: Solution
-) -> dict[str, list[str]]:
-    """The variables that get no row, by the reason."""
-    evidence, counted = solution.outlook
-    network, now = evidence.network, evidence.at(counted.start)
-    known = {*memory_in(network, counted.start).knows.get(decision, ()), *now.hard}
-    part = network if counted.start else network.first_slice
-    graph = nx.DiGraph([(p, name) for name in part.variables for p in part.declared_parents(name)])
-    undecided = [name for name in network.decisions if name not in now.decided]
-    later = reached(graph.adj, undecided)
-    zero = [name for name, worth in information.items() if not worth]
-    left = [name for name in network.variables if name not in {*information, *network.decisions}]
-    return {
-        "Worth 0": [name for name in zero if name not in known],
-        "Known already": [name for name in zero if name in known],
-        "Not knowable yet, as a decision comes first": [name for name in left if name in later],
-        "Too much work to value": [name for name in left if name not in later],
-    }
 
 
 def _listing(

@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine.rewards import criteria_of
 from engine.simulation.evaluation import discounted
-from engine.solving.answers import information_values
+from engine.solving.answers import NoValue, information_values
 from explorer.controls.decision_setup import rates_form
 from explorer.controls.plots import show_charts
 from explorer.controls.stopping import stoppable
@@ -16,7 +16,7 @@ from explorer.drawing import policy_charts
 from explorer.drawing.reward_formatting import amount, with_error
 from explorer.stepper.solving_words import alternatives
 from explorer.views.policies import verdict
-from explorer.views.policies.best import Best, open_decisions
+from explorer.views.policies.best import Best
 from explorer.views.policies.evaluation import for_each, worths
 from explorer.views.policies.policy_list import BEST, Shelf
 from explorer.views.policies.policy_trees import show_rewards, showcase
@@ -158,21 +158,20 @@ def _show_information(work: Workspace, best: Best, question: Question) -> bool:
     network, [decision] = work.network, solution.actions
     job = partial(information_values, solution)
     key = "information", question.key
-    values = stoppable(work, key, job, label="Find what knowing is worth", shared=True)
-    if values is None:
+    found = stoppable(work, key, job, label="Find what knowing is worth", shared=True)
+    if found is None:
         return False
+    values = found.values
     useful = sorted((name for name in values if values[name]), key=lambda name: -values[name])
-    useless = [name for name in values if not values[name]]
-    rest = [n for n in network.variables if n not in values and n not in network.decisions]
+    useless = found.lacking(NoValue.USELESS, NoValue.KNOWN)
     lines = [f"Knowing {some(useless)} first would add nothing."] if useless else []
     if network.dynamic and not useful:
         if lines:
             say(lines[0], "quiet")
         return False
-    effects = network.descendants(open_decisions(solution.outlook))
-    if later := [name for name in rest if name in effects]:
+    if later := found.lacking(NoValue.UNKNOWABLE):
         lines.append(f"{some(later)} cannot be known before the decisions.")
-    if too_large := [name for name in rest if name not in effects]:
+    if too_large := found.lacking(NoValue.TOO_LARGE):
         lines.append(f"With {some(too_large)} known, the problem is too large to solve.")
     say(f"What it would be worth to know more before deciding {decision}", "heading")
     if useful:
