@@ -73,6 +73,7 @@ class Version:
     left_behind: Mapping[str, Network] = field(default_factory=dict)
     renames: tuple[Rename, ...] = ()  # from the file to here
     observed: Observed = field(default_factory=Observed)
+    reversal: bool = False  # whether reversing arcs made it
     id: str = field(default_factory=new_id)  # stays while only the observations change
 
     @property
@@ -86,8 +87,8 @@ class Version:
             raise TsarError(Problem("This network has no variables yet.", "Add one first."))
         return self.edited() if self.edited else self.source.opened
 
-    def then(self, change: str, **changes: Any) -> "Version":
-        return replace(self, change=change, id=new_id(), **changes)
+    def then(self, change: str, reversal: bool = False, **changes: Any) -> "Version":
+        return replace(self, change=change, reversal=reversal, id=new_id(), **changes)
 
 
 @dataclass(eq=False)
@@ -147,7 +148,7 @@ class Document:
         if change is None:
             self.history[self.cursor] = replace(self.version, observed=observed)
         else:
-            self._append(replace(self.version, change=change, observed=observed))
+            self._append(replace(self.version, change=change, reversal=False, observed=observed))
 
     def push(self, version: Version) -> None:
         """The observations go along, under their new names."""

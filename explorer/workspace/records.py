@@ -48,7 +48,7 @@ _STEP = {
     "truth": _KEY,
 }
 # Steps that differ only in these have one network, and so one id.
-_OBSERVING = dict.fromkeys(["change", "observations", "truth"])
+_OBSERVING = dict.fromkeys(["change", "reversal", "observations", "truth"])
 _OPTIONS = {
     "action": _KEY,
     "all_actions": (bool, None),
@@ -178,6 +178,8 @@ class Binder:
             step["network"] = use(self.parts.add(outline))
         if version.moves is not None:
             step["moves"] = [move._asdict() for move in version.moves]
+        if version.reversal:
+            step["reversal"] = True
         step["renames"] = [rename._asdict() for rename in version.renames]
         step["policies"] = {
             name: {decision: key_of(tree) for decision, tree in trees.items()}
@@ -236,8 +238,9 @@ class Binder:
             policies=policies,
             left_behind=left_behind,
             renames=renames,
+            reversal=bool(step.get("reversal")),
             observed=observed_at(*tables),
-            id=id_of(json.dumps(step | _OBSERVING)),
+            id=id_of(json.dumps(step | _OBSERVING, sort_keys=True)),
         )
         self._steps[version] = used
         return version

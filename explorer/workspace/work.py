@@ -154,7 +154,9 @@ class Workspace(Desk):
         so_far = self.version.moves
         change = "reversing " + ", ".join(f"{move.parent} → {move.child}" for move in moves[:4])
         made = None if so_far is None else so_far + moves
-        self.push(self.version.then(change, edited=lambda: reading, moves=made, text=None))
+        self.push(
+            self.version.then(change, reversal=True, edited=lambda: reading, moves=made, text=None)
+        )
 
     def read_as(self, **options: Any) -> None:
         """Reads the file in another way: another action, or its variables paired as slices.

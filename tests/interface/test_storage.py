@@ -82,6 +82,15 @@ def test_a_document_comes_back_whole(written):
     assert work.observations.empty and work.truth is None
 
 
+def test_only_the_step_that_reverses_is_marked_as_a_reversal():
+    work = Workspace(sample_source("paper"))
+    work.apply(Move("A", "O", False))
+    work.observe(work.observations.head(1))
+    work.edit(Reading(work.network), "reversing a decision of mine")
+    for each in (work, reopened(stored(work))):
+        assert [step.reversal for step in each.document.history] == [False, True, False, False]
+
+
 def test_every_field_of_a_network_has_a_type_that_can_be_stored():
     def storable(hint):
         if get_origin(hint) is not None and get_origin(hint) is not Literal:

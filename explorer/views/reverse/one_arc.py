@@ -115,7 +115,7 @@ def _downloads(work: Workspace, reversal: Reversal, film: Film | None) -> None:
 
 def _offer_arcs(work: Workspace) -> None:
     network = work.network_after(work.detour)
-    just_applied = work.version.change.startswith("reversing") and not (work.arc or work.detour)
+    just_applied = work.version.reversal and not (work.arc or work.detour)
     if work.previous and just_applied:
         _before_and_after(work, work.previous.reading.network)
         return
