@@ -8,7 +8,7 @@ from engine.cases.choices import choices_from
 from engine.cases.sources import Source, as_csv, read_cases
 from engine.cases.survey import survey_cases
 from engine.errors import Problem, TsarError
-from engine.inspection.new_network import network_from_cases
+from engine.inspection.structure_learning import network_from_cases
 from engine.learning.fit_result import Fitting
 from engine.learning.fitting import fit_leaves
 from engine.learning.pruning import Curve, Pruning, check_loss

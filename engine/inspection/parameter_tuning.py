@@ -1,4 +1,4 @@
-"""The entry that gives an answer its target, for a leaf that is used again in every slice.
+"""Finds the probability that gives an answer its target, where every slice reuses the leaf.
 
 There is no formula for it, so it is searched for. Each pass tries one entry of every leaf at once.
 """

@@ -1,4 +1,4 @@
-"""What stands at the leaves of the two new trees while their tests are being laid out."""
+"""Placeholders for the leaves of the two new trees, until their probabilities are computed."""
 
 from dataclasses import dataclass
 from enum import Enum

@@ -1,4 +1,4 @@
-"""A bench that also writes down each single operation, for the stepper to replay."""
+"""Records each single operation of a reversal, for the stepper to replay."""
 
 from collections.abc import Callable
 from typing import cast

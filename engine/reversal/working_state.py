@@ -1,4 +1,4 @@
-"""What TSAR's steps work with: the current context, shared results and the limits on size."""
+"""The state that TSAR's steps share: the current context, reused results and limits on size."""
 
 from collections.abc import Callable, Iterator
 from itertools import chain, repeat

@@ -1,4 +1,4 @@
-"""A batch's weights, its resampling, and the families that resampling makes.
+"""Keeps a batch's weights, resamples its trials, and tracks which of them share an ancestor.
 
 Trials that share an ancestor are not independent. So an error is measured between families, as in
 Chan and Lai (2013). Over a long run one family takes over, so they are counted from a recent slice

@@ -11,7 +11,7 @@ import pandas as pd
 from engine.simulation.resampling import Population
 from engine.simulation.samplers.interface import Batch, Sampler
 from engine.simulation.samplers.tree_arrays import Flags, Floats, Index
-from engine.simulation.trust.shared_ancestors import Kinship
+from engine.simulation.trust.resampling_error import Kinship
 
 _BLOCKS = 8192  # in place of the trials of a run of several batches, if it keeps summaries
 _NEGLIGIBLE = 0.01  # of the mean weight

@@ -1,4 +1,4 @@
-"""The order in which backward induction goes through a slice, and what it must keep in mind.
+"""Plans the order in which backward induction handles a slice's variables, and which it keeps.
 
 A value is live from when it is drawn until the last tree that tests it. The state is in full view
 if each decision knows every value that is live when it is made.

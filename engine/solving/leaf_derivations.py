@@ -1,4 +1,4 @@
-"""How the numbers at any new leaf of a move came about."""
+"""Shows the arithmetic that gave a move's new leaf its numbers."""
 
 from collections.abc import Iterator, Sequence
 from math import isclose

@@ -1,4 +1,4 @@
-"""Many states at once. Each is a column of machine words, with some bits for each variable."""
+"""Packs many states into arrays of machine words, with a few bits for each variable."""
 
 from collections.abc import Iterable
 from functools import partial

@@ -1,4 +1,4 @@
-"""The fields that a copy of a network carries over, and that give way where they do not fit it.
+"""Drops the fields that a copy of a network inherits, where they no longer fit it.
 
 A program that changes the variables or trees with `dataclasses.replace` need not know of arcs,
 timing, criteria or saved evidence. So a network marks these fields once it has checked them. In

@@ -25,12 +25,12 @@ from engine.study import (
 )
 from explorer.cli import common
 from explorer.cli.common import Json
-from explorer.drawing.study_chart import study_chart
-from explorer.drawing.study_tables import (
+from explorer.drawing.study_report import (
     dynamic_tables,
     policy_tables,
     pruned_tables,
     static_tables,
+    study_chart,
 )
 
 _START, _END = "<!-- study: start -->", "<!-- study: end -->"

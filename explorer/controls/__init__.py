@@ -1,1 +1,4 @@
-"""Streamlit pieces that several pages share."""
+"""Streamlit pieces that several pages share.
+
+Start at `session`, which ties a workspace to a tab, and `widgets`, which the others are built from.
+"""

@@ -1,4 +1,4 @@
-"""What a network may need before its best decisions can be found: all its actions, and rates."""
+"""Gets what solving may need first: a SPUDD file's other actions, and rates between criteria."""
 
 import streamlit as st
 

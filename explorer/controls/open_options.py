@@ -5,7 +5,7 @@ import streamlit as st
 from engine.network import Network
 from explorer.controls import session
 from explorer.controls.widgets import bound, row, say, say_briefly
-from explorer.workspace import Workspace, slicing
+from explorer.workspace import Workspace, static_to_dynamic
 from explorer.workspace.saving import as_opened
 from explorer.workspace.slots import DocumentSlot, Slot
 
@@ -69,7 +69,11 @@ def slices_offer(work: Workspace) -> None:
     with row(key="offer"):
         with st.container(key="slices-offer"):
             say_briefly(lines)
-        st.button("Open it as dynamic", on_click=session.guarded(slicing.pair), args=(work, None))
+        st.button(
+            "Open it as dynamic",
+            on_click=session.guarded(static_to_dynamic.pair),
+            args=(work, None),
+        )
         st.button("Pair them myself…", type="tertiary", on_click=start_pairing, args=(work,))
         st.button(
             "Keep it static",
@@ -92,7 +96,7 @@ def _pairing_panel(work: Workspace, pairs: dict[str, str]) -> None:
         _PAIRS.set(work, {name: pairs[name] for name in names})
 
     def finish() -> None:
-        slicing.pair(work, dict(pairs))
+        static_to_dynamic.pair(work, dict(pairs))
         _PAIRS.clear(work)
 
     say("Pair each variable of the earlier slice with the same variable one slice later.")

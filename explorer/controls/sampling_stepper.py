@@ -11,7 +11,7 @@ from explorer.controls.widgets import say
 from explorer.lessons.particles import METHODS, TRIALS, swarm
 from explorer.lessons.trial import Trial, opening, play
 from explorer.viewer.bridge import component
-from explorer.viewer.exhibits import EXHIBIT, exhibit_data
+from explorer.viewer.picture_data import EXHIBIT, exhibit_data
 from explorer.workspace import Workspace
 
 _TRIAL_SLICES, _SWARM_SLICES = 5, 10

@@ -1,4 +1,4 @@
-"""The chart of leaves against loss, as shares of its width and height."""
+"""Places the points of the chart of leaves against loss, as shares of its width and height."""
 
 from math import ceil, floor, log10
 from typing import Any

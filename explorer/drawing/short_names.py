@@ -1,4 +1,4 @@
-"""A network's names, as short as a picture needs them."""
+"""Shortens a network's names so that they fit in a picture."""
 
 import re
 from collections.abc import Sequence

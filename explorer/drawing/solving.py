@@ -78,7 +78,10 @@ class DiagramDrawer:
             elif move and parent not in move.before.parents.get(child, [parent]):
                 picture.mark(key, "gained")
         used = {look for marks in picture.marks.values() for look in marks}
-        used |= {*map(self._role, self._keys), "information" * any(self._start.knows.values())}
+        used |= {
+            *map(self._role, self._keys),
+            "information" if any(self._start.knows.values()) else "",
+        }
         picture.legend = [item for item in _LEGEND.items() if item[0].split()[1] in used]
         picture.targets = dict(self.choices(diagram))
         return picture
@@ -97,14 +100,16 @@ class DiagramDrawer:
             return "reward"
         if name in start.source.decisions and (name in start.knows or start.is_set(name)):
             return "decision"
-        return "interest" if name == start.query else "sensor" * (name in start.evidence)
+        if name == start.query:
+            return "interest"
+        return "sensor" if name in start.evidence else ""
 
     def _marks(self, diagram: Diagram, move: Move | None, name: str) -> list[str]:
         if name not in diagram.parents:
             return ["struck", "changed"] if move and name in move.variables else ["gone"]
         # A large network opens on what has changed and, at the start, on what is asked.
         changed = name in (*move.new, *move.variables) if move else name == diagram.query
-        return ["changed" if changed else "", "observed" * (name in diagram.observed)]
+        return ["changed" if changed else "", "observed" if name in diagram.observed else ""]
 
     def _tip(self, name: str) -> str:
         values = self._start.source.variables.get(name)
@@ -115,7 +120,7 @@ class DiagramDrawer:
         start = self._start
         if name not in start.source.variables:
             return self._reward_face(diagram, name)
-        remark = "asked about" * (name == start.query)
+        remark = "asked about" if name == start.query else ""
         if name in start.evidence:
             how = "set" if start.is_set(name) else "seen"
             remark = f"{how}: {self._names.values(name)[start.evidence[name]]}"

@@ -1,4 +1,4 @@
-"""Trees as they are drawn. Each piece has a lasting key, and knows where it came from.
+"""A tree's nodes as they are drawn. Each keeps its key across frames, and records its origin.
 
 Branches are made only when asked for, so that a copy of a vast tree costs nothing until a
 part of it is shown.

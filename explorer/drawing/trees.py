@@ -12,11 +12,9 @@ from explorer.drawing.leaves import LeafPainter
 from explorer.drawing.node_labels import likeliest
 from explorer.drawing.picture import Picture
 from explorer.drawing.short_names import Names
-from explorer.drawing.sideways_layout import SidewaysLayout
 from explorer.drawing.text_fitting import NORMAL, decimals_for, text_width, wrap
-from explorer.drawing.tree_layout import Row, TreeLayout
+from explorer.drawing.tree_layout import Row, SidewaysLayout, TreeLayout, UprightLayout
 from explorer.drawing.tree_parts import Piece, path_key, pieces_of
-from explorer.drawing.upright_layout import UprightLayout
 from explorer.wording import narration
 
 WHOLE_UP_TO = 48  # leaves

@@ -1,4 +1,4 @@
-"""A few dozen trials through the slices, under each way of weighting them."""
+"""Follows a few dozen trials through the slices, under each method of weighting."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""A walk down a tree, as a picture with the way lit."""
+"""Draws a walk down a tree, with its path highlighted."""
 
 from collections.abc import Collection, Mapping
 from typing import NamedTuple

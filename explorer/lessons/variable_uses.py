@@ -1,4 +1,4 @@
-"""The readers of a variable, and what each does about it once some values are known."""
+"""Lists the trees that test a variable, and whether each still needs it given some values."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

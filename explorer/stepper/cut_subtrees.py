@@ -1,4 +1,4 @@
-"""What a cut sets aside: the subtrees, in boxes beside the tree, and the tree they merge into."""
+"""Draws the subtrees that a reversal cuts off, and the tree that they merge into, in boxes."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence

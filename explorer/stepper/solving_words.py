@@ -216,7 +216,7 @@ def _plan(solution: Solution) -> str:
 def _asked(solution: Solution) -> str:
     assert solution.posterior is not None
     evidence = solution.outlook.evidence
-    when = f" at slice {evidence.slices - 1:,}" * evidence.network.dynamic
+    when = f" at slice {evidence.slices - 1:,}" if evidence.network.dynamic else ""
     return f"{solution.posterior.name}{when}"
 
 
@@ -224,7 +224,7 @@ def _given(solution: Solution) -> str:
     evidence = solution.outlook.evidence
     network, seen, total = evidence.network, evidence.at(0), len(evidence.observations())
     if network.dynamic or total > _NAMED:
-        so_far = " so far" * network.dynamic
+        so_far = " so far" if network.dynamic else ""
         return f"given {words.count(total, 'observation')}{so_far}" if total else ""
     found = [f"{n} = {network.values(n)[v]}" for n, v in {**seen.decided, **seen.hard}.items()]
     found += [f"soft evidence on {name}" for name in seen.soft]

@@ -6,9 +6,8 @@ from typing import Any
 
 from explorer.lessons.chapters import CHAPTERS, NEAREST, PARTS
 from explorer.viewer.bridge.assets import Bundle
-from explorer.viewer.exhibits import packed
 from explorer.viewer.offline import offline_page
-from explorer.viewer.picture_data import SHARED
+from explorer.viewer.picture_data import SHARED, packed
 
 LESSON = Bundle("lesson/lesson.js")
 CHAPTER_OF = {screen.id: n for n, chapter in enumerate(CHAPTERS) for screen in chapter.screens}

@@ -1,4 +1,4 @@
-"""A document's observations, as its network changes under them.
+"""Keeps a document's observations valid as its network is edited.
 
 What no longer fits the network is hidden and not dropped, so that Undo brings it back.
 """

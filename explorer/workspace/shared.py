@@ -1,4 +1,4 @@
-"""What more than one page reads or sets. What one page keeps to itself is declared in that page."""
+"""The slots that several pages share. A page declares its private slots itself."""
 
 from typing import NamedTuple
 

@@ -22,7 +22,7 @@ from explorer.workspace import (
     links,
     read_source,
     sample_source,
-    slicing,
+    static_to_dynamic,
 )
 from explorer.workspace.slots import Slot
 from tests.support.planning import MACHINE
@@ -161,7 +161,7 @@ def test_pairing_takes_edits_and_observations_along(edited):
     work.observe(pd.DataFrame(seen))
     if edited:
         change_a_leaf(work, "Rain0")
-    slicing.pair(work, {"Rain0": "Raint", "Umbrella0": "Umbrellat"} if edited else None)
+    static_to_dynamic.pair(work, {"Rain0": "Raint", "Umbrella0": "Umbrellat"} if edited else None)
     rain, umbrella = work.network.variables
     assert cells(work) == {umbrella: {0: "yes", 1: "no"}}
     assert (work.network.first_slice.cpts[rain] == (0.125, 0.875)) == edited

@@ -16,8 +16,7 @@ from explorer.lessons import skip_conditions
 from explorer.lessons.particles import TRIALS, swarm
 from explorer.lessons.trial import WITH, WITHOUT, opening, play
 from explorer.lessons.variable_uses import readers_of
-from explorer.viewer.exhibits import packed
-from explorer.viewer.picture_data import Layouts
+from explorer.viewer.picture_data import Layouts, packed
 from explorer.wording import schedule_words
 from tests.support.networks import (
     lookup,

@@ -15,7 +15,7 @@ from engine import Leaf, Network, split
 from engine.editing.tree_edits import Place, put
 from engine.induction import from_table
 from engine.inspection.fit import fit, repair_all
-from engine.inspection.fit.directions import reversible
+from engine.inspection.fit.arc_directions import reversible
 from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.tables import to_table
 from explorer.wording import fit_words

@@ -7,8 +7,8 @@ from functools import partial
 from engine.arcs import Arc
 from engine.arguments import Progress
 from engine.cases.cases import Cases
+from engine.inspection.fit.arc_directions import Directions, reversible
 from engine.inspection.fit.checking import Fit, fit
-from engine.inspection.fit.directions import Directions, reversible
 from engine.inspection.fit.faults import Fault, together
 from engine.inspection.fit.tallies import Counter
 from engine.network import Network

@@ -1,4 +1,4 @@
-"""A program's trees in one list of cells, as the walk wants them."""
+"""Packs all the trees of a run into one flat list, for the compiled tree walk."""
 
 from collections.abc import Iterable
 from functools import lru_cache

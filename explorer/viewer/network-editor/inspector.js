@@ -3,12 +3,12 @@
 import { action, textBox } from "../editing/editing.js";
 import { html, icon, iconButton } from "../shared/dom.js";
 import { Field, Rows, tick } from "./fields.js";
-import { Finder } from "./finder.js";
+import { Finder } from "./name-search.js";
 import { Settings } from "./settings.js";
 
 /**
- * @typedef {import("./sketch.js").Item} Item
- * @typedef {import("./sketch.js").Sketch} Sketch
+ * @typedef {import("./pending-edits.js").Item} Item
+ * @typedef {import("./pending-edits.js").Sketch} Sketch
  */
 
 const ROLE_NAMES = { sensors: "Sensor", interest: "Of interest", decisions: "Decision" };

@@ -5,16 +5,16 @@ import { Commands } from "../editing/commands.js";
 import { listenForJumps } from "../editing/editing.js";
 import { betweenClicks, guardLeaving } from "../editing/leaving.js";
 import { html } from "../shared/dom.js";
-import { keyOf } from "../tree-editor/spots.js";
+import { keyOf } from "../tree-editor/tree-nodes.js";
 import { TreePane } from "../tree-editor/tree-pane.js";
 import { Checks } from "./checks.js";
 import { tick } from "./fields.js";
-import { Finder } from "./finder.js";
+import { Finder } from "./name-search.js";
 import { takeOverHistory } from "./history.js";
 import { Inspector } from "./inspector.js";
 import { NetworkPane } from "./network-pane.js";
 import { Probe } from "./probe.js";
-import { Sketch, renamed } from "./sketch.js";
+import { Sketch, renamed } from "./pending-edits.js";
 
 /**
  * @typedef {import("./types.js").Data} Data

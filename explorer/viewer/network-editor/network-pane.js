@@ -5,7 +5,7 @@ import { html } from "../shared/dom.js";
 import { endsOf } from "../shared/framing.js";
 import { Stage } from "../shared/stage.js";
 import { ArcDrawing } from "./arc-drawing.js";
-import { Sketch, baseOf } from "./sketch.js";
+import { Sketch, baseOf } from "./pending-edits.js";
 
 const BUILDING_HINTS = [
   "Type the name of the first variable, and press Enter.",

@@ -1,9 +1,9 @@
 // Probe: the way that given values take through the picked tree.
 
 import { html } from "../shared/dom.js";
-import { isWithin } from "../tree-editor/spots.js";
+import { isWithin } from "../tree-editor/tree-nodes.js";
 import { Rows } from "./fields.js";
-import { baseOf } from "./sketch.js";
+import { baseOf } from "./pending-edits.js";
 
 export class Probe {
   /** @param {() => void} onChange */
@@ -28,8 +28,8 @@ export class Probe {
 
   /**
    * Returns the node at which the way ends.
-   * @param {import("./sketch.js").Sketch} sketch
-   * @param {import("./sketch.js").Item} item
+   * @param {import("./pending-edits.js").Sketch} sketch
+   * @param {import("./pending-edits.js").Item} item
    * @param {import("./types.js").SentTree} tree
    */
   show(sketch, item, tree) {

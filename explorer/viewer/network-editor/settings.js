@@ -21,7 +21,7 @@ export class Settings {
       this.dynamic.element, this.meaning, this.discount.element, this.horizon.element, this.rateSection, this.note.element);
   }
 
-  /** @param {import("./sketch.js").Sketch} sketch */
+  /** @param {import("./pending-edits.js").Sketch} sketch */
   show({ whole, items }) {
     this.dynamic.box.checked = whole.dynamic;
     this.meaning.textContent = whole.dynamic ? "X' is X in the previous slice. Unticking keeps only slice 0." : "It then repeats in slices, and arcs can come from the previous one.";

@@ -27,7 +27,7 @@
  *
  * @typedef {{name: string, initial: boolean}} Pick With `initial`, its tree for slice 0.
  * @typedef {{scene: any, nodes: Record<string, string>}} Graph
- * @typedef {import("../tree-editor/spots.js").DrawnTree & {id: string, statements: {path: number[], text: string}[]}} SentTree
+ * @typedef {import("../tree-editor/tree-nodes.js").DrawnTree & {id: string, statements: {path: number[], text: string}[]}} SentTree
  * @typedef {{cause: string, remedy: string, name: string | null, initial: boolean, path: number[], parent: string | null}} Finding
  * @typedef {{headline: string, about: string, findings: Finding[]}} Checks
  *

@@ -9,7 +9,7 @@ import { leafCard } from "./card.js";
 import { Controls } from "./controls.js";
 import { Listing } from "./listing.js";
 import { Predicting } from "./predicting.js";
-import { Reel } from "./reel.js";
+import { Reel } from "./frame-store.js";
 import { Sources } from "./sources.js";
 
 /** @import { Card, Data, Frame, Shown } from "./types.js" */

@@ -4,8 +4,8 @@ import { action, namePicker } from "../editing/editing.js";
 import { html } from "../shared/dom.js";
 
 /**
- * @typedef {import("./spots.js").Spot} Spot
- * @typedef {import("./spots.js").Subject} Subject
+ * @typedef {import("./tree-nodes.js").Spot} Spot
+ * @typedef {import("./tree-nodes.js").Subject} Subject
  * @typedef {{x: number, y: number, width: number, height: number}} Box
  * @typedef {(command: string, argument?: unknown, at?: number[]) => void} Act
  */

@@ -4,7 +4,7 @@ import { Commands } from "../editing/commands.js";
 import { betweenClicks, guardLeaving } from "../editing/leaving.js";
 import { TreePane } from "./tree-pane.js";
 
-/** @typedef {import("../editing/commands.js").Answer & {subject: import("./spots.js").Subject, copied: number | null}} Data */
+/** @typedef {import("../editing/commands.js").Answer & {subject: import("./tree-nodes.js").Subject, copied: number | null}} Data */
 
 export default class TreeEditor {
   /** @param {(event: object) => void} send */
@@ -29,7 +29,7 @@ export default class TreeEditor {
   /** @param {Data} data */
   hear(data) {
     const [{ pane, commands }, { subject }] = [this, data];
-    /** @param {import("./spots.js").Subject} each */
+    /** @param {import("./tree-nodes.js").Subject} each */
     const content = ({ name, initial, tree }) => JSON.stringify([name, initial, tree?.spots]);
     const elsewhere = commands.document !== data.document || subject.name !== pane.subject.name || subject.initial !== pane.subject.initial;
     const confirmed = commands.hear(data);
@@ -42,7 +42,7 @@ export default class TreeEditor {
     this.draw(subject);
   }
 
-  /** @type {(subject: import("./spots.js").Subject, another?: boolean) => void} */
+  /** @type {(subject: import("./tree-nodes.js").Subject, another?: boolean) => void} */
   draw(subject, another = false) {
     this.pane.show(subject, false, another);
     this.element.toggleAttribute("data-busy", this.commands.pending.length > 0);

@@ -4,13 +4,13 @@ import { Remark, listenForJumps } from "../editing/editing.js";
 import { html, iconButton } from "../shared/dom.js";
 import { Stage } from "../shared/stage.js";
 import { Card, otherActions, splitChoices } from "./node-card.js";
-import { RESHAPING, contextAfter, endAfter, firstEndWithin, keyOf, spotWith } from "./spots.js";
+import { RESHAPING, contextAfter, endAfter, firstEndWithin, keyOf, spotWith } from "./tree-nodes.js";
 import { TypingAhead, leafForm, typeInto } from "./typing-ahead.js";
 
 /**
- * @typedef {import("./spots.js").DrawnTree} DrawnTree
- * @typedef {import("./spots.js").Spot} Spot
- * @typedef {import("./spots.js").Subject} Subject
+ * @typedef {import("./tree-nodes.js").DrawnTree} DrawnTree
+ * @typedef {import("./tree-nodes.js").Spot} Spot
+ * @typedef {import("./tree-nodes.js").Subject} Subject
  *
  * @typedef {object} Host
  * @property {import("../editing/commands.js").Commands} commands

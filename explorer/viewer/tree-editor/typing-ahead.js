@@ -3,12 +3,12 @@
 import { Remark, textBox } from "../editing/editing.js";
 import { html } from "../shared/dom.js";
 import { LeafForm } from "./leaf-form.js";
-import { endAfter, firstEndWithin } from "./spots.js";
+import { endAfter, firstEndWithin } from "./tree-nodes.js";
 
 /**
- * @typedef {import("./spots.js").DrawnTree} DrawnTree
- * @typedef {import("./spots.js").Spot} Spot
- * @typedef {import("./spots.js").Subject} Subject
+ * @typedef {import("./tree-nodes.js").DrawnTree} DrawnTree
+ * @typedef {import("./tree-nodes.js").Spot} Spot
+ * @typedef {import("./tree-nodes.js").Subject} Subject
  */
 
 /**

@@ -13,7 +13,7 @@ from engine.formats import Reading
 from engine.inference.slices import TreeName
 from engine.inspection.fit import Fault, Fit, Tally, fit, repair_all
 from engine.inspection.fit.faults import together
-from engine.inspection.new_network import network_from_cases
+from engine.inspection.structure_learning import network_from_cases
 from engine.learning import fitting
 from engine.network import Network
 from explorer.controls.stopping import stoppable

@@ -1,4 +1,7 @@
-"""Network: the graph with its beliefs, and the picked node's tree and table."""
+"""Network: the graph with its beliefs, and the picked node's tree and `table`.
+
+`decisions` values the actions, `advice` puts that in words, and `side_panel` keeps it in view.
+"""
 
 from dataclasses import dataclass
 from typing import Any

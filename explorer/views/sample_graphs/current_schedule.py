@@ -1,4 +1,4 @@
-"""What every view of the page works from: the schedule that the sampler would use."""
+"""Computes the schedule that the sampler would use, for all the page's tabs."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace

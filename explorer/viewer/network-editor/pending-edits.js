@@ -1,6 +1,6 @@
 // The network as it will be once the server has made the edits that are on their way.
 
-import { RESHAPING } from "../tree-editor/spots.js";
+import { RESHAPING } from "../tree-editor/tree-nodes.js";
 import { BLANK } from "./types.js";
 
 /**

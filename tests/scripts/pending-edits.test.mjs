@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { Sketch } from "../../explorer/viewer/network-editor/sketch.js";
+import { Sketch } from "../../explorer/viewer/network-editor/pending-edits.js";
 
 const item = (name, parents) => ({
   name, parents, kind: "chance", values: ["yes", "no"], roles: [], known: null, unused: [], assumed: [], valueNotes: [], timing: "every",

@@ -1,11 +1,15 @@
-"""The study's results as Markdown tables."""
+"""The study's results as Markdown tables, and a chart in SVG: Plotly would need a browser."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from html import escape
 
 from engine.simulation.settings import SKIP_MODES
 from engine.study import BestStudy, DynamicStudy, PolicyRun, PolicyStudy, PrunedStudy, StaticStudy
 from explorer.drawing.reward_formatting import amount, with_error
+
+_LEFT, _WIDTH, _TOP, _ROW = 150, 480, 56, 34
+_SERIES = (("leaves", "#0072B2"), ("simplified leaves", "#E69F00"))
 
 
 def static_tables(static: Mapping[str, StaticStudy]) -> list[str]:
@@ -118,3 +122,36 @@ def _table(headings: str, rows: Iterable[Sequence[object]]) -> str:
 
 def _escaped(found: re.Match[str]) -> str:
     return "".join(f"\\{sign}" for sign in found[0])
+
+
+def study_chart(results: Mapping[str, StaticStudy]) -> str:
+    shares = sorted(
+        (s.reversed_leaves / s.reversed_rows, s.simplified_leaves / s.reversed_rows, name)
+        for name, s in results.items()
+        if s.reversed_rows
+    )
+    height = _TOP + _ROW * len(shares) + 10
+    parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="700" height="{height}" '
+        'font-family="sans-serif" font-size="12" fill="#222">',
+        '<rect width="100%" height="100%" fill="white"/>',
+        '<text x="10" y="20" font-size="14" font-weight="bold">'
+        "Leaves as a share of table rows, over every reversible arc</text>",
+    ]
+    for index, (title, colour) in enumerate(_SERIES):
+        x = _LEFT + 90 * index
+        parts.append(f'<rect x="{x}" y="32" width="12" height="12" fill="{colour}"/>')
+        parts.append(f'<text x="{x + 17}" y="42">{title}</text>')
+    for row, (plain, simplified, name) in enumerate(shares):
+        top = _TOP + _ROW * row
+        parts.append(
+            f'<text x="{_LEFT - 8}" y="{top + 17}" text-anchor="end">{escape(name)}</text>'
+        )
+        for index, share in enumerate((plain, simplified)):
+            y, length = top + 13 * index, _WIDTH * min(share, 1)
+            colour = _SERIES[index][1]
+            parts.append(
+                f'<rect x="{_LEFT}" y="{y}" width="{length:.1f}" height="12" fill="{colour}"/>'
+            )
+            parts.append(f'<text x="{_LEFT + length + 5:.1f}" y="{y + 10}">{share:.0%}</text>')
+    return "\n".join([*parts, "</svg>", ""])

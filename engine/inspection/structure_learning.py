@@ -1,4 +1,4 @@
-"""A network from cases alone: the findings give its arcs, and its trees are grown over them."""
+"""Learns a network from cases alone: the findings give its arcs, and then its trees are grown."""
 
 from dataclasses import replace
 

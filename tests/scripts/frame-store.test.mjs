@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { Reel } from "../../explorer/viewer/stepper/reel.js";
+import { Reel } from "../../explorer/viewer/stepper/frame-store.js";
 
 function reel(reductions = 4) {
   const grains = {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { contextAfter, endAfter, firstEndWithin, keyOf } from "../../explorer/viewer/tree-editor/spots.js";
+import { contextAfter, endAfter, firstEndWithin, keyOf } from "../../explorer/viewer/tree-editor/tree-nodes.js";
 
 const leaf = (...path) => ({ path, numbers: [0.5, 0.5] });
 const spots = [{ path: [] }, { path: [0] }, leaf(0, 0), leaf(0, 1), { path: [1], folded: true }, leaf(2)];
