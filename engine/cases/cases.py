@@ -26,7 +26,7 @@ from engine.cases.sequences import (
     in_sequences,
     with_owner,
 )
-from engine.cases.sheets import Headings, Row, find_header, read_rows, unescaped
+from engine.cases.sheets import Headings, Row, find_header, read_rows, tidied
 from engine.cases.spellings import notes_on
 from engine.cases.summary_rows import without_summary_rows
 from engine.cases.wide import Wide, find_wide, split_heading
@@ -119,7 +119,7 @@ def _parse(text: str, notes: list[Problem], network: Network, choices: Choices) 
     finder = _SlicedHeadings if network.dynamic else Headings
     delimiter, skipped = find_header(text, finder(network))
     header = next(islice(read_rows(text[:_OPENING], delimiter), skipped, None))
-    headings = [unescaped(" ".join(cell.split())) for cell in header.cells]
+    headings = list(map(tidied, header.cells))
     weight = None if choices.weight is None else column_named(choices.weight, headings)
     places, wide = _places(header, headings, network, weight, choices.time)
     known = {place: network.variables[name] for name, place in places.variables.items()}

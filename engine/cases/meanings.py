@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from engine.cases.ranges import NOWHERE, SEVERAL, Ranges, numbers_in
-from engine.cases.sheets import read_value, unescaped
+from engine.cases.sheets import read_value, tidied
 from engine.cases.spellings import Assumed, among, may_mark_missing
 from engine.errors import Problem
 from engine.names import Matcher, fold, number
@@ -52,7 +52,7 @@ def read_column(
             unknown[code] = found
             if len(unknown) == _LOOKED_AT:
                 break
-        elif plain := _plain(texts[code]):
+        elif plain := tidied(texts[code]):
             meanings[code] = MISSING if found is None else found
             spellings.setdefault(found, Counter())[plain] += int(counts[code])
     if not unknown:
@@ -78,7 +78,7 @@ def _meaning(
         return None
     found = read_value(text, name, values)
     if isinstance(found, int):
-        if merge is False and _plain(text) != _plain(values.names[found]):
+        if merge is False and tidied(text) != tidied(values.names[found]):
             cause = f"{name} has no value {text.strip()[:60]}, and spellings are not to be merged."
             return Problem(cause, f"Write it as {values.names[found]}.")
         return found
@@ -88,10 +88,6 @@ def _meaning(
     return found or Problem(f"{name} has no value {text.strip()}.", remedy)
 
 
-def _plain(text: str) -> str:
-    return unescaped(" ".join(text.split()))
-
-
 def _assumed(spellings: dict[int | None, Counter[str]], values: Sequence[str]) -> Assumed:
     """A value that is always spelt one other way, as TRUE for true, merges nothing."""
     merged = {
@@ -99,7 +95,7 @@ def _assumed(spellings: dict[int | None, Counter[str]], values: Sequence[str]) -
         for value, own in spellings.items()
         if value is not None and len(own) > 1
         for text, count in own.items()
-        if text != _plain(values[value])
+        if text != tidied(values[value])
     }
     return Assumed(dict(spellings.get(None, {})), merged=merged)
 

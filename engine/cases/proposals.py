@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from engine import limits
 from engine.cases.ranges import Ranges, numbers_in, range_names
-from engine.cases.sheets import unescaped
+from engine.cases.sheets import tidied
 from engine.cases.spellings import Assumed, among, capitals_matter, may_mark_missing, missing_marks
 from engine.errors import Problem, TsarError
 from engine.names import fold, number
@@ -153,7 +153,7 @@ def _merged(
     """Spellings that mean the same take the commonest. Numbers and ranges stand in their order."""
     spellings: dict[str | float, Counter[str]] = {}
     for text, count in zip(texts, counts, strict=True):
-        plain = unescaped(" ".join(text.split()))
+        plain = tidied(text)
         value = number(
             fold(plain).replace(",", ".") if re.fullmatch(r"-?\d+,\d\d?", plain) else fold(plain)
         )

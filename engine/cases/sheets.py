@@ -47,10 +47,13 @@ def find_name(matcher: Matcher, cell: str) -> int | None:
     return matcher.find(cell[1:]) if found is None and cell.startswith("'") else found
 
 
-def unescaped(cell: str) -> str:
-    """Without the apostrophe that keeps a spreadsheet from running a text such as +x."""
+def tidied(cell: str) -> str:
+    """Without stray spaces, or the apostrophe that keeps a spreadsheet from running +x."""
+    text = " ".join(cell.split())
     return (
-        cell[1:] if cell.startswith("'") and cell[1:].lstrip().startswith(FORMULA_STARTS) else cell
+        text[1:].lstrip()
+        if text.startswith("'") and text[1:].lstrip()[:1] in FORMULA_STARTS
+        else text
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from engine import words
-from engine.cases.sheets import is_missing, unescaped
+from engine.cases.sheets import is_missing, tidied
 from engine.errors import Problem
 from engine.names import Matcher, fold
 from engine.notes import Note, Option
@@ -44,7 +44,7 @@ def among(texts: Iterable[str], given: Sequence[str]) -> set[str]:
 def missing_marks(texts: Collection[str], has_numbers: bool) -> set[str]:
     """Those of a column's words that mark a missing cell, where no network names its values."""
     marks = {text for text in texts if may_mark_missing(text)}
-    others = [unescaped(text.strip()) for text in texts if text not in marks]
+    others = [tidied(text) for text in texts if text not in marks]
     if has_numbers and not others:
         return marks
     values = {fold(mark) for mark in marks if _is_value(mark.strip(), others, has_numbers)}

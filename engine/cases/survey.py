@@ -14,7 +14,7 @@ from engine.cases.choices import GUESSED, Choices, column_named
 from engine.cases.layout import find_layout
 from engine.cases.proposals import CONSTANT, EMPTY, Proposal, propose
 from engine.cases.ranges import range_names
-from engine.cases.sheets import Row, read_rows, unescaped
+from engine.cases.sheets import Row, read_rows, tidied
 from engine.cases.spellings import notes_on
 from engine.cases.summary_rows import without_summary_rows
 from engine.errors import LimitError, Problem, TsarError, suggestion
@@ -37,7 +37,6 @@ class Survey:
     name: str = ""  # of the file
     choices: Choices = GUESSED  # with which the network reads the same cases from the file
     on_rows: tuple[Problem, ...] = ()  # how the rows were read
-    headings: tuple[str, ...] = ()
 
     def with_cuts(self, cuts: Mapping[str, str | Iterable[float]]) -> "Survey":
         """With other ranges for some columns, which are then used even if they were left out."""
@@ -103,9 +102,18 @@ def survey_cases(data: bytes | str, name: str = "", choices: Choices = GUESSED) 
         raise error.in_file(name) from None
 
 
+def headings_of(data: bytes | str) -> list[str]:
+    """The names of a table's columns, or none if it is no table."""
+    try:
+        header = _header(decode(data, limits.MAX_CASES_BYTES)[0])[1]
+    except TsarError:
+        return []
+    return [heading for heading in map(tidied, header.cells) if heading]
+
+
 def _survey(text: str, name: str, choices: Choices) -> Survey:
     delimiter, header = _header(text)
-    headings = [unescaped(" ".join(cell.split())) for cell in header.cells]
+    headings = list(map(tidied, header.cells))
     _check_headings(headings, header.line)
     spare = {place: heading for place, heading in enumerate(headings) if heading}
     if (cells_held := (text.count("\n") - 1) * len(spare)) > 2 * limits.MAX_CASES_CELLS:
@@ -134,8 +142,8 @@ def _survey(text: str, name: str, choices: Choices) -> Survey:
             own = own.iloc[:: wide.slices]  # so that an identifier is still seen to be one
         is_tallied = choices.weight is not None and not wide
         proposals.append(propose(heading, own, missing.get(heading), choices.merge, is_tallied))
-    dynamic, named = bool(order or wide), tuple(filter(None, headings))
-    return Survey(tuple(proposals), len(cells), dynamic, name, choices, (*notes, *on_layout), named)
+    dynamic = bool(order or wide)
+    return Survey(tuple(proposals), len(cells), dynamic, name, choices, (*notes, *on_layout))
 
 
 def _header(text: str) -> tuple[str, Row]:

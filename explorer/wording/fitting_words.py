@@ -76,6 +76,6 @@ def _told(opening: str, before: Fit, fitting: Fitting, more: str = "") -> str:
     old, new = before.log_likelihood, fitting.log_likelihood
     if old is not None and not before.impossible and isfinite(new):
         opening += f", which took the log-likelihood from {old:,.1f} to {new:,.1f}"
-    of_file = set(map(str, before.cases.notes))  # the page shows those anyway
+    of_file = {note.as_note() for note in before.cases.notes}  # the page shows those anyway
     notes = [note for note in fitting.notes if note not in of_file]
     return " ".join(filter(None, [f"{opening}.", more, *notes, _OWN_CASES]))

@@ -2,7 +2,7 @@
 
 import base64
 import gzip
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import sample_networks
 from engine.cases.cases import Cases, parse_cases
+from engine.cases.choices import GUESSED, Choices
 from engine.cases.survey import Survey, survey_cases
 from engine.network import Network
 from engine.policies import even
@@ -31,6 +32,7 @@ class CaseFile:
     data: bytes | None  # None if it was too large to store, and the page was reloaded
     renames: tuple[Rename, ...] = ()  # that the document had had when the file was loaded
     stored: bool = True
+    choices: Choices = GUESSED
     impossible: dict[str, int] = field(default_factory=dict)  # rows, by each version checked
     _read: tuple[Network, Cases] | None = field(default=None, repr=False)
 
@@ -40,14 +42,17 @@ class CaseFile:
         then = _names_after(work.network, [*reversed(work.version.renames), *self.renames])
         now = dict(zip(then.variables, work.network.variables, strict=True))
         if self._read is None or self._read[0] != then:
-            self._read = then, parse_cases(self.data, then, self.name)
+            time = self.choices.time if then.dynamic else None  # an edit may have changed that
+            choices = self.choices._replace(series=None, time=time)
+            self._read = then, parse_cases(self.data, then, self.name, choices)
         cases = self._read[1]
         return replace(cases, values={now[name]: column for name, column in cases.values.items()})
 
     def survey(self, work: Workspace) -> Survey:
         """The variables that its columns would make."""
         assert self.data is not None
-        return work.remember(("survey", self), partial(survey_cases, self.data, self.name))
+        read = partial(survey_cases, self.data, self.name, self.choices)
+        return work.remember(("survey", self), read)
 
 
 class _Stored(NamedTuple):
@@ -56,9 +61,18 @@ class _Stored(NamedTuple):
     name: str | None = None
     gzip: str | None = None  # in base 64. None if the file was too large
     renames: tuple[tuple[str, str, str | None], ...] = ()  # old, new and owner
+    choices: Choices = GUESSED
+
+
+class ColumnEdits(NamedTuple):
+    """Where a new network departs from the proposed variables, by column."""
+
+    used: dict[str, bool]
+    cuts: dict[str, str]  # as typed
 
 
 _STORED = DocumentSlot("cases", _Stored)
+COLUMN_EDITS = DocumentSlot("case columns", ColumnEdits)
 _HELD = Slot[tuple[_Stored | None, CaseFile | None]]()  # what is stored, and the file made of it
 
 
@@ -71,21 +85,33 @@ def current(work: Workspace) -> CaseFile | None:
     return held[1]
 
 
-def load(work: Workspace, name: str, data: bytes) -> None:
+def load(work: Workspace, name: str, data: bytes, choices: Choices = GUESSED) -> None:
     """A file that cannot be read is refused, and leaves the cases as they were."""
-    file = CaseFile(name, data, work.version.renames)
+    file = CaseFile(name, data, work.version.renames, choices=choices)
     file.cases(work)
     _keep(work, file, data)
 
 
+def choose(work: Workspace, change: Callable[[Choices], Choices]) -> None:
+    """Reads the file another way. If it then cannot be read, the page says why."""
+    file = current(work)
+    if file and file.data is not None and (choices := change(file.choices)) != file.choices:
+        _store(work, CaseFile(file.name, file.data, file.renames, choices=choices), file.data)
+
+
 def _keep(work: Workspace, file: CaseFile, data: bytes) -> None:
+    COLUMN_EDITS.clear(work)
+    _store(work, file, data)
+
+
+def _store(work: Workspace, file: CaseFile, data: bytes) -> None:
     packed = data
     if not data.startswith(b"\x1f\x8b") and len(data) <= _MAX_PACKED_BYTES:
         packed = gzip.compress(data, 6, mtime=0)
     file.stored = len(packed) <= MAX_STORED_BYTES
     text = base64.b64encode(packed).decode() if file.stored else None
     renames = tuple((each.old, each.new, each.owner) for each in file.renames)
-    stored = _Stored(file.name, text, renames)
+    stored = _Stored(file.name, text, renames, file.choices)
     _STORED.set(work, stored)
     _HELD.set(work, (stored, file))
 
@@ -95,19 +121,19 @@ def is_table(name: str) -> bool:
     return name.lower().removesuffix(".gz").endswith((".csv", ".tsv"))
 
 
-def start_network(work: Workspace, name: str, data: bytes) -> None:
+def start_network(work: Workspace, name: str, data: bytes, choices: Choices = GUESSED) -> None:
     """Opens a blank network with these cases, on the view that makes variables of their columns.
 
     A file that is no table is refused, and the open network stays open.
     """
-    survey = survey_cases(data, name)
+    survey = survey_cases(data, name, choices)
     title = PurePath(name).name.partition(".")[0] or UNTITLED
     notice = _other_uses(work, survey, data)
     if not work.blank or work.draft:
         work.open(Source(title))
     elif work.name == UNTITLED:
         work.document.name = title
-    file = CaseFile(name, data, work.version.renames)
+    file = CaseFile(name, data, work.version.renames, choices=choices)
     work.remember(("survey", file), lambda: survey)
     _keep(work, file, data)
     work.turn_to(links.BUILD, "cases")
@@ -141,7 +167,7 @@ def _restored(stored: _Stored) -> CaseFile | None:
         with suppress(ValueError):  # what comes back from the browser may not be base 64
             data = None if stored.gzip is None else base64.b64decode(stored.gzip)
             renames = tuple(Rename(*each) for each in stored.renames)
-            return CaseFile(stored.name, data, renames, stored=data is not None)
+            return CaseFile(stored.name, data, renames, data is not None, stored.choices)
     return None
 
 

@@ -133,7 +133,7 @@ def test_columns_and_ranges_are_chosen_and_undo_returns_to_them(tab):
 
     load_cases(tab.visit().new_network().click("New network from cases"), CASES / "parts.csv")
     says(cut("ten"), "The ranges of Hours run cannot be cut at 'ten'.")
-    expect(tab.page.get_by_role("button", name="Make the network")).to_have_count(0)
+    says(tab.click("Make the network"), "The ranges of Hours run cannot be cut at 'ten'.")
     says(cut("110"), "Ranges: below 110 (177 rows) and 110 or more (184 rows).")
     assert serious_faults(tab) == []
     says(tab.click("Shift"), "Left out, since it was not chosen.")
@@ -141,6 +141,21 @@ def test_columns_and_ranges_are_chosen_and_undo_returns_to_them(tab):
     says(tab, "the other way round")
     says(tab.click("Undo"), "Of its 5 columns, 2 become variables.")
     says(tab.reload().click("Redo"), "parts.csv: 400 cases")
+
+
+def test_a_cut_counts_without_enter(tab):
+    load_cases(tab.visit(""), CASES / "parts.csv")
+    tab.page.get_by_role("textbox", name="Hours run").fill("111")
+    says(tab.click("Make the network"), "Made 3 variables")
+    expect(tab.click("Network").part("Network", "Observe Hours run = below 111")).to_be_visible()
+
+
+def test_how_a_table_is_read_can_be_chosen_and_outlasts_a_reload(tab):
+    load_cases(tab.visit(""), CASES / "tables" / "counts.csv")
+    says(tab, "Each row counts as one case, whatever count says.")
+    tab.click("Change the cases").choose("Weight: the cases in each row", "count")
+    says(tab.reload(), "With count as the weight")
+    says(tab.click("Make the network"), "from 100 cases")
 
 
 def test_each_way_of_fitting_is_one_step_and_says_what_it_did(tab):

@@ -109,3 +109,13 @@ def test_a_cut_that_only_another_policy_would_feel_is_not_called_free():
     curve = Curve(sample("orchard"))
     assert opening_point(curve) == 0 and curve.at(1).loss < 1e-12
     assert "other policies may be misjudged" in pruning_words.headline(curve.at(1), None, 0)
+
+
+def test_a_file_is_read_again_as_chosen_and_an_older_document_has_no_choices():
+    work, result = checked("hidden", b"Drip,n\nyes,3\nno,7\n")
+    assert result.cases.count == 2
+    case_file.choose(work, lambda now: now._replace(weight="n"))
+    work.document.slots.clear()  # as a reload does
+    assert case_file.current(work).cases(work).count == 10
+    del work.kept["cases"]["choices"]
+    assert case_file.current(work).cases(work).count == 2

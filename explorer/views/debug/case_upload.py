@@ -1,17 +1,24 @@
 """The ways in for a file of cases: to check this network, or to make a new one."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
+from engine.cases.choices import GUESSED, Choices
+from engine.cases.survey import headings_of
+from engine.errors import TsarError
 from engine.simulation.generate import SLICES_PER_CASE, generate_cases
 from explorer.controls import session
 from explorer.controls.widgets import row, say
 from explorer.csv_export import to_csv
-from explorer.views.debug import case_actions
+from explorer.views.debug import case_actions, case_reading
 from explorer.workspace import Workspace, case_file, sample_source
 from explorer.workspace.case_file import CaseFile
+from explorer.workspace.slots import Slot
 
 _EXERCISE = "greenhouse"
 _DRAWN_ROWS = 5000
+_REFUSED = Slot[CaseFile]()  # for each box, a file that other choices may make readable
 
 
 def invitation(work: Workspace, lost: CaseFile | None) -> None:
@@ -32,14 +39,20 @@ def menu(work: Workspace, file: CaseFile) -> None:
         case_actions.forget(work)
         case_file.remove(work)
 
+    def choose(change: Callable[[Choices], Choices]) -> None:
+        case_actions.forget(work)
+        case_file.choose(work, change)
+
     with st.popover("Change the cases", icon=":material/table_rows:"):
+        if not _REFUSED.of(work.blank).get(work):
+            _reading(work, file, work.blank, choose)
         _file_box(work, is_new=work.blank)
         with row():
             st.button("Remove the cases", on_click=remove)
             if not work.blank:
                 start = session.guarded(case_file.start_network)
                 label = "New network from these cases"
-                st.button(label, on_click=start, args=(work, file.name, file.data))
+                st.button(label, on_click=start, args=(work, file.name, file.data, file.choices))
 
 
 def _for_this_network(work: Workspace) -> None:
@@ -82,12 +95,25 @@ def _file_box(work: Workspace, is_new: bool) -> None:
     name = "new-from-cases" if is_new else "cases-file"
     key = f"{name}-{st.session_state.setdefault('cases loaded', 0)}"
 
+    refused = _REFUSED.of(is_new)
+
+    def take(name: str, data: bytes, choices: Choices) -> None:
+        refused.clear(work)
+        try:
+            (case_file.start_network if is_new else case_file.load)(work, name, data, choices)
+        except TsarError:
+            refused.set(work, CaseFile(name, data, choices=choices))
+            raise
+        case_actions.forget(work)
+
     def upload() -> None:
         if file := st.session_state[key]:
             st.session_state["cases loaded"] += 1
-            take = case_file.start_network if is_new else case_file.load
-            take(work, file.name, file.getvalue())
-            case_actions.forget(work)
+            take(file.name, file.getvalue(), GUESSED)
+
+    def try_again(change: Callable[[Choices], Choices]) -> None:
+        if (file := refused.get(work)) and file.data:
+            take(file.name, file.data, change(file.choices))
 
     rows = "case"
     if not is_new and work.network.dynamic:
@@ -97,3 +123,12 @@ def _file_box(work: Workspace, is_new: bool) -> None:
         key=key,
         on_change=session.guarded(upload),
     )
+    if file := refused.get(work):
+        _reading(work, file, is_new, try_again)
+        st.button("Give up on this file", key=f"{name}-drop", on_click=refused.clear, args=(work,))
+
+
+def _reading(work: Workspace, file: CaseFile, is_new: bool, choose: case_reading.Choose) -> None:
+    headings = work.remember(("headings", file), lambda: headings_of(file.data or b""))
+    dynamic = None if is_new else work.network.dynamic
+    case_reading.controls(file.name, headings, file.choices, dynamic, choose)

@@ -14,6 +14,7 @@ from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import bound, literal, row, say, say_briefly, show_error
 from explorer.views.debug import case_actions, case_tree, case_upload, from_cases
 from explorer.wording import coverage_words, fit_words
+from explorer.wording.options import for_app
 from explorer.workspace import Workspace, case_file
 from explorer.workspace.case_file import CaseFile
 from explorer.workspace.slots import Slot
@@ -105,7 +106,7 @@ def _findings(work: Workspace, result: Fit) -> None:
             unchecked = coverage_words.unchecked(work.network, result)
             say("\n\n".join([coverage_words.checked(result), *unchecked, _LOG_LIKELIHOOD]))
     with st.container(key="case-findings"):
-        if len(notes := [*map(str, result.cases.notes)]) == 1:
+        if len(notes := [*map(for_app, result.cases.notes)]) == 1:
             say(notes[0], "quiet")
         else:
             say_briefly(notes)

@@ -1,37 +1,42 @@
 """New network from cases: which columns become variables, and where numbers are cut."""
 
-from collections.abc import Hashable
 from functools import partial
 
 import streamlit as st
 
 from engine import words
+from engine.arguments import Progress
 from engine.cases.proposals import Proposal
 from engine.cases.survey import Survey
 from engine.errors import TsarError
-from explorer.controls.widgets import literal, row, say, setting, show_error
+from explorer.controls.widgets import bound, literal, row, say, say_briefly, setting, show_error
 from explorer.views.debug import case_actions, case_upload
-from explorer.workspace import Workspace
-from explorer.workspace.case_file import CaseFile
+from explorer.wording.options import for_app
+from explorer.workspace import Workspace, case_file
+from explorer.workspace.case_file import COLUMN_EDITS, CaseFile, ColumnEdits
 from explorer.workspace.slots import Slot
 
 _PER_PAGE, _IN_SIGHT, _VALUES_LISTED = 20, 7, 7
 _WIDTHS = (3, 7, 3)
-_USED, _CUTS = Slot[bool](), Slot[str]()  # for each column of each file
 _PAGE = Slot[int]()
 
 
 def render(work: Workspace, file: CaseFile) -> None:
-    assert file.data is not None
-    proposed = file.survey(work)
-    survey, errors = _as_edited(work, file, proposed)
+    try:
+        proposed = file.survey(work)
+    except TsarError as error:  # a choice of how to read it has made the file unreadable
+        case_upload.menu(work, file)
+        show_error(error)
+        return
+    survey, errors = _as_edited(work, proposed)
     used = [column for column in survey.columns if not column.left_out]
+    if errors or not used:
+        case_actions.forget(work)
     with row():
         case_upload.menu(work, file)
-        if used and not errors:
-            make = partial(case_actions.make_network, survey, file.data)
+        if used:
             tip = "Finds the arcs and grows the trees. Undo brings you back to these columns."
-            case_actions.button(work, "Make the network", make, tip, main=True)
+            case_actions.button(work, "Make the network", partial(_make, work, file), tip, True)
         rows = words.count(survey.rows, "row")
         columns = words.count(len(survey.columns), "column")
         become = "becomes a variable" if len(used) == 1 else "become variables"
@@ -45,23 +50,34 @@ def render(work: Workspace, file: CaseFile) -> None:
         left_out = [own.name for own in survey.columns if own.left_out]
         if left_out and len(survey.columns) > _IN_SIGHT:
             say(f"Left out, for the reasons given below: {words.some(left_out, 11)}.")
-        if survey.dynamic:
-            say("The columns case and t put the rows in sequences, so the network is dynamic.")
+        say_briefly([for_app(note) for note in survey.assumptions()])
     pairs = list(zip(proposed.columns, survey.columns, strict=True))
     start = _first_listed(work, len(pairs))
     for first, edited in pairs[start : start + _PER_PAGE]:
-        _column(work, (file, first.name), first, edited)
+        _column(work, first, edited)
 
 
-def _as_edited(work: Workspace, file: CaseFile, proposed: Survey) -> tuple[Survey, list[TsarError]]:
-    survey, names, errors = proposed, [], []
+def _make(work: Workspace, file: CaseFile, progress: Progress) -> case_actions.Outcome:
+    """The edits are read only now, since a cut typed with no Enter arrives with the click."""
+    assert file.data is not None
+    survey = _as_edited(work, file.survey(work))[0]
+    outcome = case_actions.make_network(survey, file.data, progress)
+    case_file.choose(work, lambda _: survey.choices)  # so that the network reads the same cases
+    return outcome
+
+
+def _edits(work: Workspace) -> ColumnEdits:
+    return COLUMN_EDITS.get(work, ColumnEdits({}, {}))
+
+
+def _as_edited(work: Workspace, proposed: Survey) -> tuple[Survey, list[TsarError]]:
+    survey, names, errors, edits = proposed, [], [], _edits(work)
     for column in proposed.columns:
-        which = file, column.name
-        if _USED.of(which).get(work, not column.left_out):
+        if edits.used.get(column.name, not column.left_out):
             names.append(column.name)
             try:
-                if (typed := _CUTS.of(which).get(work)) is not None:
-                    survey = survey.with_cuts({column.name: typed})
+                if column.cuts and column.name in edits.cuts:
+                    survey = survey.with_cuts({column.name: edits.cuts[column.name]})
             except TsarError as error:
                 errors.append(error)
     return survey.using(names), errors
@@ -83,16 +99,21 @@ def _first_listed(work: Workspace, count: int) -> int:
     )
 
 
-def _column(work: Workspace, which: Hashable, proposed: Proposal, edited: Proposal) -> None:
-    name = proposed.name
+def _column(work: Workspace, proposed: Proposal, edited: Proposal) -> None:
+    name, edits = proposed.name, _edits(work)
+
+    def keep(field: str, value: bool | str) -> None:
+        now = _edits(work)
+        getattr(now, field)[name] = value
+        COLUMN_EDITS.set(work, now)
+
     box, values, cuts = st.container(border=True).columns(_WIDTHS, vertical_alignment="center")
     with box:
-        setting(
-            work,
-            _USED.of(which),
+        bound(
             st.checkbox,
             literal(name),
-            not proposed.left_out,
+            edits.used.get(name, not proposed.left_out),
+            partial(keep, "used"),
             key=f"use column {name}",
             disabled=not proposed.values,
         )
@@ -104,12 +125,11 @@ def _column(work: Workspace, which: Hashable, proposed: Proposal, edited: Propos
     if edited.cuts and not edited.left_out:
         low, high = edited.numbers[[0, -1]]
         with cuts:
-            setting(
-                work,
-                _CUTS.of(which),
+            bound(
                 st.text_input,
                 f"Cut {literal(name)} ({low:g} to {high:g}) at",
-                ", ".join(f"{cut:.15g}" for cut in proposed.cuts),
+                edits.cuts.get(name, ", ".join(f"{cut:.15g}" for cut in proposed.cuts)),
+                partial(keep, "cuts"),
                 key=f"cuts of {name}",
             )
 
