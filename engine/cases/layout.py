@@ -54,7 +54,10 @@ def find_layout(
                 return Layout(order, notes=_notes(found))
         except TsarError as error:
             is_announced = order.case is not None and headings[time] == SLICE
-            if is_asked or (is_announced and not isinstance(error, NotTimesError)):
+            has_words = (
+                isinstance(error, NotTimesError) and np.isnan(numbers_of(cells[time])).mean() > 0.5
+            )
+            if is_asked or (is_announced and not has_words):
                 raise
             if headings[time] == SLICE:
                 cause = f"The rows are read as separate cases, not as a time series. {error}"
@@ -115,6 +118,7 @@ def _are_alike(cells: pd.DataFrame, wide: Wide) -> bool:
         first, *others = (cells[place] for place in own.values())
         for other in others:
             are_numbers = not any(np.isnan(numbers_of(each)).all() for each in (first, other))
-            if not are_numbers and not {*first.cat.categories} & {*other.cat.categories} - {""}:
+            one, two = ({*each.cat.categories} - {""} for each in (first, other))
+            if one and two and not are_numbers and one.isdisjoint(two):
                 return False
     return True

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -84,8 +85,11 @@ def _meaning(
         return found
     if missing is None and may_mark_missing(text) and not values.candidates(text):
         return None
-    remedy = Note("If it marks a missing cell, add it to the missing words", Option.MISSING, ".")
-    return found or Problem(f"{name} has no value {text.strip()}.", remedy)
+    found = found or Problem(f"{name} has no value {text.strip()}.")
+    if values.candidates(text):
+        return found
+    other = Note("If it marks a missing cell, list it as a missing word", Option.MISSING, ".")
+    return replace(found, remedy=Note(found.remedy, found.remedy and " ", other))
 
 
 def _assumed(spellings: dict[int | None, Counter[str]], values: Sequence[str]) -> Assumed:

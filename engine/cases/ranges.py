@@ -20,6 +20,7 @@ from engine.names import fold
 
 NOWHERE, SEVERAL = -1, -2
 _SIGNS = str.maketrans({"≤": "<=", "≥": ">=", "∞": "inf", "…": "..", "‐": "-"})
+_DIGITS = str.maketrans("−０１２３４５６７８９．", "-0123456789.")
 _N = r"[-+]?(?:(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?)"
 _LOW, _HIGH = rf"(?P<low>{_N})", rf"(?P<high>{_N})"
 _UNIT = r"(?: ?(?:%|°?[a-zµμ/]{1,9}\b\.?))??"
@@ -144,7 +145,7 @@ def numbers_in(texts: "pd.Index[str] | Sequence[str]") -> NDArray[np.float64]:
     numbers = pd.to_numeric(cells, errors="coerce").to_numpy(float, copy=True)
     others = cells[np.isnan(numbers)]
     if len(others):
-        plain = others.str.replace(r"[\s$€£¥%']", "", regex=True).str.replace("−", "-")
+        plain = others.str.replace(r"[\s$€£¥%']", "", regex=True).str.translate(_DIGITS)
         plain = plain[plain.str.fullmatch(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?").astype(bool)]
         with_commas = plain[plain.str.contains(",").astype(bool)]
         if with_commas.str.fullmatch(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?").all():

@@ -53,12 +53,14 @@ def _at_the_end(body: pd.DataFrame, values: Mapping[int, Matcher]) -> dict[int, 
         worded = {place: text for place, text in texts.items() if np.isnan(numbers[place])}
         if any(_is_value(text, place, values) for place, text in worded.items()):
             break
-        if any((body[place].iloc[:row] == text).any() for place, text in worded.items()):
+        has_gaps = len(texts) < body.shape[1]
+        above = min(row, max(1, len(body) - _MOST_AT_THE_END)) if has_gaps else row
+        if any((body[place].iloc[:above] == text).any() for place, text in worded.items()):
             break
         is_labelled = bool(worded) and all(_LABEL.fullmatch(fold(t)) for t in worded.values())
         # One sum in a full row may be chance, as in a table of counts.
         summed = texts.keys() - worded.keys()
-        is_telling = len(worded) < 2 and (len(summed) > 1 or len(texts) < body.shape[1])
+        is_telling = len(worded) < 2 and (len(summed) > 1 or has_gaps)
         if not is_labelled and not (is_telling and _are_sums(body, row, summed)):
             break
         labels[int(body.index[row])] = next(iter(worded.values()), "no label").strip()[:30]

@@ -90,7 +90,8 @@ class Survey:
             if own.cuts:
                 yield f"{own.name} is cut into ranges: {', '.join(range_names(own.cuts))}."
             pairs = zip(own.words, own.word_counts, strict=True)
-            rare = [word for word, count in pairs if count <= _RARE and count < self.rows / 100]
+            few = sum(own.counts) / (1 if own.cuts else 40)
+            rare = [word for word, count in pairs if count <= _RARE and count < few]
             if rare and self.choices.weight is None:
                 yield f"{own.name} has values so rare that they may be slips: {some(rare)}."
 

@@ -14,7 +14,8 @@ from engine.names import fold
 from engine.notes import Note, Option
 
 MAX_TOTAL = 2_000_000_000  # the binomial tests count in 32 bits
-_COUNTING = re.compile(r"_?(?:counts?|freq|frequency|n|cases|weights?|wt|numcases)")
+_COUNTING = re.compile(r"_?(?:counts?|freq|frequency|n|cases|numcases)")
+_WEIGHING = ("weight", "weights", "wt")  # in the last column. Elsewhere these are mostly kilograms
 
 
 def read_weights(cells: "pd.Series[str]", name: str) -> NDArray[np.float64]:
@@ -60,7 +61,8 @@ def note_on(name: str, weights: NDArray[np.float64], unit: str) -> Problem:
 def hints(columns: Mapping[str, "pd.Series[str]"]) -> Iterator[Problem]:
     """For a column that looks like counts, where no weight was named."""
     for name, cells in columns.items():
-        if _COUNTING.fullmatch(fold(name)) and (numbers_of(cells) >= 0).all():
+        is_last_weight = fold(name) in _WEIGHING and name == next(reversed(list(columns)))
+        if (_COUNTING.fullmatch(fold(name)) or is_last_weight) and (numbers_of(cells) >= 0).all():
             cause = f"Each row counts as one case, whatever {name} says."
             remedy = Note("If it counts the row's cases, name it as the weight", Option.WEIGHT, ".")
             yield Problem(cause, remedy, kind="weights")

@@ -103,6 +103,11 @@ def test_whole_numbers_skip_slices_unless_their_column_is_named_as_the_time():
     assert len(survey_cases(text).cases(text)) == 3
 
 
+def test_one_bad_time_does_not_turn_sequences_into_separate_cases():
+    with pytest.raises(engine.TsarError, match="line 4: The slice is 'x'"):
+        survey_cases("case,t,Level\n1,0,low\n1,1,high\n1,x,low\n")
+
+
 def test_a_column_such_as_patient_parts_repeated_times():
     text = "Patient,t,Level\n" + "".join(f"p{i // 3},{i % 3},{v}\n" for i, v in enumerate(LEVELS))
     assert parse_cases(text, CHAIN).count == survey_cases(text).cases(text).count == 2
