@@ -24,9 +24,9 @@ _PAGE = Slot[int]()
 def render(work: Workspace, file: CaseFile) -> None:
     try:
         proposed = file.survey(work)
-    except TsarError as error:  # a choice of how to read it has made the file unreadable
+    except TsarError as refusal:  # a choice of how to read it has made the file unreadable
         case_upload.menu(work, file)
-        show_error(error)
+        show_error(refusal)
         return
     survey, errors = _as_edited(work, proposed)
     used = [column for column in survey.columns if not column.left_out]
