@@ -18,6 +18,7 @@ from engine.simulation.payments import amount_range
 from engine.simulation.program import Program, Stage, compile_stage, slots_of
 from engine.simulation.settings import Settings
 from engine.trees import Tree
+from engine.words import some
 
 DEFAULT_BUDGET = 20_000  # leaves that integration may add, unless a budget is given
 _ARCS_NAMED = 3
@@ -87,15 +88,13 @@ def integrate_what_fits(
     left = integration.weighted
     if result.decisions:  # an arc that a decision holds in place is not the budget's doing
         left = tuple(arc for arc in left if can_reverse(result, *arc))
-    arcs = ", ".join(f"{parent} -> {sensor}" for parent, sensor in left[:_ARCS_NAMED])
-    if len(left) > _ARCS_NAMED:
-        arcs += f" and {len(left) - _ARCS_NAMED:,} more"
+    arcs = some((f"{parent} -> {sensor}" for parent, sensor in left), _ARCS_NAMED)
     note = (
         f"Evidence integration stopped at {budget:,} leaves, without reversing {arcs}. Estimates "
         "are still valid, since trials are weighted for those arcs. Nothing need be done unless "
         "the weights collapse."
     )
-    return result, (note,) if arcs else ()
+    return result, (note,) if left else ()
 
 
 @lru_cache(maxsize=4)
