@@ -10,6 +10,7 @@ from engine.formats.slices.timeless import NOTHING
 from engine.names import PRIME
 from engine.network import Network
 from engine.trees import Tree, renamed
+from engine.unrolling import unroll
 
 _GAP = 200
 
@@ -28,18 +29,15 @@ def unfold(
     copies = [
         (name, new, t) for t, names in enumerate((first, later)) for name, new in names.items()
     ]
-    variables, cpts, arcs, decisions = {}, {}, {}, []
+    variables, cpts = unroll(network, [first, onward])
+    arcs, decisions = {}, []
     rewards: dict[str, Tree] = {}
     for name, new, t in copies:
         part, names = (network, onward) if t else (network.first_slice, first)
-        if name in network.variables:
-            variables[new], cpts[new] = network.variables[name], renamed(part.cpts[name], names)
-        elif t and name in network.once:
-            rewards[new] = NOTHING
-            continue
-        else:
-            rewards[new] = renamed(part.rewards[name], names)
-        if not (t and name in network.once):
+        repeats = t and name in network.once
+        if name not in network.variables:
+            rewards[new] = NOTHING if repeats else renamed(part.rewards[name], names)
+        if not repeats:
             arcs[new] = tuple(names[parent] for parent in part.declared_arcs.get(name, ()))
             decisions += [new] * (name in network.decisions)
     labels, findings = network.labels if labels is None else labels, network.saved_evidence
