@@ -18,12 +18,12 @@ from engine.solving.backup_order import Plans, Sight, plans_for
 from engine.solving.backward_induction import sweep
 from engine.solving.elimination import Eliminator
 from engine.solving.initial_diagram import first_diagram
-from engine.solving.no_forgetting import listed
 from engine.solving.reachable_states import Reachable
 from engine.solving.stationary_policy import Tried, completed, one_tree
 from engine.solving.unrolling import at, diagram_of, names_at, open_in, unrolled
 from engine.trees import Tree, renamed, tested
 from engine.trees.algebra import joined, restrict
+from engine.words import some
 
 _SLICES_TRIED = 4  # whose own best trees are tried in every slice
 
@@ -75,7 +75,7 @@ def _by_unrolling(outlook: Outlook, progress: Progress) -> Solution:
 
 
 def _bounded(outlook: Outlook, hiding: Plans, progress: Progress) -> Solution:
-    hidden, slices = listed(hiding.hidden), len(outlook.counted)
+    hidden, slices = some(hiding.hidden), len(outlook.counted)
     why = f"The decisions do not see {hidden}, and {slices:,} slices are too many to solve."
     try:
         reachable = Reachable(outlook.evidence, plans_for(outlook.evidence, Sight.ALL), progress)

@@ -73,6 +73,3 @@ def _told_later(network: Network) -> Knowledge:
         standing = (made for made in network.decisions if made in network.once)
         told[name] = in_order(network, {*known_at(network, name), *remembered, *standing})
     return told
-
-
-listed = some
