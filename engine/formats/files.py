@@ -14,7 +14,7 @@ from engine.errors import LimitError, Problem, TsarError
 from engine.formats.catalogue import FORMATS, WRITABLE, detect, format_by_extension, module
 from engine.formats.reading import Reading, findings_note
 from engine.formats.slices.opening import as_dynamic, with_offer
-from engine.formats.text import decode, read_bytes, write_atomically
+from engine.formats.text import as_saved, checked, read_bytes, write_atomically
 from engine.formats.written_file import LOSSES, written
 from engine.gc_pause import collector_paused
 from engine.network import Network
@@ -107,13 +107,14 @@ def parse_network(
     text = ""
     try:
         try:
-            text, notes = decode(data)
+            saved, notes = as_saved(data)
+            text = checked(saved)
             kind = detect(text, name)
             reading = _read(text, kind, action, all_actions)
         except TsarError:
             module("unsupported").refuse_by_kind(text, name)
             raise
-        reading = _with_slices(reading, dynamic, pairs)
+        reading = _with_slices(_with_line_ends(reading, saved), dynamic, pairs)
     except TsarError as error:
         raise error.in_file(name) from None
     notes = [
@@ -200,6 +201,15 @@ def _read(text: str, kind: str, action: str | None, all_actions: bool) -> Readin
         remedy = Note("Leave out the action", Option.ACTION, ".")
         raise TsarError(Problem("Only SPUDD files have actions.", remedy))
     return read(text)
+
+
+def _with_line_ends(reading: Reading, saved: str) -> Reading:
+    """A file that is saved by changing its text keeps its line ends."""
+    original = reading.network.original
+    if not (original and original.text and "\r" in saved):
+        return reading
+    network = replace(reading.network, original=original._replace(text=saved))
+    return replace(reading, network=network)
 
 
 def _with_slices(reading: Reading, dynamic: bool, pairs: Mapping[str, str] | None) -> Reading:

@@ -1,9 +1,11 @@
 """What a table format has no place for: taking it out of the network, and saying so."""
 
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from engine.errors import Problem, TsarError
+from engine.errors import Problem
+from engine.formats.knowledge import Drawn, with_knowledge
+from engine.formats.names import with_owners
 from engine.formats.reading import LEFT_OUT
 from engine.network import Network
 from engine.notes import Kind
@@ -14,6 +16,7 @@ from engine.words import some
 
 ROLES: Kind = "roles"  # of the note on sensors, variables of interest and the reversal order
 KEEP = "Save as YAML to keep them."
+_MAX_POLICY_ROWS = 100_000
 
 
 def lose(notes: list[Problem], cause: str, remedy: str = KEEP) -> None:
@@ -47,14 +50,18 @@ def is_diagram(network: Network, temporal: bool) -> bool:
 
 
 def holdable(
-    network: Network, notes: list[Problem], influence: bool = False, temporal: bool = False
+    network: Network,
+    notes: list[Problem],
+    influence: bool = False,
+    temporal: bool = False,
+    drawn: Drawn = Drawn.ORDER,
 ) -> Network:
     """Says what the target has no place for, and takes out the decisions and rewards if need be.
 
     `influence` says that it has decision and utility nodes, and `temporal` that it has a form of
     its own for slices.
     """
-    kept = _as_diagram(network, notes, temporal) if influence else _as_plain(network, notes)
+    kept = _as_diagram(network, notes, temporal, drawn) if influence else _as_plain(network, notes)
     # Reading takes what a decision knows for a sensor.
     known = {network.base(name) for each in kept.decisions for name in known_at(kept, each)}
     if not known.issuperset(network.sensors) or network.interest or network.reversal_order:
@@ -85,7 +92,7 @@ def _as_plain(network: Network, notes: list[Problem]) -> Network:
     return network
 
 
-def _as_diagram(network: Network, notes: list[Problem], temporal: bool) -> Network:
+def _as_diagram(network: Network, notes: list[Problem], temporal: bool, drawn: Drawn) -> Network:
     if criteria := criteria_of(network):
         cause = f"This format has no place for criteria ({some(criteria)}), so "
         if lacks_rates(network):
@@ -102,34 +109,24 @@ def _as_diagram(network: Network, notes: list[Problem], temporal: bool) -> Netwo
     ]:
         rewards = {name: tree for name, tree in network.rewards.items() if name not in unheld}
         network = replace(network, rewards=rewards)
-    return _with_knowledge(network)
+    written = with_knowledge(network, drawn, notes)
+    if drawn is Drawn.MEMORY and any(
+        written.rows(written.declared_parents(name)) > _MAX_POLICY_ROWS
+        for name in with_policies(network)
+    ):
+        cause = (
+            "The arcs from what the decisions remember would make the policy's table too large. "
+        )
+        lose(notes, f"{cause}They are left out, so the best value in Hugin may be lower.")
+        return with_knowledge(network, Drawn.ORDER, [])
+    return written
 
 
-def _with_knowledge(network: Network) -> Network:
-    """Draws the arcs that the sensors imply, since in a file only arcs say what is known."""
-    implied = {
-        name: (*known_at(network, name), *_policy_reads(network, name))
-        for name in network.decisions
-        if name not in network.declared_arcs
-    }
-    unreported = network.sensors if network.observed_from else ()
-    at_start = {
-        name: tuple(p for p in known if p in network.variables and p not in unreported)
-        for name, known in implied.items()
-        if unreported and name not in network.once
-    }
-    if implied:
-        with suppress(TsarError):  # slice 0 may have its arcs the other way round
-            return replace(
-                network,
-                declared_arcs={**network.declared_arcs, **implied},
-                initial_arcs={**at_start, **network.initial_arcs},
-            )
-    return network
-
-
-def _policy_reads(network: Network, decision: str) -> tuple[str, ...]:
-    return (network.first_slice if decision in network.once else network).parents(decision)
+def note_misfits(lost: Mapping[str, Sequence[str]], notes: list[Problem]) -> None:
+    """`lost` has the parts of an edited file that had to go, each with its nodes."""
+    if lost:
+        cause = "These no longer fit their nodes, and are left out: "
+        lose(notes, f"{cause}{'; '.join(with_owners(lost))}.", "")
 
 
 def note_policies(network: Network, notes: list[Problem]) -> None:

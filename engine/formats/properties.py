@@ -34,6 +34,11 @@ def unescaped(text: str) -> str:
     return text.replace("\u00a0", " ")
 
 
+def backslashes_in_octal(quoted: str) -> str:
+    """So that a doubled backslash outlasts both `unquote` and `unescaped`, as one."""
+    return quoted.replace("\\\\", "\\134")
+
+
 def plain(text: str) -> str:
     """Without the control characters that no format can hold."""
     return "".join(c if c.isprintable() or c == "\n" else " " * c.isspace() for c in text)

@@ -8,6 +8,7 @@ import numpy as np
 
 from engine import limits
 from engine.errors import LimitError, Problem
+from engine.formats.knowledge import Drawn, note_peeking
 from engine.formats.names import map_names
 from engine.formats.omissions import (
     holdable,
@@ -49,6 +50,7 @@ class Target(NamedTuple):
     influence: bool = False  # decision and utility nodes
     policies: bool = False  # a table for a decision
     findings: bool = True
+    drawn: Drawn = Drawn.ORDER  # the arcs into decisions that it needs
 
 
 def families(
@@ -56,10 +58,10 @@ def families(
 ) -> dict[str, Family]:
     """Every node in declared order, by the name that the target will know it by."""
     target = target or Target()
-    network = holdable(network, notes, target.influence and is_diagram(network, temporal=False))
+    influence = target.influence and is_diagram(network, temporal=False)
+    network = holdable(network, notes, influence, drawn=target.drawn)
     note_findings(network, notes, 2, target.findings)
-    if not target.policies:
-        note_policies(network, notes)
+    (note_peeking if target.policies else note_policies)(network, notes)
     if network.dynamic:
         network = as_x0_xt(network, notes, target.fit_variable)
     return tabulated(network, notes, target)

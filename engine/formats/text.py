@@ -46,6 +46,16 @@ def decode(
 
     The names in `variables` settle the encoding of a file that is about a network.
     """
+    text, notes = as_saved(data, limit, variables)
+    return checked(text), notes
+
+
+def as_saved(
+    data: bytes | str,
+    limit: int | None = None,
+    variables: Mapping[str, Iterable[str]] | None = None,
+) -> tuple[str, list[Problem]]:
+    """As `decode`, but unchecked, and with the file's own line ends."""
     notes: list[Problem] = []
     limit = limit or limits.MAX_FILE_BYTES
     check_size(len(data), limit)
@@ -53,16 +63,31 @@ def decode(
         names = [word for name, values in (variables or {}).items() for word in (name, *values)]
         plain = _gunzip(data, limit) if data.startswith(b"\x1f\x8b") else data
         data = _to_text(plain, names, notes)
-    text = data.lstrip("\ufeff").rstrip("\x1a\x00")
+    return data.lstrip("\ufeff").rstrip("\x1a\x00"), notes
+
+
+def with_newlines(text: str) -> str:
     # \r\r\n is what Python's csv module leaves on Windows.
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def line_end(text: str) -> str:
+    """The one that most lines have."""
+    both = text.count("\r\n")
+    counts = {"\n": text.count("\n") - both, "\r\n": both, "\r": text.count("\r") - both}
+    return max(counts, key=counts.__getitem__)
+
+
+def checked(saved: str) -> str:
+    """With newlines as \\n. It must be text, and not empty."""
+    text = with_newlines(saved)
     if places := [text.index(c) for c in _CONTROLS if c in text]:  # far quicker than a pattern
         cause = f"This is not a text file: it holds the control character {text[min(places)]!r}."
         line = text.count("\n", 0, min(places)) + 1
         raise TsarError(Problem(cause, "Save it as plain text.", line=line))
     if not text.strip():
         raise TsarError(Problem("The file is empty.", "Check that it was saved."))
-    return text, notes
+    return text
 
 
 def check_size(size: int, limit: int) -> None:

@@ -27,7 +27,7 @@ _KINDS = (
         "in UnBBayes's XML format, which is not the usual XMLBIF despite its name",
         "",
         r"(<\?[^>]*+>\s*+)?<(\w++:)?(XML)?BIF\b"
-        r"[^>]*?(unbbayes|xbifns|XMLBIF_0_[456]|>\s*+<HEADER>)",
+        r"[^>]*?(unbbayes|xbifns|XMLBIF_0_[456]|>\s*+<(\w++:)?HEADER>)",
         "Save it from UnBBayes as a Hugin .net file.",
     ),
     ("in MSBNx's XML format", ".xbn", r"<ANALYSISNOTEBOOK\b", "Save it from MSBNx as .dsc."),

@@ -1,13 +1,16 @@
 """The text of a network's file, and what that file will leave out."""
 
 import re
+from collections.abc import Iterator
 from types import ModuleType
 
 from engine.declaration import Original
 from engine.errors import Problem, TsarError, suggestion
 from engine.formats.catalogue import WRITABLE, module
+from engine.formats.knowledge import Drawn, with_knowledge
 from engine.formats.omissions import ROLES, lose
 from engine.formats.reading import LEFT_OUT
+from engine.formats.text import line_end, with_newlines
 from engine.network import Network
 
 LOSSES = (LEFT_OUT, ROLES, "renamed")  # the kinds of the notes on what a file does not hold
@@ -20,9 +23,10 @@ def written(
     writer = _writer(kind)
     notes: list[Problem] = []
     if original and original.text and original.format == kind:
-        if (changed := writer.rewrite(network, original.text, notes)) is not None:
-            return changed, notes
-        notes.clear()
+        for each in _as_it_is_and_ordered(network):
+            if (changed := writer.rewrite(each, with_newlines(original.text), notes)) is not None:
+                return changed.replace("\n", line_end(original.text)), notes
+            notes.clear()
     temporal = temporal or came_temporal(original, kind)
     if temporal and network.dynamic and kind != "yaml":
         if not WRITABLE[kind].temporal:
@@ -36,15 +40,23 @@ def written(
     return text, notes
 
 
+def _as_it_is_and_ordered(network: Network) -> Iterator[Network]:
+    """An edited file gets arcs between its decisions only if it would reorder them otherwise."""
+    yield network
+    if len(network.decisions) > 1:
+        yield with_knowledge(network, Drawn.ORDER, [])
+
+
 def came_temporal(original: Original | None, kind: str) -> bool:
     """Whether the file was in this format's own form for dynamic networks, which saving keeps."""
     if not original or original.format != kind or not WRITABLE[kind].temporal_mark:
         return False
-    return re.search(WRITABLE[kind].temporal_mark, original.text) is not None
+    return re.search(WRITABLE[kind].temporal_mark, with_newlines(original.text)) is not None
 
 
 def _note_extras(original: Original, kind: str, notes: list[Problem]) -> None:
-    extras = _writer(original.format).extras(original.text) if original.text else original.extras
+    text = with_newlines(original.text)
+    extras = _writer(original.format).extras(text) if text else original.extras
     if extras:
         source = WRITABLE[original.format]
         can_keep = original.text and kind != original.format

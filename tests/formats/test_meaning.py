@@ -12,6 +12,7 @@ from engine.editing.section_edits import set_timing
 from engine.errors import TsarError
 from engine.formats import dump_network, left_out, parse_network, read_network
 from engine.policies import known_at, with_policy
+from engine.solving.no_forgetting import memory_in
 from engine.trees import tested as parents_tested
 from tests.support.planning import random_problem
 from tests.support.values import agrum_best_value, expected_total
@@ -24,6 +25,12 @@ COIN, STAY = Leaf((0.5, 0.5)), [Leaf((0.9, 0.1)), Leaf((0.0, 1.0))]
 def through(network, kind, temporal=False):
     text, _ = dump_network(replace(network, original=None), kind, temporal)
     return parse_network(text, dynamic=network.dynamic).network
+
+
+def remembered(network):
+    """All that each decision knows, in slice 0 and later."""
+    slices = range(1 + network.dynamic)
+    return [{d: set(known) for d, known in memory_in(network, t).knows.items()} for t in slices]
 
 
 def arcs_of(network):
@@ -49,7 +56,10 @@ def test_pyagrum_finds_the_same_best_value_after_a_trip(cases, wild, tmp_path, n
     before = agrum_best_value(engine.to_pyagrum(network, diagram=True))
     assert before == pytest.approx(best or before, abs=1e-4)
     again = through(network, kind)
-    assert len(arcs_of(again)) == len(arcs_of(network))
+    sizes = [[len(known) for known in remembered(each)[0].values()] for each in (again, network)]
+    assert sizes[0] == sizes[1]  # some names are mapped
+    into_decisions = {arc for arc in arcs_of(again) - arcs_of(network) if arc[1] in again.decisions}
+    assert len(arcs_of(again)) - len(into_decisions) * (kind == "hugin") == len(arcs_of(network))
     engine.save(again, tmp_path / "after.bifxml")
     assert agrum_best_value(pyagrum.loadID(str(tmp_path / "after.bifxml"))) == pytest.approx(before)
 
@@ -71,7 +81,8 @@ def test_objects_keep_declared_arcs(cases):
 @pytest.mark.parametrize("kind", KINDS[1:])
 def test_what_the_sensors_imply_is_written_as_arcs(cases, kind):
     drill = replace(engine.load(cases / "drill.xdsl"), declared_arcs={})
-    assert known_at(through(drill, kind), "Dig") == ("Report",)
+    known = ("Survey", "Report") if kind == "hugin" else ("Report",)  # Hugin remembers nothing
+    assert known_at(through(drill, kind), "Dig") == known
 
 
 def test_an_unused_arc_that_closes_a_cycle_gives_way():
@@ -136,7 +147,8 @@ def test_every_form_keeps_the_value_or_names_the_reward_that_it_cannot(seed, kin
         assert expected_total(again) == pytest.approx(expected_total(network))
         assert set(again.decisions) == set(network.decisions)
         for name in network.decisions:
-            assert set(known_at(again, name)) == set(known_at(network, name)) or name in said
+            slices = zip(remembered(again), remembered(network), strict=True)
+            assert all(one.get(name) == other.get(name) for one, other in slices) or name in said
 
 
 def paired(slices, rewards, **more):

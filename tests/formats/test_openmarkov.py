@@ -165,3 +165,28 @@ def test_what_is_revealed_after_the_last_decision_gets_no_copy(cases):
     link = '<Link directed="true"><Variable name="Dig"/><Variable name="Look"/></Link>'
     network = changed(cases, "revelation", late, ("</Links>", f"{link}</Links>")).network
     assert list(network.variables) == ["Look", "Water", "Dig"]
+
+
+@pytest.mark.parametrize(
+    ("swaps", "worth"),
+    [
+        ((), {"no": 0, "yes": 70}),
+        ((("0 0 0.2 0.8", "0.9 0.1 0.2 0.8"),), {"no": 10, "yes": 70}),  # granted, but unseen
+    ],
+)
+def test_a_utility_that_a_restriction_rules_out_is_not_earned(cases, swaps, worth):
+    best = engine.solve(changed(cases, "permit", *swaps).network)
+    assert best.value == pytest.approx(70) and best.actions["Apply"] == pytest.approx(worth)
+
+
+@pytest.mark.parametrize(
+    ("swaps", "best"),
+    [((), 4), ((('"Table" role="policy"', '"Uniform" role="policy"'),), 5)],
+)
+def test_a_decision_with_an_imposed_policy_is_not_ours_to_make(cases, swaps, best):
+    reading = changed(cases, "imposed_policy", *swaps)
+    assert (
+        reading.network.decisions == ("Us",)
+        and "imposes a policy on Rival" in reading.notes[0].cause
+    )
+    assert engine.solve(reading.network).value == pytest.approx(best)

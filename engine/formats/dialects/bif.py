@@ -9,6 +9,7 @@ from engine.formats.dialects.table_rows import NUMERIC_KINDS, Entry, fill_rows
 from engine.formats.draft import Reading
 from engine.formats.names import identifier
 from engine.formats.properties import (
+    backslashes_in_octal,
     escaped,
     node_properties,
     read_properties,
@@ -60,7 +61,7 @@ def _properties(scanner: Scanner) -> list[tuple[str, str]]:
     found = []
     while scanner.next.lower() == "property":
         whole = scanner.take_raw(_PROPERTY).removesuffix(";").strip()
-        key, text = split_property(unquote(whole))
+        key, text = split_property(unquote(backslashes_in_octal(whole)))
         found.append((key, unescaped(unquote(text))))
     return found
 

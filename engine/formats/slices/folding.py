@@ -53,9 +53,10 @@ def _faults(static: Network, pairing: Pairing) -> Iterator[tuple[str, str]]:
                 yield f"{name} and {rival} are one variable in one slice.", "Rename one."
             if static.variables.get(name) != static.variables.get(twin):
                 yield f"{name} and {twin} do not have the same values.", "Make them agree."
+        may_read_start = name in at_start or pairing.timeless_reads_start
         for parent in (parent for parent in tested(tree) if parent in places):
             arc = f"The arc {parent} -> {name}"
-            if name not in places and not places[parent].slice and name in at_start:
+            if name not in places and not places[parent].slice and may_read_start:
                 continue
             if name not in places:
                 yield f"{name} has no slice, but its parent {parent} has one.", "Give it a slice."
@@ -151,7 +152,7 @@ class _Folder:
         for name in (name for name in rewards if name in self.copies and name not in terminal):
             reads_back = any(parent.endswith(PRIME) for parent in tested(rewards[name]))
             start = self.tree(self.copies[name][0]) if 0 in self.copies[name] else NOTHING
-            if any(_unlike(start, NOTHING if reads_back else rewards[name])):
+            if any(_unlike(start, NOTHING if reads_back else rewards[name], tolerance=0)):
                 yield name, start
 
     def named(self, names: Iterable[str]) -> tuple[str, ...]:
@@ -202,11 +203,15 @@ class _Folder:
             yield Problem(cause, kind="slices")
 
 
-def _unlike(kept: Tree, other: Tree) -> Iterator[tuple[Context, int, float, float]]:
+def _unlike(
+    kept: Tree, other: Tree, tolerance: float = _SAME
+) -> Iterator[tuple[Context, int, float, float]]:
     """Where two trees disagree: the context, the place in the leaf, and both numbers."""
     for context, leaves in paired(kept, other) if kept != other else ():
         for index, (ours, theirs) in enumerate(zip(*leaves, strict=True)):
-            if abs(ours - theirs) > _SAME:
+            # An amount may be in any unit, so a small one is no rounding error.
+            scale = max(abs(ours), abs(theirs)) if len(leaves[0]) == 1 else 1
+            if abs(ours - theirs) > tolerance * scale:
                 yield context, index, ours, theirs
 
 

@@ -77,7 +77,7 @@ def _convincing(reading: Reading, pairing: Pairing, folded: Folded) -> bool:
         for parent in declared.get(name, static.parents(name))
     )
     if pairing.naming in ("X0/Xt", "X_0/X_t", "X_0/X_1", "X[0]/X[1]"):
-        return linked or len(pairing.places) == len(static.variables)
+        return linked or pairing.places.keys() >= static.variables.keys()
     if not pairing.is_numbered:
         return linked
     mostly = 2 * sum(map(len, repeated)) > len(static.variables)

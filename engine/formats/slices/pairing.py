@@ -42,6 +42,7 @@ class Pairing(NamedTuple):
     is_numbered: bool = False
     once: tuple[str, ...] = ()  # the decisions that have a slice, and yet are made only in slice 0
     terminal: tuple[str, ...] = ()  # the rewards that only the last slice earns
+    timeless_reads_start: bool = False  # a timeless chance variable may have parents in slice 0
 
     @property
     def copies(self) -> dict[str, dict[int, str]]:

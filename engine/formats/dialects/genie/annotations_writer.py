@@ -13,6 +13,14 @@ from engine.formats.xml_editing import Document
 from engine.names import number
 
 _HALF_WIDTH, _HALF_HEIGHT = 60, 25
+# The order of the children, in GeNIe's schema.
+_IN_VIEW = ("comment", "diagautoformat", "plate", "node", "submodel", "textbox", "arccomment")
+_IN_NODE = ("name", "interior", "outline", "font", "position", "comment", "state", "barchart")
+_AT_END = ("question", "link", "defcomment", "costcomment")
+
+
+def _after(tag: str, order: tuple[str, ...] = (*_IN_NODE, *_AT_END)) -> tuple[str, ...]:
+    return order[order.index(tag) + 1 :]
 
 
 def draw(document: Document, before: Plan, after: Plan, old: Mapping[str, Family]) -> None:
@@ -33,7 +41,7 @@ def draw(document: Document, before: Plan, after: Plan, old: Mapping[str, Family
     elif before.title != after.title:
         views[0].set("name", xml_tree.title(after.title))
     if before.description != after.description:
-        document.put(views[0], "comment", plain(after.description), before=("plate", "node"))
+        document.put(views[0], "comment", plain(after.description), _after("comment", _IN_VIEW))
     undrawn = [name for name in after.nodes if name not in drawn and (name in changed or not drawn)]
     for name, centre in _free_places(views[0], after, undrawn).items():
         drawn[name] = _new_node(document, views[0], after.nodes[name], centre)
@@ -61,7 +69,7 @@ def _free_places(view: Element, after: Plan, names: list[str]) -> dict[str, tupl
 def _new_node(
     document: Document, view: Element, family: Family, centre: tuple[float, float]
 ) -> Element:
-    node = document.add(view, "node")
+    node = document.add(view, "node", before=("arccomment",))
     node.set("id", family.name)
     document.add(node, "name", family.name)
     for tag, attributes in PLAIN_LOOK.items():
@@ -74,15 +82,15 @@ def _new_node(
 
 def _describe(document: Document, node: Element, old: Family | None, new: Family) -> None:
     if not old or old.label != new.label or (old.name != new.name and not new.label):
-        document.put(node, "name", xml_tree.title(new.label or new.name), before=("interior",))
+        document.put(node, "name", xml_tree.title(new.label or new.name), _after("name"))
     if old and new.position and new.position != old.position:
-        position = document.child(node, "position")
+        position = document.child(node, "position", _after("position"))
         left, top, right, bottom = _corners(position)
         x, y = new.position
         across, down = (right - left) / 2 or _HALF_WIDTH, (bottom - top) / 2 or _HALF_HEIGHT
         position.text = _whole((x - across, y - down, x + across, y + down))
     if new.note != (old.note if old else ""):
-        document.put(node, "comment", plain(new.note), before=("link", "barchart", "state"))
+        document.put(node, "comment", plain(new.note), _after("comment"))
     today = matched_values(old, new) if old else {}
     notes = (
         {today[value]: text for value, text in old.value_notes.items() if value in today}
@@ -92,10 +100,10 @@ def _describe(document: Document, node: Element, old: Family | None, new: Family
     for value in (v for v in new.values if new.value_notes.get(v) != notes.get(v)):
         state = next((each for each in node.findall("state") if each.get("id") == value), None)
         if state is None:
-            state = document.add(node, "state")
+            state = document.add(node, "state", before=_after("state"))
             state.set("id", value)
         text = new.value_notes.get(value, "").removeprefix(_state_label(document, new.name, value))
-        document.put(state, "comment", plain(text).strip())
+        document.put(state, "comment", plain(text).strip(), before=("link",))
 
 
 def _state_label(document: Document, name: str, value: str) -> str:
@@ -117,7 +125,7 @@ def _fit_plate(
     boxes = [_corners(document.child(node, "position")) for node in on_plate]
     if not boxes:
         return
-    plate = document.child(views[0], "plate", before=("node", "submodel"))
+    plate = document.child(views[0], "plate", _after("plate", _IN_VIEW))
     lefts, tops, rights, bottoms = zip(*boxes, strict=True)
     box = min(lefts) - 140, min(tops) - 30, max(rights) + 140, max(bottoms) + 30
     if plate.text:

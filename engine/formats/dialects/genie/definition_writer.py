@@ -32,6 +32,12 @@ _NUMBERS += ("weights", "expression")
 _LAST = ("intervals", "points", "property")
 
 
+def keeps_places(old: Family, new: Family) -> bool:
+    """Whether no value has come, gone or moved, so that what goes by position still fits."""
+    today = matched_values(old, new)
+    return [today.get(value) for value in old.values] == list(new.values)
+
+
 def write_states(document: Document, node: Element, old: Family | None, new: Family) -> None:
     if old and old.values == new.values:
         return
@@ -43,13 +49,10 @@ def write_states(document: Document, node: Element, old: Family | None, new: Fam
     }
     states = [kept[value] if value in kept else Element("state") for value in new.values]
     for value, state in zip(new.values, states, strict=True):
-        if old is None or value not in old.values:
-            state.set("id", value)
+        state.set("id", value)
         if value in new.value_labels:
             state.set("label", new.value_labels[value])
-    # The bounds of numeric states mean nothing once the states come or go, or change places.
-    outdated = ("state",) if list(today.values()) == list(new.values) else ("state", *_LAST[:2])
-    document.arrange(node, [*states, *(child for child in node if child.tag not in outdated)])
+    document.arrange(node, [*states, *(child for child in node if child.tag != "state")])
 
 
 class Definition:

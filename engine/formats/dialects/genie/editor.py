@@ -6,10 +6,15 @@ from xml.etree.ElementTree import Element
 from engine.errors import Problem
 from engine.formats.dialects.genie.annotations_writer import draw
 from engine.formats.dialects.genie.combined_utilities import COMBINING
-from engine.formats.dialects.genie.definition_writer import TAGS, Definition, write_states
+from engine.formats.dialects.genie.definition_writer import (
+    TAGS,
+    Definition,
+    keeps_places,
+    write_states,
+)
 from engine.formats.dialects.genie.expressions import TOKEN
 from engine.formats.dialects.genie.from_network import Plan
-from engine.formats.omissions import lose
+from engine.formats.omissions import lose, note_misfits
 from engine.formats.rewriting import matched, matched_values, same_table, under_names
 from engine.formats.xml_editing import Document
 from engine.graphs import reached
@@ -55,7 +60,8 @@ class Editor:
                 nodes[name].set("id", name)
             self._node(name, nodes[name], later.get(name))
         _parents_first(document, holder)
-        drop_strays(document, removed)
+        self._drop_misfits(removed, notes)
+        drop_strays(document)
         self._settings()
         self._findings()
         draw(document, before, after, self.old)
@@ -92,6 +98,38 @@ class Editor:
         for table in tables:
             tag = table.element.tag if suits else TAGS[new.kind]
             table.write(document, tag, self.weights.get(name) or 1)
+
+    def _drop_misfits(self, removed: set[str], notes: list[Problem]) -> None:
+        """Takes out what goes by the position of a value or of a cell, where those have moved."""
+        nodes, lost = self.after.nodes, dict[str, list[str]]()
+        moved = {name for name, old in self.old.items() if not keeps_places(old, nodes[name])}
+        reshaped = moved | {
+            name
+            for name, old in self.old.items()
+            if set(old.parents) != set(nodes[name].parents) or moved.intersection(old.parents)
+        }
+
+        def drop(what: str, name: str, holder: Element, misfits: list[Element]) -> None:
+            for misfit in misfits:
+                self.document.remove(holder, misfit)
+                lost.setdefault(what, []).append(name)
+
+        for node in self.root.findall("nodes/*"):
+            if (name := node.get("id", "")) in moved:
+                bounds = [*node.findall("intervals"), *node.findall("points")]
+                drop("the bounds of numeric states", name, node, bounds)
+        for costs in self.root.findall("observationcost"):
+            for cost in list(costs):
+                if (moved | removed).intersection(_listed(cost)):
+                    drop("the costs of observations", cost.get("id", ""), costs, [cost])
+            if not len(costs):
+                self.document.remove(self.root, costs)
+        for node in self.root.findall("extensions//node"):
+            if (name := node.get("id", "")) in reshaped:
+                drop("comments on the cells of tables", name, node, node.findall("defcomment"))
+            if name in lost.get("the costs of observations", ()):
+                drop("comments on costs", name, node, node.findall("costcomment"))
+        note_misfits(lost, notes)
 
     def _untangle_utilities(self, removed: set[str], notes: list[Problem]) -> set[str]:
         """Where the nodes that combine utilities no longer give the rewards, they have to go.
@@ -248,18 +286,15 @@ def _follow_text(element: Element, names: Mapping[str, str]) -> None:
         element.text = TOKEN.sub(lambda found: names.get(found[0], found[0]), text)
 
 
-def drop_strays(document: Document, removed: Collection[str]) -> None:
-    """Takes out the comments on arcs that are gone, and the costs that hang on a removed node."""
+def drop_strays(document: Document) -> None:
+    """Takes out the comments on arcs that are gone."""
     arcs = {
         (parent, node.get("id"))
-        for node in (*document.root.findall("nodes/*"), *document.root.findall("dynamic/*"))
-        for parent in (node.findtext("parents") or "").split()
+        for part in ("nodes", "dynamic", "observationcost")
+        for node in document.root.findall(f"{part}/*")
+        for parent in _listed(node)
     }
-    for holder in document.root.iter():
-        if holder.tag == "observationcost":
-            costs = (c for c in holder if not {*(c.findtext("parents") or "").split()} & {*removed})
-            document.arrange(holder, list(costs))
-        elif holder.tag in ("genie", "submodel"):
-            for comment in holder.findall("arccomment"):
-                if (comment.get("parent"), comment.get("child")) not in arcs:
-                    document.remove(holder, comment)
+    for holder in (*document.root.iter("genie"), *document.root.iter("submodel")):
+        for comment in holder.findall("arccomment"):
+            if (comment.get("parent"), comment.get("child")) not in arcs:
+                document.remove(holder, comment)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from engine.errors import Problem
 from engine.evidence.reading import DEFAULT_SLICES
+from engine.formats.knowledge import with_knowledge
 from engine.formats.names import identifier, map_names
 from engine.formats.omissions import holdable, lose, note_findings, note_policies
 from engine.formats.properties import settings
@@ -52,8 +53,11 @@ def plate_plan(
     wished: Mapping[str, str] | None = None,
 ) -> Plan:
     """`wished` has the role that each node had in the original, which stays where it can."""
-    is_tangled = bool(cycle_in(_both_slices(network)))
-    network = holdable(network, notes, target.influence and not is_tangled, temporal=True)
+    informed = with_knowledge(network, target.drawn, []) if target.influence else network
+    is_tangled = bool(cycle_in(_both_slices(informed)))
+    network = holdable(
+        network, notes, target.influence and not is_tangled, temporal=True, drawn=target.drawn
+    )
     note_findings(network, notes, None, hard=True)
     note_policies(network, notes)
     if is_tangled:

@@ -1,5 +1,6 @@
 """Writes GeNIe's .xdsl: afresh, or by changing the file that the network was read from."""
 
+import re
 from xml.etree.ElementTree import ParseError
 
 from engine.errors import Problem, TsarError
@@ -8,6 +9,7 @@ from engine.formats.dialects.genie.annotations_reader import extras
 from engine.formats.dialects.genie.editor import Editor
 from engine.formats.dialects.genie.from_network import TARGET, Plan, fit, plate_plan, static_plan
 from engine.formats.dialects.genie.reader import parse, read
+from engine.formats.knowledge import Drawn, keeps_order
 from engine.formats.omissions import is_diagram
 from engine.formats.rewriting import holds, keeping, matched
 from engine.formats.xml_editing import Document
@@ -57,9 +59,15 @@ def rewrite(network: Network, original: str, notes: list[Problem]) -> str | None
     held = [*was.variables, *was.rewards]
     roles = {n.get("id", ""): n.get("dynamic", "") for n in document.root.findall("nodes/*")}
     hidden = roles.keys() - set(held)  # utility nodes that are no rewards
-    values = (value for values in was.variables.values() for value in values)
+    values = [value for values in was.variables.values() for value in values]
+    if any(
+        network.variables.get(n) not in (None, was.variables.get(n)) for n in _numeric(document)
+    ):
+        values = [value for value in values if not re.fullmatch(r"state \d+", value)]  # no ids
     fit_variable = keeping(held, lambda name: fit(name) + "_" * (fit(name) in hidden))
-    target = TARGET._replace(fit_variable=fit_variable, fit_value=keeping(values, fit))
+    target = TARGET._replace(
+        fit_variable=fit_variable, fit_value=keeping(values, fit), drawn=Drawn.NO_MORE
+    )
 
     def planned(each: Network, notes: list[Problem], roles: dict[str, str]) -> Plan:
         if each.dynamic:
@@ -77,5 +85,13 @@ def rewrite(network: Network, original: str, notes: list[Problem]) -> str | None
         again = read(text).network
     except TsarError:
         return None
+    if not keeps_order(network, again, fit_variable):
+        return None
     written = planned(again, [], {name: after.roles.get(name, "") for name in after.nodes})
     return text if holds(written.nodes, after.nodes) and holds(written.later, after.later) else None
+
+
+def _numeric(document: Document) -> list[str]:
+    """The nodes whose states have no ids. Once those states change, they need some."""
+    nodes = document.root.findall("nodes/*")
+    return [n.get("id", "") for n in nodes if any(not s.get("id") for s in n.findall("state"))]

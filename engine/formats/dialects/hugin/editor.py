@@ -8,8 +8,7 @@ from engine.formats.dialects.hugin import statements
 from engine.formats.dialects.hugin.from_network import Plan, clone_names, fit
 from engine.formats.dialects.hugin.source_spans import Block, Outline
 from engine.formats.dialects.hugin.syntax import Node, Potential
-from engine.formats.names import with_owners
-from engine.formats.omissions import lose
+from engine.formats.omissions import note_misfits
 from engine.formats.rewriting import (
     in_file_order,
     laid_out,
@@ -66,9 +65,7 @@ class Editor:
             else:
                 outline.cut(block.head[0], block.closing)
         self._add_the_rest(tabled)
-        if self.lost:
-            cause = "These no longer fit their nodes, and are left out: "
-            lose(notes, f"{cause}{'; '.join(with_owners(self.lost))}.", "")
+        note_misfits(self.lost, notes)
         return outline.text()
 
     def _own_attributes(self) -> None:

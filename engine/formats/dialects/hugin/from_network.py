@@ -7,6 +7,7 @@ from typing import NamedTuple
 from engine.errors import Problem
 from engine.formats.dialects.hugin.reader import ONCE, TERMINAL
 from engine.formats.dialects.hugin.syntax import NODE_WORDS
+from engine.formats.knowledge import Drawn, note_peeking
 from engine.formats.names import identifier, map_names
 from engine.formats.omissions import holdable, note_findings
 from engine.formats.properties import note_private, settings
@@ -41,7 +42,7 @@ def fit_value(name: str) -> str:
     return name if re.fullmatch(r"[ !#-\[\]-~]+", name) else identifier(name)
 
 
-TARGET = Target(fit, fit_value, influence=True, policies=True, findings=False)
+TARGET = Target(fit, fit_value, influence=True, policies=True, findings=False, drawn=Drawn.MEMORY)
 
 
 def static_plan(network: Network, notes: list[Problem], target: Target = TARGET) -> Plan:
@@ -53,7 +54,8 @@ def class_plan(
     network: Network, notes: list[Problem], target: Target = TARGET, cloned: Collection[str] = ()
 ) -> Plan:
     """A node has a clone if a slice reads it back, if slice 0 needs one, or if it is `cloned`."""
-    network = holdable(network, notes, target.influence, temporal=True)
+    network = holdable(network, notes, target.influence, temporal=True, drawn=target.drawn)
+    note_peeking(network, notes)
     note_findings(network, notes, None, hard=False)
     nodes, first = [*network.variables, *network.rewards], network.first_slice
     names = map_names(nodes, target.fit_variable, "variable", notes)
@@ -64,6 +66,10 @@ def class_plan(
     needed |= {name for name in nodes if names[name] in cloned}
     needed = reached(at_start, (needed & at_start.keys()) or network.variables)
     clones = {name: new + PRIME for name, new in names.items() if name in needed}
+    if odd := [name for name in clones if name in network.decisions or name in network.rewards]:
+        cause = "Hugin gives temporal clones to chance nodes only, so it may refuse this file, "
+        cause += f"in which slice 0 needs clones of {some(odd, 6)}. It opens here."
+        notes.append(Problem(cause, "For Hugin, write two slices, as a .net file."))
     static = unfold(network, clones, names, labels_under(network, names))
     every = tabulated(static, notes, target._replace(fit_variable=str))
     timing = {names[name]: ONCE for name in network.once if name in network.decisions}

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.formats.dialects.hugin.syntax import Attributes, Node, Potential, parse
 from engine.formats.draft import RESCALE_TOLERANCE, Reading
+from engine.formats.knowledge import note_forgetting
 from engine.formats.names import interval_names
 from engine.formats.properties import DISCOUNT, SLICES, read_setting, unescaped
 from engine.formats.slices.opening import as_stated
@@ -46,14 +47,15 @@ def read(text: str) -> Reading:
     draft.positions = {name: (x, top - y) for name, (x, y) in draft.positions.items()}
     draft.keep_original("hugin", text)
     if not any(node.master for node in nodes):
-        return draft.finish()
+        return note_forgetting(draft.finish(), "Hugin")
     draft.note(
         None, "The temporal clones are slice 0, so Hugin's first time slice is slice 1 here."
     )
     places = {n.name: Place(n.master, 0) if n.master else Place(n.name, 1) for n in nodes}
     once = tuple(n.name for n in nodes if ONCE in n.attributes and n.name in draft.decisions)
     last = tuple(n.name for n in nodes if TERMINAL in n.attributes and n.name in draft.rewards)
-    return as_stated(draft.finish(), Pairing("temporal clones", places, once=once, terminal=last))
+    pairing = Pairing("temporal clones", places, once=once, terminal=last)
+    return note_forgetting(as_stated(draft.finish(), pairing), "Hugin")
 
 
 def _text(attributes: Attributes, key: str) -> str:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from engine.formats.properties import backslashes_in_octal
 from engine.formats.scanner import Scanner, lexicon, unquote
 from engine.formats.table_draft import TableDraft
 from engine.formats.text import check_nesting
@@ -117,6 +118,6 @@ def _attribute(scanner: Scanner) -> tuple[str, list[str]]:
             depth += 1 if token == "(" else -1
             check_nesting(depth, scanner.line)
         elif token != ",":
-            words.append(unquote(token))
+            words.append(unquote(token if name == "states" else backslashes_in_octal(token)))
     scanner.take()
     return name, words

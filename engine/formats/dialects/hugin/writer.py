@@ -17,6 +17,7 @@ from engine.formats.dialects.hugin.from_network import (
 from engine.formats.dialects.hugin.reader import read
 from engine.formats.dialects.hugin.source_spans import has_remarks
 from engine.formats.dialects.hugin.syntax import parse
+from engine.formats.knowledge import Drawn, keeps_order
 from engine.formats.names import with_owners
 from engine.formats.omissions import is_diagram
 from engine.formats.rewriting import holds, keeping, matched
@@ -80,7 +81,9 @@ def rewrite(network: Network, original: str, notes: list[Problem]) -> str | None
     values = (value for values in was.variables.values() for value in values)
     clones, cloned = {n.name for n in nodes if n.master}, {n.master for n in nodes if n.master}
     held = keeping([*was.variables, *was.rewards], lambda n: fit(n) + "_" * (fit(n) in clones))
-    target = TARGET._replace(fit_variable=held, fit_value=keeping(values, fit_value))
+    target = TARGET._replace(
+        fit_variable=held, fit_value=keeping(values, fit_value), drawn=Drawn.NO_MORE
+    )
 
     def planned(each: Network, notes: list[Problem], cloned: set[str]) -> Plan:
         if each.dynamic:
@@ -96,6 +99,8 @@ def rewrite(network: Network, original: str, notes: list[Problem]) -> str | None
     try:
         again = read(text).network
     except TsarError:
+        return None
+    if not keeps_order(network, again, held):
         return None
     written = planned(again, [], {name.removesuffix(PRIME) for name in after.clones})
     return (

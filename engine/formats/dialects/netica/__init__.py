@@ -114,6 +114,8 @@ def _values(node: Block) -> list[str]:
 def _define(draft: TableDraft, name: str, node: Block) -> None:
     line, parents = node.line, node.field("parents")
     probs, function = node.field("probs"), node.field("functable")
+    if name in draft.rewards:
+        tables.note_undefined(draft, node, name)
     if not all(parent and parent not in UNDEFINED for parent in parents):
         draft.family(line, name, [])
         cause = f"{name} has a disconnected parent, so this file is a fragment of a network."

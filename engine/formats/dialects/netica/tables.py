@@ -81,6 +81,15 @@ def read_utilities(draft: TableDraft, node: Block, head: Head) -> None:
         draft.table(node.line, *head, table)
 
 
+def note_undefined(draft: TableDraft, node: Block, name: str) -> None:
+    """An entry that is marked impossible is never earned, but an undefined one may be."""
+    words = node.field("functable") or node.field("probs")
+    if UNDEFINED.difference({"@imposs"}).intersection(words):
+        cause = f"The utility {name} has undefined entries, which are taken as 0. "
+        cause += "A best decision may rest on them."
+        draft.note(node.line, cause, "In Netica, fill in its table.")
+
+
 def _amounts(draft: TableDraft, node: Block, name: str) -> list[float]:
     """What each state of a utility is worth."""
     levels = levels_of(node)
@@ -112,6 +121,7 @@ def value_finder(draft: TableDraft, node: Block, name: str) -> Callable[[str], i
     size, has_intervals = len(values.names), is_continuous(node)
     position = {level: index for index, level in enumerate(levels)}
     rising = sorted(levels)
+    points = {low: index for index, (low, high) in enumerate(pairwise(levels)) if low == high}
 
     def find(word: str) -> int | None:
         found, index = number(word), size
@@ -119,6 +129,8 @@ def value_finder(draft: TableDraft, node: Block, name: str) -> Callable[[str], i
             index = int(word[1:])
         elif found is not None and not has_intervals:
             index = position.get(found, size)
+        elif found is not None and found in points:  # two equal levels make a state of one number
+            index = points[found]
         elif found is not None and len(levels) > 1 and rising[0] <= found <= rising[-1]:
             # An interval holds its lower bound. The highest holds both, and levels may fall.
             rank = min(bisect_right(rising, found), len(levels) - 1) - 1

@@ -1,18 +1,28 @@
-"""OpenMarkov's ProbModelXML (.pgmx), in versions 0.2 and 1.0: its variables, links and slices."""
+"""OpenMarkov's ProbModelXML (.pgmx), in versions 0.2 and 1.0.
+
+Start at `read`. `potentials.py` makes the trees, with `counters.py` for numeric variables.
+`links.py` and `restrictions.py` read what a decision analysis network says on its links.
+`later_slices.py` makes the slices dynamic, and `options.py` has the criteria, horizon and discount.
+`remarks.py` keeps comments and findings, and names the rest. `elements.py` serves them all.
+"""
 
 from dataclasses import replace
 
 from engine.errors import Problem, TsarError
 from engine.formats import xml_tree
 from engine.formats.dialects.openmarkov import options, remarks
+from engine.formats.dialects.openmarkov.counters import Counters
+from engine.formats.dialects.openmarkov.elements import name_of
+from engine.formats.dialects.openmarkov.later_slices import folded, paid_in_one_slice
 from engine.formats.dialects.openmarkov.links import read_links
-from engine.formats.dialects.openmarkov.potentials import Potentials, name_of
+from engine.formats.dialects.openmarkov.potentials import Potentials
 from engine.formats.dialects.openmarkov.restrictions import penalise
 from engine.formats.draft import Reading
-from engine.formats.slices.opening import as_stated
+from engine.formats.knowledge import note_forgetting
 from engine.formats.slices.pairing import Pairing, Place
 from engine.formats.table_draft import TableDraft
 from engine.formats.xml_tree import Element
+from engine.words import some
 
 
 def read(text: str) -> Reading:
@@ -20,32 +30,35 @@ def read(text: str) -> Reading:
     root = xml_tree.parse(text, "probmodelxml", draft.notes)
     net = _only_net(root)
     variables = net.within("variables", "variable")
-    places = {}
+    places = {name_of(each): place for each in variables if (place := _place(draft, each))}
+    counters = Counters(root, net, places)
     for variable in variables:
-        _declare(draft, variable)
-        if place := _place(draft, variable):
-            places[name_of(variable)] = place
-    potentials = Potentials(draft, places)
-    tables = [*net.within("potentials", "potential"), *root.within("policies", "potential")]
-    potentials.read(tables)
-    remarks.read_comments(draft, net, tables)
-    remarks.read_findings(draft, root, variables)
-    forbidden = read_links(draft, net, has_slices=bool(places))
+        _declare(draft, variable, counters)
+    _note_counters(draft, counters, places)
+    potentials = Potentials(draft, places, counters)
+    tables, policies = net.within("potentials", "potential"), root.within("policies", "potential")
+    potentials.read(tables, policies)
+    _impose_policies(draft)
+    remarks.read_comments(draft, net, [*tables, *policies])
+    remarks.read_findings(draft, root, variables, counters)
+    forbidden = read_links(draft, net, potentials.possible, has_slices=bool(places))
     criteria = options.read_criteria(draft, root, net, potentials.combinations)
     penalise(draft, forbidden)
     remarks.name_the_rest(draft, root)
     if not places and root.within("inferenceoptions", "temporaloptions"):
         draft.pass_over("the temporal options, as no variable has a slice")
     reading = draft.finish()
+    static = reading.network
+    places = {n: place for n, place in places.items() if n in static.cpts or n in static.rewards}
     if not places:
-        return reading
-    pairing = Pairing("time slices", places)
+        return note_forgetting(reading, "a LIMID") if net.get("type") == "LIMID" else reading
     timed = {criterion for name, criterion in criteria.items() if name in places}
-    reading = options.with_time(as_stated(reading, pairing), root, net, timed)
+    reading = options.with_time(folded(reading, places, potentials.repeated), root, net, timed)
+    reading = options.undiscounted(reading, paid_in_one_slice(static, places))
     if "POMDP" not in net.get("type").upper():
         return reading
     # What a POMDP observes follows an action, and so has no copy in slice 0.
-    copies, network = pairing.copies, reading.network
+    copies, network = Pairing("", places).copies, reading.network
     chance = (name for name in network.variables if name not in network.decisions)
     sensors = tuple(name for name in chance if name in copies and 0 not in copies[name])
     if sensors:
@@ -66,12 +79,35 @@ def _only_net(root: Element) -> Element:
     return nets[0]
 
 
-def _declare(draft: TableDraft, variable: Element) -> None:
+def _impose_policies(draft: TableDraft) -> None:
+    if imposed := [name for name in draft.decisions if name in draft.cpts]:
+        draft.decisions = {name: None for name in draft.decisions if name not in imposed}
+        cause = f"The file imposes a policy on {some(imposed, 6)}. As in OpenMarkov, "
+        cause += "such a decision is a chance variable that follows its policy."
+        draft.note(None, cause, "To have it chosen, remove that policy in OpenMarkov.")
+
+
+def _note_counters(draft: TableDraft, counters: Counters, places: dict[str, Place]) -> None:
+    found = {places[n].variable if n in places else n: c for n, c in counters.by_name.items()}
+    spans = [
+        f"{name} ({' to '.join(dict.fromkeys((c.values[0], c.values[-1])))})"
+        for name, c in found.items()
+    ]
+    if spans:
+        cause = "A numeric variable that only counts has a value for each number that it reaches: "
+        draft.note(None, f"{cause}{some(spans, 6)}.")
+
+
+def _declare(draft: TableDraft, variable: Element, counters: Counters) -> None:
     line, name, role = variable.line, name_of(variable), variable.get("role")
     states = [state.get("name") for state in variable.within("states", "state")]
-    if variable.get("type") == "numeric" and role != "utility":
-        kinds = "finite-states" if role == "decision" else "discretized or finite-states"
-        remedy = f"In OpenMarkov, make it a {kinds} variable."
+    if name in counters.by_name:
+        draft.declare(line, name, counters.by_name[name].values)
+    elif variable.get("type") == "numeric" and role != "utility":
+        remedy = "In OpenMarkov, make it a finite-states variable."
+        if role != "decision":
+            remedy = "In OpenMarkov, make it a discretized or finite-states variable, "
+            remedy += "or one that counts from a constant by Delta, CycleLengthShift and Sum alone."
         draft.refuse(line, name, "continuous (numeric)", remedy)
     else:
         draft.declare_node(line, name, role, states)

@@ -3,15 +3,16 @@
 A revelation says that a variable becomes known when another takes certain values. What is known
 only sometimes gets a copy, "X seen", with one more value for when it is not, and the decisions know
 the copy. A restriction can say that a variable does not exist: then it is not seen, and no utility
-below it is earned. Or it can forbid some of a decision's choices.
+below it is earned. A row of zeros in its table says the same. Or a restriction
+can forbid some of a decision's choices.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from engine import limits
-from engine.formats.dialects.openmarkov.potentials import name_of
+from engine.formats.dialects.openmarkov.elements import name_of
 from engine.formats.table_draft import TableDraft
 from engine.formats.xml_tree import Element
 from engine.graphs import reached
@@ -27,8 +28,13 @@ NEVER, ALWAYS = Leaf((0.0,)), Leaf((1.0,))  # the leaves of a condition
 _UNSEEN = "not seen"
 
 
-def read_links(draft: TableDraft, net: Element, has_slices: bool) -> dict[str, Tree]:
-    """Returns, for each decision with forbidden choices, the condition that one is made."""
+def read_links(
+    draft: TableDraft, net: Element, possible: Mapping[str, Tree], has_slices: bool
+) -> dict[str, Tree]:
+    """Returns, for each decision with forbidden choices, the condition that one is made.
+
+    `possible` has the condition that a variable's table gives it any value.
+    """
     links = {}
     for link in net.within("links", "link"):
         ends = [name_of(end) for end in link.all("variable")]
@@ -53,7 +59,7 @@ def read_links(draft: TableDraft, net: Element, has_slices: bool) -> dict[str, T
         for arc in special:
             draft.pass_over("restrictions and revelations", " -> ".join(arc))
     elif special or observed:
-        return _Asymmetry(draft, special, observed).resolve()
+        return _Asymmetry(draft, special, observed, possible).resolve()
     return {}
 
 
@@ -63,9 +69,13 @@ def _if_so(premise: Leaf, conclusion: Leaf) -> Leaf:
 
 class _Asymmetry:
     def __init__(
-        self, draft: TableDraft, links: dict[tuple[str, str], Element], observed: list[str]
+        self,
+        draft: TableDraft,
+        links: dict[tuple[str, str], Element],
+        observed: list[str],
+        possible: Mapping[str, Tree],
     ) -> None:
-        self.draft, self.links, self.observed = draft, links, observed
+        self.draft, self.links, self.observed, self.possible = draft, links, observed, possible
         self.exists: dict[str, Tree] = {}  # conditions, by node
         self.known: dict[str, Tree] = {}
         self.cells = 0  # in the copies' trees
@@ -107,7 +117,7 @@ class _Asymmetry:
         return []
 
     def existence(self, name: str) -> Tree:
-        condition: Tree = ALWAYS
+        condition = self.possible.get(name, ALWAYS)
         for parent in self.parents(name):
             possible = self.where(parent, map(any, self.allowed(parent, name)))
             condition = self.both(name, condition, self.both(name, self.exists[parent], possible))
@@ -122,7 +132,7 @@ class _Asymmetry:
         barring = [p for p in parents if not all(map(any, self.allowed(p, decision)))]
         for parent in barring:
             permits = self.where(parent, map(any, self.allowed(parent, decision)))
-            permits = self.merged(decision, self.heard(parent), permits, _if_so)
+            permits = self.merged(decision, self.exists[parent], permits, _if_so)
             for later in barring:
                 if parent in reached(self.draft.arcs, self.parents(later)):
                     permits = self.merged(decision, permits, self.heard(later), max)

@@ -4,17 +4,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from engine.errors import Problem
-from engine.formats.dialects.openmarkov.potentials import name_of
+from engine.formats.dialects.openmarkov.elements import name_of
 from engine.formats.dialects.utility_nodes import Combination, combine
 from engine.formats.draft import Reading
 from engine.formats.table_draft import TableDraft
 from engine.formats.xml_tree import Element
 from engine.graphs import reached
 from engine.names import number
+from engine.rewards import scaled
 from engine.trees import Leaf
 from engine.words import some
 
 _DEFAULT_CRITERION = "---"
+_DEFAULT_TRANSITION = "BEGINNING"
 # The times of transition, within a cycle, under which slice 0 earns nothing.
 _UNPAID_AT_START = ("BEGINNING", "HALF")
 _IN_A_YEAR = {
@@ -88,33 +90,52 @@ def _gains_by_a_cost(root: Element, scales: Mapping[str, float]) -> bool:
 def with_time(reading: Reading, root: Element, net: Element, criteria: set[str]) -> Reading:
     """The folded network, over the file's slices and with its discount."""
     network, notes = reading.network, list(reading.notes)
+    # OpenMarkov does not evaluate an MDP or a POMDP, so its default is not theirs.
+    transition = "" if "MDP" in net.get("type").upper() else _DEFAULT_TRANSITION
+    whose = "OpenMarkov's default"
     for options in root.within("inferenceoptions", "temporaloptions")[:1]:
-        last, transition = number(options.text_of("slices")), options.text_of("transition").upper()
+        if stated := options.text_of("transition").upper():
+            transition, whose = stated, "The file's"
+        last = number(options.text_of("slices"))
         if last is not None and last.is_integer() and last >= 0:
             earning = network.rewards and transition == "END" and last > 0
             network = replace(network, horizon=int(last) + (0 if earning else 1))
         else:
             notes.append(Problem("The file's number of slices is left out, as it is no count."))
         network = replace(network, discount=_discount(options, net, criteria, notes))
-        timeless = {
-            name_of(v) for v in net.within("variables", "variable") if not v.get("timeslice")
-        }
-        timed = [name for name in network.rewards if name not in timeless]
-        if timed and transition in _UNPAID_AT_START:
-            unpaid = {name: Leaf((0.0,)) for name in timed if name not in network.once}
-            # A reward that is 0 after slice 0 was folded as one that is earned once.
-            never = {name: Leaf((0.0,)) for name in timed if name in network.once}
-            network = replace(
-                network,
-                rewards={**network.rewards, **never},
-                initial_rewards={**network.initial_rewards, **unpaid},
-            )
-            cause = f"The file's Transition is {transition}, "
-            cause += f"so, as in OpenMarkov, slice 0 earns no {some(timed)}."
-            remedy = "To pay it there, convert the file to YAML and remove its `initial_rewards`."
-            notes.append(Problem(cause, remedy, kind="slices"))
-        if timed and transition == "HALF":
-            notes.append(Problem("The half-cycle correction of effectiveness is left out."))
+    timeless = {name_of(v) for v in net.within("variables", "variable") if not v.get("timeslice")}
+    timed = [name for name in network.rewards if name not in timeless]
+    if timed and transition in _UNPAID_AT_START:
+        unpaid = {name: Leaf((0.0,)) for name in timed if name not in network.once}
+        # A reward that is 0 after slice 0 was folded as one that is earned once.
+        never = {name: Leaf((0.0,)) for name in timed if name in network.once}
+        network = replace(
+            network,
+            rewards={**network.rewards, **never},
+            initial_rewards={**network.initial_rewards, **unpaid},
+        )
+        cause = f"{whose} Transition is {transition}, "
+        cause += f"so, as in OpenMarkov, slice 0 earns no {some(timed)}."
+        remedy = "To pay it there, convert the file to YAML and remove its `initial_rewards`."
+        notes.append(Problem(cause, remedy, kind="slices"))
+    if timed and transition == "HALF":
+        notes.append(Problem("The half-cycle correction of effectiveness is left out."))
+    return replace(reading, network=network, notes=tuple(notes))
+
+
+def undiscounted(reading: Reading, slices: Mapping[str, int]) -> Reading:
+    """OpenMarkov discounts no timeless utility, though here each is earned in one of `slices`."""
+    network, notes = reading.network, list(reading.notes)
+    rewards = dict(network.rewards)
+    for name, t in slices.items():
+        cause = f"{name} has no slice, and reads slice {t}, so it is earned once, in that slice."
+        if network.horizon is not None and network.horizon <= t:
+            cause += f" That is past the horizon, so it counts only with {t + 1} slices or more."
+        if 0 < (weight := network.discount**t) < 1:
+            rewards[name] = scaled(rewards[name], 1 / weight)
+            cause += f" It is divided by {weight:.6g}, so that the discount leaves it whole."
+        notes.append(Problem(cause, kind="slices"))
+    network = replace(network, rewards=rewards) if slices else network
     return replace(reading, network=network, notes=tuple(notes))
 
 

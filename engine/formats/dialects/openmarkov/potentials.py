@@ -1,20 +1,31 @@
 """OpenMarkov's potentials, as trees. In its tables the first variable changes fastest."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
 from engine import limits
 from engine.formats.dialects.noisy import noisy_table
+from engine.formats.dialects.openmarkov.counters import Counters, nearest_branch
+from engine.formats.dialects.openmarkov.elements import (
+    bounds_of,
+    branches_in,
+    names_in,
+    numbers_in,
+    tested_by,
+    type_of,
+)
 from engine.formats.dialects.utility_nodes import Combination
 from engine.formats.slices.pairing import Place
 from engine.formats.table_draft import TableDraft
 from engine.formats.xml_tree import Element
+from engine.induction import from_table
 from engine.names import number
 from engine.policies import certain
 from engine.tables import Table
 from engine.trees import Leaf, Tree, grouped_split, leaf_count
 from engine.validation import too_deep
+from engine.words import some
 
 _TABLES = ("Table", "ProbTable", "Exact")
 _TAKES_HIGHEST = {
@@ -27,39 +38,24 @@ _AS_TABLE = "In OpenMarkov, change its relation to a table or a Tree/ADD."
 _AS_UTILITY = "In OpenMarkov, make it an exact table, a Tree/ADD, or a sum or product of utilities."
 
 
-def name_of(variable: Element) -> str:
-    """As OpenMarkov shows it, with its slice: X [1]."""
-    name, time = variable.get("name"), variable.get("timeslice")
-    return f"{name.removesuffix(f' [{time}]')} [{time}]" if time else name
-
-
-def _names(potential: Element) -> list[str]:
-    """Its own variable comes first. Some files list the variables twice."""
-    listed = [v for part in potential.all("variables")[:1] for v in part.all("variable")]
-    return [name_of(variable) for variable in (*potential.all("utilityvariable"), *listed)]
-
-
-def _branches(potential: Element) -> Iterator[Element]:
-    for branch in potential.within("branches", "branch"):
-        yield branch
-        for below in branch.all("potential"):
-            yield from _branches(below)
-
-
 class Potentials:
-    def __init__(self, draft: TableDraft, places: Mapping[str, Place]) -> None:
-        self.draft, self.places = draft, places
+    def __init__(self, draft: TableDraft, places: Mapping[str, Place], counters: Counters) -> None:
+        self.draft, self.places, self.counters = draft, places, counters
+        self.repeated: set[str] = set()  # those that are SameAsPrevious
+        self.possible: dict[str, Tree] = {}  # 0 where a variable's table has a row of zeros
+        self._tested: list[str] = []  # the counters that the splits above this one test
         self.combinations: dict[str, Combination] = {}
         self._labelled: dict[str, Element] = {}  # the branches that a Reference can name
         self._built: dict[int, Tree] = {}
+        self._whole: Element | None = None  # the potential that is being read
 
-    def read(self, potentials: list[Element]) -> None:
+    def read(self, potentials: list[Element], policies: list[Element]) -> None:
         draft, repeated = self.draft, []
-        for potential in potentials:
+        for index, potential in enumerate((*potentials, *policies)):
             line, kind = potential.line, potential.get("type")
-            child, *parents = _names(potential) or ["(none)"]
-            if kind == "Uniform" and child in draft.decisions:
-                continue
+            child, *parents = names_in(potential) or ["(none)"]
+            if kind == "Uniform" and child in draft.decisions and index < len(potentials):
+                continue  # what a free decision is saved with
             if not (name := draft.claim(line, child)):
                 continue
             if kind in ("Sum", "Product") and name in draft.rewards:
@@ -69,12 +65,13 @@ class Potentials:
                 repeated.append((self.places[name].slice, line, name))
             else:
                 self._define(name, potential)
+        self.repeated = {name for _, _, name in repeated}
         self._repeat(sorted(repeated))
 
     def _define(self, name: str, potential: Element) -> None:
-        branches = _branches(potential)
+        branches = branches_in(potential)
         self._labelled = {label: b for b in branches if (label := b.text_of("label"))}
-        self._built = {}
+        self._built, self._whole = {}, potential
         counted = self.draft.leaves
         tree = self._tree(name, potential, 0)
         self.draft.count(name, leaf_count(tree) - (self.draft.leaves - counted))
@@ -105,9 +102,13 @@ class Potentials:
     def _build(self, name: str, potential: Element, depth: int) -> Tree | None:
         """None is the blank leaf: for a Uniform potential, or one that is already reported."""
         draft, line = self.draft, potential.line
-        kind = potential.get("distribution") or potential.get("type")
+        kind = type_of(potential)
         if kind == "Tree/ADD":
             return self._split(name, potential, depth)
+        if name in self.counters.by_name:
+            return self.counters.tree(name, potential)
+        if any(number(word.strip('"')) != 1 for word in potential.text_of("functions").split()):
+            kind = "Function"
         if kind == "Delta":
             return self._delta(name, potential)
         if kind == "Uniform":
@@ -126,17 +127,22 @@ class Potentials:
         return None if table is None else draft.tree(line, name, parents, table)
 
     def _parents(self, name: str, potential: Element) -> tuple[str, ...] | None:
-        others = [other for other in _names(potential) if other != name]
+        # To a table, a numeric variable has one state.
+        others = [n for n in names_in(potential) if n != name and n not in self.counters.by_name]
         parents = self.draft.parents(potential.line, name, others)
         fits = parents is not None and self.draft.has_room(potential.line, name, parents)
         return parents if fits else None
 
     def _table(self, name: str, parents: tuple[str, ...], potential: Element) -> Table | None:
         draft, line = self.draft, potential.line
-        table = draft.shaped(line, (name, parents[::-1]), potential.numbers_of("values"))
+        table = draft.shaped(line, (name, parents[::-1]), numbers_in(potential))
         if table is None:
             return None
-        return draft.evened(line, name, np.moveaxis(table.T, 0, -1))
+        table = np.moveaxis(table.T, 0, -1)
+        filled = table.any(axis=-1, keepdims=True)
+        if potential is self._whole and name in draft.variables and 0 < filled.mean() < 1:
+            self.possible[name] = from_table(name, parents, filled.astype(float))
+        return draft.evened(line, name, table)
 
     def _noisy(self, name: str, parents: tuple[str, ...], potential: Element) -> Table | None:
         draft, line = self.draft, potential.line
@@ -173,9 +179,10 @@ class Potentials:
         draft, line = self.draft, potential.line
         if depth >= limits.MAX_TREE_DEPTH:  # references can also lead round in a circle
             raise too_deep(name)
-        top = " ".join(map(name_of, potential.all("topvariable"))) or "(none)"
-        if not (tested := draft.variable(line, top, f"in the tree of {name}")):
+        if not (tested := draft.variable(line, tested_by(potential), f"in the tree of {name}")):
             return None
+        if tested in self.counters.by_name:
+            return self._split_at_thresholds(name, tested, potential, depth)
         groups, place = [], f"in the tree of {name}"
         for branch in potential.within("branches", "branch"):
             states = branch.within("states", "state")
@@ -191,6 +198,35 @@ class Potentials:
             draft.error(line, cause, "Give each value one branch.")
             return None
         return draft.place(line, grouped_split(tested, groups))
+
+    def _split_at_thresholds(
+        self, name: str, tested: str, potential: Element, depth: int
+    ) -> Tree | None:
+        draft, counter = self.draft, self.counters.by_name[tested]
+        branches = potential.within("branches", "branch")
+        intervals = [bounds_of(branch) for branch in branches]
+        if {len(bounds) for bounds in intervals} != {2}:
+            cause = f"In the tree of {name}, a branch of the split on {tested} lacks a threshold."
+            draft.error(potential.line, cause, "Give each branch a lower and an upper one.")
+            return None
+        chosen = [nearest_branch(amount, intervals) for amount in counter.amounts]
+        outside = [v for v, (_, holds) in zip(counter.values, chosen, strict=True) if not holds]
+        if outside and tested not in self._tested:
+            cause = f"The tree of {name} has no branch where {tested} is {some(outside, 4, 'or')}, "
+            draft.note(potential.line, f"{cause}so the nearest is used.")
+        self._tested.append(tested)
+        below = [self._below(name, branch) for branch in branches]
+        trees = [self._tree(name, each, depth + 1) for each in below if each]
+        self._tested.pop()
+        if len(trees) < len(branches):
+            return None
+        groups: dict[int, list[int]] = {}
+        for value, (branch, _) in enumerate(chosen):
+            groups.setdefault(branch, []).append(value)
+        if len(groups) == 1:
+            return trees[chosen[0][0]]
+        test = grouped_split(tested, ((values, trees[at]) for at, values in groups.items()))
+        return draft.place(potential.line, test)
 
     def _below(self, name: str, branch: Element) -> Element | None:
         reference = branch.text_of("reference")

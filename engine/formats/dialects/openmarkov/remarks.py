@@ -4,7 +4,8 @@ import re
 from bisect import bisect_right
 from html import unescape
 
-from engine.formats.dialects.openmarkov.potentials import name_of
+from engine.formats.dialects.openmarkov.counters import Counters
+from engine.formats.dialects.openmarkov.elements import bounds_of, first_findings, name_of
 from engine.formats.table_draft import TableDraft
 from engine.formats.xml_tree import Element
 from engine.names import number
@@ -29,9 +30,9 @@ _READ = {
     "policies": "potential",
     "subpotentials": "potential",
     "potential": "variables utilityvariable values model subpotentials topvariable branches state "
-    "stateindex numericvalue comment",
+    "stateindex numericvalue parameters functions comment",
     "branches": "branch",
-    "branch": "states potential label reference",
+    "branch": "states thresholds potential label reference",
     "inferenceoptions": "multicriteriaoptions temporaloptions",
     "multicriteriaoptions": "selectedanalysistype unicriterion",
     "unicriterion": "scales",
@@ -84,27 +85,25 @@ def _plain(comment: str) -> str:
     return "" if text == _PLACEHOLDER else text
 
 
-def read_findings(draft: TableDraft, root: Element, variables: list[Element]) -> None:
-    cases = [case for case in root.within("evidence", "evidencecase") if case.children]
-    if cases[1:]:
+def read_findings(
+    draft: TableDraft, root: Element, variables: list[Element], counters: Counters
+) -> None:
+    if sum(bool(case.children) for case in root.within("evidence", "evidencecase")) > 1:
         draft.pass_over("every case of evidence but the first")
     declared = {name_of(variable): variable for variable in variables}
-    for finding in cases[0].all("finding") if cases else ():
-        name = finding.get("variable")
-        state = finding.get("state")
-        if not state and name in declared:
-            state = _interval_of(declared[name], number(finding.get("numericvalue")))
+    for finding in first_findings(root):
+        name, state = finding.get("variable"), finding.get("state")
+        amount = number(finding.get("numericvalue"))
+        if name in counters.by_name:
+            state = finding.get("numericvalue")
+        elif not state and name in declared:
+            state = _interval_of(declared[name], amount)
         draft.finding(finding.line, name, state)
 
 
 def _interval_of(variable: Element, amount: float | None) -> str:
     """The state of a discretized variable that holds a number, or "" if none does."""
-    states = variable.within("states", "state")
-    bounds = [  # a number on a bound lies below it, if the bound belongs to the left
-        (bound, threshold.get("belongsto") == "left")
-        for threshold in variable.within("thresholds", "threshold")
-        if (bound := number(threshold.get("value").replace("Infinity", "1e999"))) is not None
-    ]
+    states, bounds = variable.within("states", "state"), bounds_of(variable)
     if amount is None or len(bounds) != len(states) + 1:
         return ""
     passed = bisect_right(bounds, (amount, False))
