@@ -10,8 +10,8 @@ import numpy as np
 
 import engine
 from benchmarks.measuring import Figure, best, corpus, in_new_process, seconds
+from engine.inference.contraction_plans import plan_for
 from engine.inference.ordering import best_order
-from engine.inference.plans import plan_for
 from scripts.driving import Tab, chromium, running_app
 
 _PUBLIC = ("asia", "child", "insurance", "alarm", "water", "hailfinder", "hepar2", "win95pts")

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from engine.errors import LimitError
+from engine.inference.contraction_plans import MAX_CELLS
 from engine.inference.ordering import too_large
-from engine.inference.plans import MAX_CELLS
 from engine.inference.potentials import Message, eliminate, joint, rehearse
 from engine.inference.slices import VARIANT, Slice, renamed, unrolled
 from engine.names import PRIME

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.inference.contraction_plans import MAX_CELLS, Operand, Plan, plan_for
 from engine.inference.ordering import Shapes, sizes_in, too_large
-from engine.inference.plans import MAX_CELLS, Operand, Plan, plan_for
 from engine.tables import Table
 
 _FEW_PRODUCTS = 400  # up to this many, adding in logarithms is quicker than leaving them

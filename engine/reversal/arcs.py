@@ -13,11 +13,10 @@ from engine.graphs import other_path
 from engine.network import Measures, Network, with_trees
 from engine.notes import Note, Option
 from engine.reversal import tsar
-from engine.reversal.pending_leaves import Outline
 from engine.reversal.recording import RecordingBench
 from engine.reversal.simplification import simplify_tree
 from engine.reversal.steps import Line, Operation, Step
-from engine.reversal.working_state import Bench
+from engine.reversal.working_state import Bench, Outline
 from engine.validation import check_extent, too_deep
 
 

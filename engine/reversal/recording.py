@@ -4,9 +4,17 @@ from collections.abc import Callable
 from typing import cast
 
 from engine.network import Network
-from engine.reversal.pending_leaves import Blank, Cut, Likelihoods, Marked, Merged, Outline
 from engine.reversal.steps import Evaluation, Line, Operation, Step
-from engine.reversal.working_state import Bench, Solved
+from engine.reversal.working_state import (
+    Bench,
+    Blank,
+    Cut,
+    Likelihoods,
+    Marked,
+    Merged,
+    Outline,
+    Solved,
+)
 from engine.tables import Table
 from engine.trees import Leaf, Tree, TreeOf, walk
 from engine.trees.grafting import New, Old, as_context, graft, leaves_of

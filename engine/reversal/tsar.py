@@ -12,9 +12,8 @@ The tests of both trees are laid out first, and all their probabilities are comp
 
 import numpy as np
 
-from engine.reversal.pending_leaves import Blank, Cut, Likelihoods, Marked, Merged, Outline
 from engine.reversal.steps import Line
-from engine.reversal.working_state import Bench
+from engine.reversal.working_state import Bench, Blank, Cut, Likelihoods, Marked, Merged, Outline
 from engine.tables import Table
 from engine.trees import Leaf, Split, Tree, TreeOf
 

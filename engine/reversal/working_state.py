@@ -1,29 +1,67 @@
-"""The state that TSAR's steps share: the current context, reused results and limits on size."""
+"""What TSAR's steps share: the context, reused results, limits, and placeholders for new leaves."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import Enum
 from itertools import chain, repeat
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from engine.network import Measures, Network
-from engine.reversal.pending_leaves import (
-    Blank,
-    Cut,
-    Likelihoods,
-    Marked,
-    Merged,
-    Outline,
-    leaves_when_filled,
-)
 from engine.reversal.steps import Line
 from engine.tables import Table
 from engine.trees import Leaf, Split, Tree, TreeOf, Unreachable, tested
-from engine.trees.grafting import Masks, New, Old, graft, keep, make_split, relabel
+from engine.trees.grafting import Masks, New, Old, graft, keep, leaves_of, make_split, relabel
 from engine.validation import too_many_leaves
 
+Likelihoods: TypeAlias = tuple[Leaf, ...]  # P(O | a), for each value a
 # Collapsing discards leaves, so visits are bounded apart from the size of the result.
 _SPARE_VISITS = 200_000
+
+
+@dataclass(slots=True)
+class Cut:
+    """Where a test of A stood in O's old tree."""
+
+    subtrees: list[Tree]  # one per value of A
+
+
+class Merged:
+    """The subtrees of one cut, as one tree."""
+
+    def __init__(self, tree: TreeOf[Likelihoods]) -> None:
+        self.tree = tree
+        self.leaves: list[Likelihoods] = leaves_of(tree)
+        self.tested = tested(tree)
+
+
+@dataclass(slots=True, eq=False)
+class Marked:
+    """A merged tree under one leaf of A's tree. Each of its leaves needs both equations.
+
+    Until then it stands in as a single leaf, so that moving it about costs nothing.
+    """
+
+    prior: Leaf
+    merged: Merged
+
+
+class Blank(Enum):
+    """An unmarked leaf of A's new tree, before it is labelled."""
+
+    LEAF = "was a leaf"
+    COLLAPSED = "was a subtree"
+
+
+Outline: TypeAlias = TreeOf[Leaf | Marked]
+
+
+def leaves_when_filled(outline: Outline, per_marked_leaf: int) -> int:
+    return sum(
+        per_marked_leaf * len(end.merged.leaves) if isinstance(end, Marked) else 1
+        for end in leaves_of(outline)
+    )
 
 
 class Solved(NamedTuple):

@@ -1,4 +1,4 @@
-"""The `tsar` command."""
+"""The `tsar` command. `application` lists the commands' modules, which share `common`."""
 
 import sys
 from collections.abc import Sequence

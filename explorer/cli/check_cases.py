@@ -13,7 +13,7 @@ from engine.errors import Problem
 from engine.inspection.fit import Fault, Fit, Tally, fit
 from engine.network import Network
 from explorer.cli import common
-from explorer.wording import coverage_words, fit_words
+from explorer.wording import coverage_words, fault_words
 
 _PRINTED = 50
 _LINES_LISTED = 100
@@ -30,14 +30,19 @@ def report(
     if json:
         common.print_json(_as_json(network, result, in_trees))
         return
-    print(coverage_words.headline(result), fit_words.summary(network, result), sep="\n", end="\n\n")
+    print(
+        coverage_words.headline(result),
+        fault_words.summary(network, result),
+        sep="\n",
+        end="\n\n",
+    )
     for rank, fault in enumerate(result.faults[:_PRINTED], 1):
-        print(f"{rank}. {fit_words.TITLES[fault.kind]}. {fit_words.cause(network, fault)}")
-        print(f"   {fit_words.remedy(network, fault)}")
+        print(f"{rank}. {fault_words.TITLES[fault.kind]}. {fault_words.cause(network, fault)}")
+        print(f"   {fault_words.remedy(network, fault)}")
     if len(result.faults) > _PRINTED:
         print(f"--json lists all {len(result.faults):,}.")
     if result.unexplained:
-        print(fit_words.unexplained(network, result))
+        print(fault_words.unexplained(network, result))
     print("\n" if result.faults else "", coverage_words.checked(result), sep="")
     for sentence in coverage_words.unchecked(network, result):
         print(sentence)
@@ -49,7 +54,7 @@ def report(
 def _as_json(network: Network, result: Fit, in_trees: list[Problem]) -> dict[str, Any]:
     found = [_finding(network, fault) for fault in result.faults]
     if lines := result.unexplained:
-        cause = fit_words.unexplained(network, result)
+        cause = fault_words.unexplained(network, result)
         problem = Problem(cause, line=lines[0], kind="impossible-case")
         found.append(asdict(problem) | {"lines": lines[:_LINES_LISTED]})
     return {
@@ -71,8 +76,8 @@ def _leaf(tally: Tally) -> dict[str, Any]:
 def _finding(network: Network, fault: Fault) -> dict[str, Any]:
     tally = fault.tally
     problem = Problem(
-        fit_words.cause(network, fault),
-        fit_words.remedy(network, fault),
+        fault_words.cause(network, fault),
+        fault_words.remedy(network, fault),
         line=next(iter(fault.lines), None),
         variable=tally.site.variable,
         path=tally.path,

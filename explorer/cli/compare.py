@@ -12,7 +12,7 @@ from engine.simulation.savings.speedups import MethodResult
 from engine.simulation.savings.verdict import times
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Evidence, Interest, Json, Net, Policy, Seed
-from explorer.cli.running import progress_bar
+from explorer.cli.progress_bar import progress_bar
 
 _TROUBLES = "collapsed", "failed"  # counts of runs, each shown if there are any
 

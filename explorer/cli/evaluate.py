@@ -31,7 +31,7 @@ from explorer.cli.common import (
     Skip,
     Workers,
 )
-from explorer.cli.running import progress_bar
+from explorer.cli.progress_bar import progress_bar
 from explorer.cli.workers import executor_for
 from explorer.drawing import reward_formatting
 

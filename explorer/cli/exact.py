@@ -8,7 +8,7 @@ import engine
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Evidence, Interest, Json, Net, Policy, Slices
 from explorer.cli.estimates import by_variable, print_estimates
-from explorer.cli.running import progress_bar
+from explorer.cli.progress_bar import progress_bar
 
 Smooth = Annotated[
     bool, typer.Option("--smooth", help="Use all the observations in every slice, later ones too.")

@@ -17,7 +17,7 @@ from engine.learning.fit_result import Fitting
 from explorer.cli import common
 from explorer.cli.case_options import Merge, Missing, Series, Time, Weight
 from explorer.cli.common import Action, Dynamic, Json, Output, Policy, Seed
-from explorer.cli.running import progress_bar
+from explorer.cli.progress_bar import progress_bar
 
 _LISTED = 40
 

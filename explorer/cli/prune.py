@@ -16,7 +16,7 @@ from engine.inspection.pruning_effects import answers_moved, typical_moves
 from engine.learning.pruning import Pruning
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Json, Net, Output, Policy, Seed
-from explorer.cli.running import progress_bar
+from explorer.cli.progress_bar import progress_bar
 
 _LISTED = 15
 

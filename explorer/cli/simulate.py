@@ -25,7 +25,7 @@ from explorer.cli.common import (
     Workers,
 )
 from explorer.cli.estimates import by_variable, print_estimates
-from explorer.cli.running import progress_bar
+from explorer.cli.progress_bar import progress_bar
 from explorer.cli.workers import executor_for
 
 

@@ -19,7 +19,7 @@ from engine.solving.answers import Solution
 from engine.trees import leaf_count
 from explorer.cli import common
 from explorer.cli.common import Action, Dynamic, Evidence, Json, Net, Policy, Rates
-from explorer.cli.running import progress_bar
+from explorer.cli.progress_bar import progress_bar
 from explorer.drawing.reward_formatting import amount, period
 
 _LEAVES_SHOWN, _CLUES_SHOWN = 24, 10

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from explorer.viewer.bridge.modules import FOLDER
+from explorer.viewer.bridge.assets import FOLDER
 from explorer.viewer.bridge.serving import SCRIPTS
 
 

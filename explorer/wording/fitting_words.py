@@ -6,26 +6,26 @@ from engine import words
 from engine.inspection.fit import Fault, Fit, Repaired, Tally
 from engine.learning.fit_result import Fitting
 from engine.trees import Split, walk
-from explorer.wording import fit_words
+from explorer.wording import fault_words
 from explorer.wording.coverage_words import tree_name
 
 _OWN_CASES = "Only other cases can confirm numbers that came from these."
 
 
 def repaired_one(before: Fit, fault: Fault) -> str:
-    said = f"The finding was repaired by {fit_words.change(fault)}."
+    said = f"The finding was repaired by {fault_words.change(fault)}."
     if fault.either_way:
         arc = f"{fault.test} → {fault.site.variable}"
         said += f" The cases fit the arc {arc} about as well the other way round."
     if fault.rivals:
-        rivals = words.some([fit_words.leaf_name(before.network, own) for own in fault.rivals], 2)
+        rivals = words.some([fault_words.leaf_name(before.network, own) for own in fault.rivals], 2)
         said += f" The cases do not rule out the other explanations: {rivals}."
     return said
 
 
 def repaired_all(result: Repaired) -> str:
     """A choice between equal explanations is a guess, and is named as one."""
-    said = [fit_words.repaired(result)]
+    said = [fault_words.repaired(result)]
     guessed = dict.fromkeys(tree_name(*fault.site) for fault in result.applied if fault.rivals)
     if guessed:
         said.append(
@@ -50,7 +50,7 @@ def grown(before: Fit, fitting: Fitting) -> str:
 
 
 def fitted_leaf(tally: Tally, fitting: Fitting) -> str:
-    name = fit_words.leaf_name(fitting.network, tally)
+    name = fault_words.leaf_name(fitting.network, tally)
     if len(fitting.unreached):
         return f"No case reaches {name}."
     nodes = walk(tally.site.tree(fitting.network))
@@ -58,7 +58,7 @@ def fitted_leaf(tally: Tally, fitting: Fitting) -> str:
     old, new = (words.distribution(numbers, 3) for numbers in (tally.leaf, leaf))
     cases = float(fitting.counts["cases"].sum())
     about = "" if abs(cases - tally.cases) < 0.5 else "about "
-    rows = fit_words.rows(fitting.network, round(cases))
+    rows = fault_words.rows(fitting.network, round(cases))
     return f"Fitted {name} to {about}{rows}: it went from {old} to {new}."
 
 

@@ -8,8 +8,7 @@ import pytest
 from streamlit import config
 
 from explorer import server
-from explorer.viewer.bridge.assets import ARC_SHEET, TREE_EDITOR
-from explorer.viewer.bridge.modules import FOLDER, ModuleError, modules_of
+from explorer.viewer.bridge.assets import ARC_SHEET, FOLDER, TREE_EDITOR, ModuleError, modules_of
 from explorer.viewer.bridge.serving import Scripts
 from explorer.viewer.practice import PRACTICE
 

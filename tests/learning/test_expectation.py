@@ -189,6 +189,6 @@ def test_the_station_is_fitted_since_it_can_be_smoothed(cases, monkeypatch):
 
 
 def test_what_exact_inference_cannot_hold_is_refused_by_name(cases, monkeypatch):
-    monkeypatch.setattr("engine.inference.plans.MAX_CELLS", 1000)
+    monkeypatch.setattr("engine.inference.contraction_plans.MAX_CELLS", 1000)
     with pytest.raises(engine.TsarError, match=r"missing cells of Demand, Mode0.* MiB"):
         engine.fit(engine.load(cases / "station.yaml"), cases / "station.csv")

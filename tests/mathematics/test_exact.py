@@ -16,7 +16,7 @@ import engine
 from engine import Leaf, Network, TsarError, limits, split
 from engine.errors import LimitError
 from engine.evidence import Observation, read_evidence, soft_headings
-from engine.inference import forward_backward, plans
+from engine.inference import contraction_plans, forward_backward
 from engine.inference.conflicts import ImpossibleEvidenceError
 from engine.inference.posteriors import posteriors
 from engine.tables import to_table
@@ -79,7 +79,7 @@ def any_route(request, monkeypatch):
     elif request.param == "by leaf":
         monkeypatch.setattr(Network, "rows", lambda _, names: 10**9 if len(names) else 1)
     elif request.param == "one question at a time":
-        monkeypatch.setattr(plans.Plan, "check", forwards_only)
+        monkeypatch.setattr(contraction_plans.Plan, "check", forwards_only)
 
 
 @pytest.mark.parametrize("smooth", [False, True])

@@ -20,7 +20,7 @@ from engine.cases.cases import load_cases, parse_cases
 from engine.editing.tree_edits import Place, put
 from engine.inspection.fit import Site, fit, significance
 from engine.learning.missing_cells.likelihood import log_likelihoods
-from explorer.wording import coverage_words, fit_words
+from explorer.wording import coverage_words, fault_words
 from scripts import greenhouse
 from tests.support.fitting import YES_NO, coin, coins, drawn, named, read
 from tests.support.networks import lookup, random_network, sample
@@ -154,7 +154,7 @@ def test_an_arc_that_fits_either_way_says_so():
     right = coins(A=coin(0.5), B=split("A", [coin(0.8), coin(0.2)]))
     wrong = coins(A=coin(0.5), B=coin(0.5))
     [fault] = fit(wrong, read(drawn(right, 1000), wrong)).faults
-    assert "An arc from B to A would fit about as well" in fit_words.remedy(wrong, fault)
+    assert "An arc from B to A would fit about as well" in fault_words.remedy(wrong, fault)
 
 
 def test_a_missing_test_of_the_past_leaves_slice_0_alone():
@@ -225,7 +225,7 @@ def test_too_much_to_sum_out_is_said_and_the_leaves_are_still_checked(monkeypatc
     )
     network = sample("greenhouse")
     result = fit(network, load_cases(sample_networks.cases_path("greenhouse"), network))
-    assert "too much work" in fit_words.summary(network, result)
+    assert "too much work" in fault_words.summary(network, result)
     assert len(result.faults) == 4 and result.faults[0].unconfirmed
 
 

@@ -14,7 +14,7 @@ from engine.cases.cases import load_cases
 from engine.editing.tree_edits import Place, put
 from engine.inspection.fit import Site, fit, repair_all
 from engine.learning.missing_cells.likelihood import log_likelihoods
-from explorer.wording import coverage_words, fit_words
+from explorer.wording import coverage_words, fault_words
 from tests.support.fitting import coin, coins, drawn, read
 from tests.support.networks import sample
 
@@ -55,8 +55,8 @@ def test_leaves_that_would_explain_the_cases_equally_name_each_other():
     first, second = result.faults
     assert (first.site, second.site, second.paths) == (Site("Cause"), Site("Sign"), ((1,),))
     assert (first.rivals, second.rivals) == ((second.tally,), (first.tally,))
-    assert "Sign for Cause = no would explain the cases" in fit_words.remedy(wrong, first)
-    assert "repair only one" in fit_words.cause(wrong, second)
+    assert "Sign for Cause = no would explain the cases" in fault_words.remedy(wrong, first)
+    assert "repair only one" in fault_words.cause(wrong, second)
     assert "in 1 place" in coverage_words.headline(result)
     assert repair_all(wrong, cases).network == first.repaired(wrong)
 

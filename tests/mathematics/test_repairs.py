@@ -18,7 +18,7 @@ from engine.inspection.fit import fit, repair_all
 from engine.inspection.fit.arc_directions import reversible
 from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.tables import to_table
-from explorer.wording import fit_words
+from explorer.wording import fault_words
 from tests.support.fitting import coin, coins, drawn, read
 from tests.support.networks import random_network, sample
 
@@ -52,7 +52,7 @@ def test_parents_in_the_wrong_order_are_one_finding_with_one_repair(sizes, liste
     [fault] = fit(wrong, cases).faults
     mended = fault.repaired(wrong)
     assert fault.kind == "parent-order" and (to_table(mended, "Y") == to_table(right, "Y")).all()
-    assert "the table is read with" in fit_words.cause(wrong, fault)
+    assert "the table is read with" in fault_words.cause(wrong, fault)
     before, after = (log_likelihoods(network, cases) for network in (wrong, mended))
     assert fault.rescued == np.isinf(before).sum()
     assert fault.gain == pytest.approx((after - before)[np.isfinite(before)].sum())
@@ -114,7 +114,7 @@ def test_the_arcs_of_a_chain_are_said_to_fit_either_way():
     network = without_arcs(right.variables)
     result = repair_all(network, read(drawn(right, 2000), network))
     assert result.arcs == result.either_way == (("A", "B"), ("B", "C"))
-    assert "each of them about as well the other way round" in fit_words.repaired(result)
+    assert "each of them about as well the other way round" in fault_words.repaired(result)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -150,5 +150,5 @@ def test_a_right_network_needs_no_repair():
     network = sample("diagnosis")
     result = repair_all(network, read(drawn(network, 1000), network))
     assert (
-        result.network is network and fit_words.repaired(result) == "There was nothing to repair."
+        result.network is network and fault_words.repaired(result) == "There was nothing to repair."
     )

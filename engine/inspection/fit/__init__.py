@@ -7,7 +7,7 @@ Start at `checking`. It counts the cases at each leaf, and runs a search for eac
 from engine.inspection.fit.checking import Fit, fit
 from engine.inspection.fit.coverage import ENOUGH, Coverage
 from engine.inspection.fit.faults import Fault
+from engine.inspection.fit.leaf_counts import Site, Tally
 from engine.inspection.fit.repairs import Repaired, repair_all
-from engine.inspection.fit.tallies import Site, Tally
 
 __all__ = ["ENOUGH", "Coverage", "Fault", "Fit", "Repaired", "Site", "Tally", "fit", "repair_all"]

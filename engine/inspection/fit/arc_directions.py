@@ -19,9 +19,9 @@ from scipy.special import xlogy
 
 from engine.arcs import Arc
 from engine.cases.cases import MISSING
+from engine.inspection.fit.leaf_counts import Counter, Counts, Site
 from engine.inspection.fit.leaf_tests import arc_graphs
 from engine.inspection.fit.significance import AS_GOOD
-from engine.inspection.fit.tallies import Counter, Counts, Site
 from engine.network import Network
 from engine.tables import Table
 

@@ -16,14 +16,14 @@ from engine.cases.cases import MISSING, Cases
 from engine.errors import LimitError
 from engine.inspection.fit.coverage import ENOUGH, Coverage, coverage
 from engine.inspection.fit.faults import Fault, refitted
-from engine.inspection.fit.indirect import Search, search
+from engine.inspection.fit.impossible_cases import blame
+from engine.inspection.fit.indirect_faults import Search, search
+from engine.inspection.fit.leaf_counts import Counter, Site, Tally, sites
 from engine.inspection.fit.leaf_tests import verdicts
 from engine.inspection.fit.missing_parents import missing_tests
 from engine.inspection.fit.parent_order import wrong_orders
 from engine.inspection.fit.significance import AS_GOOD
-from engine.inspection.fit.swaps import swaps
-from engine.inspection.fit.tallies import Counter, Site, Tally, sites
-from engine.inspection.fit.zeros import blame
+from engine.inspection.fit.swapped_branches import swaps
 from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.learning.missing_cells.work_limit import Allowance
 from engine.network import Network

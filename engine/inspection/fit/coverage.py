@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
+from engine.inspection.fit.leaf_counts import Site, Tally
 from engine.inspection.fit.significance import is_even
-from engine.inspection.fit.tallies import Site, Tally
 from engine.inspection.impossible_contexts import Support
 from engine.network import Network
 from engine.trees import Context, context_at

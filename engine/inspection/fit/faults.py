@@ -11,8 +11,8 @@ import numpy as np
 from engine.editing.tree_edits import Place, put
 from engine.errors import TsarError
 from engine.inspection.fit.branch_exchanges import Values
+from engine.inspection.fit.leaf_counts import Counts, Site, Tally
 from engine.inspection.fit.significance import NEARLY_ZERO, fitted, log_likelihood
-from engine.inspection.fit.tallies import Counts, Site, Tally
 from engine.network import Network, with_trees
 from engine.notes import OnCases
 from engine.trees import Leaf, Path, Tree, with_subtree

@@ -16,7 +16,7 @@ from scipy.special import xlogy
 
 from engine.arcs import Arc
 from engine.inspection.fit import significance
-from engine.inspection.fit.tallies import Counter, Counts, Site, Tally
+from engine.inspection.fit.leaf_counts import Counter, Counts, Site, Tally
 from engine.names import PRIME
 from engine.network import Network
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from engine.inspection.fit import significance
 from engine.inspection.fit.faults import Fault, gain_at
+from engine.inspection.fit.leaf_counts import Counter, Site, Tally
 from engine.inspection.fit.leaf_tests import Verdict, arc_graphs, could_test, own_fit
 from engine.inspection.fit.significance import AS_GOOD
-from engine.inspection.fit.tallies import Counter, Site, Tally
 from engine.network import Network
 from engine.trees import context_at, joined_split
 

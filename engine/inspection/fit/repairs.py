@@ -10,7 +10,7 @@ from engine.cases.cases import Cases
 from engine.inspection.fit.arc_directions import Directions, reversible
 from engine.inspection.fit.checking import Fit, fit
 from engine.inspection.fit.faults import Fault, together
-from engine.inspection.fit.tallies import Counter
+from engine.inspection.fit.leaf_counts import Counter
 from engine.network import Network
 
 _MAX_ROUNDS = 40

@@ -11,7 +11,7 @@ from math import log
 import numpy as np
 from scipy.special import bdtr, bdtrc, chdtrc, gammaln, xlogy
 
-from engine.inspection.fit.tallies import Counts
+from engine.inspection.fit.leaf_counts import Counts
 from engine.trees import Leaf
 
 # What a zero counts as when explanations are compared, so that one stray case does not outweigh

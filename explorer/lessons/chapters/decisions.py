@@ -6,8 +6,7 @@ import engine
 from engine.solving.answers import Solution
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Dial, View, explorable, still
-from explorer.lessons.moves import diagram_panel, solved_in_steps
-from explorer.lessons.panels import summary, tree_panel
+from explorer.lessons.panels import diagram_panel, solved_in_steps, summary, tree_panel
 from explorer.lessons.screens import Answer, Chapter, Content, Link
 
 CHAPTER = Chapter()

@@ -4,8 +4,14 @@ from engine import words
 from engine.reversal.steps import Line, Operation
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Dial, View, explorable
-from explorer.lessons.panels import network_panel, summary, tree_panel
-from explorer.lessons.reversals import captioned, retold, storyboard
+from explorer.lessons.panels import (
+    captioned,
+    network_panel,
+    retold,
+    storyboard,
+    summary,
+    tree_panel,
+)
 from explorer.lessons.screens import Chapter, Content, Link
 from explorer.stepper.frames import Frame
 

@@ -7,8 +7,7 @@ import engine
 from engine.solving.answers import Solution
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Bar, Bars, Dial, View, explorable, still
-from explorer.lessons.moves import diagram_panel, solved_in_steps
-from explorer.lessons.panels import chance_of, percent
+from explorer.lessons.panels import chance_of, diagram_panel, percent, solved_in_steps
 from explorer.lessons.screens import Answer, Chapter, Content
 
 CHAPTER = Chapter()

@@ -12,11 +12,12 @@ from explorer.lessons.panels import (
     chance_of,
     network_panel,
     new_arcs,
+    retold,
+    storyboard,
     tree_panel,
     value_dials,
     walk_panel,
 )
-from explorer.lessons.reversals import retold, storyboard
 from explorer.lessons.screens import Answer, Chapter, Content
 from explorer.lessons.tree_walks import walk_down
 from explorer.stepper import cut_subtrees

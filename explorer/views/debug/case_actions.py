@@ -18,7 +18,7 @@ from engine.learning import fitting
 from engine.network import Network
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import say, show_error
-from explorer.wording import fit_words, fitting_words
+from explorer.wording import fault_words, fitting_words
 from explorer.workspace import Workspace
 from explorer.workspace.document import new_id
 from explorer.workspace.slots import Slot
@@ -85,7 +85,7 @@ def forget(work: Workspace) -> None:
 
 def repair(result: Fit, fault: Fault, progress: Progress) -> Outcome:
     network = fault.repaired(result.network)
-    return Outcome(network, fit_words.change(fault), fitting_words.repaired_one(result, fault))
+    return Outcome(network, fault_words.change(fault), fitting_words.repaired_one(result, fault))
 
 
 def repair_the_other_way(result: Fit, fault: Fault, progress: Progress) -> Outcome:

@@ -11,7 +11,7 @@ from explorer.controls.trees import show_tree
 from explorer.controls.widgets import bound, literal, row, say, variable_picker
 from explorer.drawing.leaves import Annotation
 from explorer.views.debug import case_actions
-from explorer.wording import coverage_words, fit_words
+from explorer.wording import coverage_words, fault_words
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
 
@@ -64,15 +64,18 @@ def render(work: Workspace, result: Fit) -> None:
             _repairs(work, result, fault)
     with st.container(key="case-words"):
         if leaf:
-            say(fit_words.about_leaf(network, leaf), "note")
+            say(fault_words.about_leaf(network, leaf), "note")
         elif fault:
             _choice(work, result, fault)
-            say(f"{fit_words.cause(network, fault)}\n{fit_words.remedy(network, fault)}", "note")
+            say(
+                f"{fault_words.cause(network, fault)}\n{fault_words.remedy(network, fault)}",
+                "note",
+            )
         else:
             say(coverage_words.about_tree(result, site), "quiet")
     annotations = {path: _beside(network, tally) for path, tally in tallies.items()}
     if fault and fault.indirect:
-        line = f"about {fit_words.rows(network, fault.cases)}"
+        line = f"about {fault_words.rows(network, fault.cases)}"
         annotations[fault.tally.path] = Annotation(line, fault.observed)
 
     def pick_leaf(path: Path) -> None:
@@ -100,7 +103,7 @@ def _site(work: Workspace) -> Site:
 
 def _repairs(work: Workspace, result: Fit, fault: Fault) -> None:
     action = partial(case_actions.repair, result, fault)
-    case_actions.button(work, fit_words.repair_name(fault), action, main=True)
+    case_actions.button(work, fault_words.repair_name(fault), action, main=True)
     if fault.either_way:
         action = partial(case_actions.repair_the_other_way, result, fault)
         case_actions.button(work, "Add the opposite arc", action)
@@ -115,13 +118,13 @@ def _choice(work: Workspace, result: Fit, fault: Fault) -> None:
             lambda index: pick(work, group[index]),
             key="explanations",
             options=range(len(group)),
-            format_func=lambda at: literal(fit_words.leaf_name(result.network, group[at].tally)),
+            format_func=lambda at: literal(fault_words.leaf_name(result.network, group[at].tally)),
             horizontal=True,
         )
 
 
 def _beside(network: Network, tally: Tally) -> Annotation:
-    line = fit_words.rows(network, tally.cases)
+    line = fault_words.rows(network, tally.cases)
     if not tally.cases:
         return Annotation(line)
     return Annotation(line if tally.cases >= ENOUGH else f"only {line}", tally.observed)

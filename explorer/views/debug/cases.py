@@ -13,7 +13,7 @@ from explorer.controls.graph import show_network
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import bound, literal, row, say, say_briefly, show_error
 from explorer.views.debug import case_actions, case_tree, case_upload, from_cases
-from explorer.wording import coverage_words, fit_words
+from explorer.wording import coverage_words, fault_words
 from explorer.wording.options import for_app
 from explorer.workspace import Workspace, case_file
 from explorer.workspace.case_file import CaseFile
@@ -76,7 +76,7 @@ def _checked(work: Workspace, file: CaseFile) -> Fit | None:
         say(coverage_words.clean(result), _LOOKS[result.verdict])
         case_actions.carry_out(work)
         if result.unexplained:
-            say(fit_words.unexplained(work.network, result), "error")
+            say(fault_words.unexplained(work.network, result), "error")
         if not file.stored:
             say("This file is too large to keep in the browser: after a reload, load it again.")
     return result
@@ -86,9 +86,9 @@ def _summary(work: Workspace, file: CaseFile, result: Fit) -> str:
     counts = file.impossible
     counts[work.version.id] = result.impossible
     before = counts.get(work.previous.id, 0) if work.previous else 0
-    summary = fit_words.summary(work.network, result)
+    summary = fault_words.summary(work.network, result)
     if before > result.impossible and result.log_likelihood is not None:
-        return f"{summary} {fit_words.now_counted(work.network, before - result.impossible)}"
+        return f"{summary} {fault_words.now_counted(work.network, before - result.impossible)}"
     return summary
 
 
@@ -136,8 +136,8 @@ def _label(result: Fit, fault: Fault) -> str:
         where += ", seen through other variables"
     if fault.either_way:
         where += ", with an arc that fits either way"
-    gain = fit_words.gain(result.network, fault)
-    return f"**{fit_words.TITLES[fault.kind]}** in {where} ({gain})"
+    gain = fault_words.gain(result.network, fault)
+    return f"**{fault_words.TITLES[fault.kind]}** in {where} ({gain})"
 
 
 def _network(work: Workspace, result: Fit) -> None:
@@ -147,6 +147,6 @@ def _network(work: Workspace, result: Fit) -> None:
     shades = dict.fromkeys(result.never_shown, (0.0, "The cases never show it."))
     for fault in sorted(result.faults, key=lambda fault: fault.harm):
         shade = max(_FAINTEST, log1p(max(0, fault.harm)) / log1p(max(1, worst)))
-        shades[fault.site.variable] = shade, f"{fit_words.TITLES[fault.kind]}."
+        shades[fault.site.variable] = shade, f"{fault_words.TITLES[fault.kind]}."
     legend = [("node shade", "looks wrong: a stronger colour is worse")] if result.faults else []
     show_network(work, plain, "cases-network", shades=shades, legend=legend)

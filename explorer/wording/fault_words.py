@@ -1,4 +1,4 @@
-"""What the cases say of a network, in sentences."""
+"""Words each fault that the cases show in a network: its cause, its remedy and its repair."""
 
 from collections.abc import Sequence
 

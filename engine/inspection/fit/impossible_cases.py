@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from engine.errors import LimitError
 from engine.inspection.fit.faults import Fault, refitted, with_leaves
+from engine.inspection.fit.leaf_counts import Counter, Tally
 from engine.inspection.fit.significance import rounded
-from engine.inspection.fit.tallies import Counter, Tally
 from engine.learning.families import Chosen
 from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.learning.missing_cells.work_limit import Allowance

@@ -1,4 +1,4 @@
-"""For a leaf that the cases do not show, the numbers that would fit them best.
+"""Estimates the numbers that would fit best at a leaf that the cases do not show directly.
 
 The probability of a case is linear in one leaf's numbers. So if `odds[i, v]` is the factor by which
 case i gets likelier when the leaf is made sure of value v, new numbers x change its probability by
@@ -17,8 +17,8 @@ from engine.cases.cases import Cases
 from engine.inference.slices import TreeName, tree_of
 from engine.inspection.fit import significance
 from engine.inspection.fit.faults import with_leaves
+from engine.inspection.fit.leaf_counts import Tally
 from engine.inspection.fit.significance import AS_GOOD, NEARLY_ZERO
-from engine.inspection.fit.tallies import Tally
 from engine.learning.missing_cells.expected_counts import Expectation
 from engine.learning.missing_cells.row_posteriors import row_posteriors
 from engine.learning.missing_cells.work_limit import Allowance

@@ -12,9 +12,9 @@ import numpy as np
 
 from engine.inspection.fit.branch_exchanges import Values, exchanged, exchanges
 from engine.inspection.fit.faults import Fault, lies_below
+from engine.inspection.fit.leaf_counts import Counter, Rows, Site
 from engine.inspection.fit.leaf_tests import SWAPS, Verdict
 from engine.inspection.fit.significance import NEARLY_ZERO, log_likelihood
-from engine.inspection.fit.tallies import Counter, Rows, Site
 from engine.trees import Path, Split, Tree, subtree, walk
 
 _ODD = 0.01  # swaps are tried above the leaves whose p-value is below this

@@ -14,17 +14,19 @@ from functools import partial
 from math import log
 
 import numpy as np
+from scipy.special import xlogy
 
 from engine.arguments import Progress
 from engine.cases.cases import MISSING, Cases
 from engine.errors import LimitError
-from engine.inspection.fit.best_numbers import Proposal, proposals
+from engine.evidence import read_evidence
+from engine.inference.posteriors import posteriors
 from engine.inspection.fit.coverage import ENOUGH
-from engine.inspection.fit.faults import Fault, Indirect, lies_below, together, with_leaves
+from engine.inspection.fit.faults import Fault, Indirect, Symptom, lies_below, together, with_leaves
+from engine.inspection.fit.leaf_counts import Tally
+from engine.inspection.fit.leaf_estimates import Proposal, proposals
 from engine.inspection.fit.leaf_tests import INDIRECT
-from engine.inspection.fit.significance import AS_GOOD
-from engine.inspection.fit.symptoms import symptom
-from engine.inspection.fit.tallies import Tally
+from engine.inspection.fit.significance import AS_GOOD, NEARLY_ZERO
 from engine.learning.families import Chosen
 from engine.learning.missing_cells.expected_counts import Expectation
 from engine.learning.missing_cells.work_limit import Allowance
@@ -38,6 +40,8 @@ _WORK_PER_PASS = 1e8  # cells: a few seconds
 _MAX_ROUNDS = 6
 _PRIOR_WEIGHT = 4  # a prior is the simplest explanation, and the number most often guessed
 _RIVALS_LISTED = 2  # as findings of their own
+_MAX_WORK = 1e8
+_MAX_SLICES = 1000
 
 
 @dataclass
@@ -188,3 +192,38 @@ def _explanations(
         )
         first = first or fault
         yield fault
+
+
+def symptom(network: Network, mended: Network, cases: Cases) -> Symptom | None:
+    """The recorded value whose count the repair explains best, if any one count stands out."""
+    rows = np.arange(len(cases))
+    slices = rows - np.maximum.accumulate(np.where(cases.starts, rows, 0))
+    if network.decisions or slices.max() >= _MAX_SLICES:
+        return None  # what is expected depends on the decisions that were taken
+    names, horizon = list(cases.values), int(slices.max()) + 1 if network.dynamic else None
+    try:
+        before, after = (
+            posteriors(read_evidence(each, None, horizon), names, max_work=_MAX_WORK).values
+            for each in (network, mended)
+        )
+    except LimitError:
+        return None
+    best, most = None, float(AS_GOOD)
+    for name, column in cases.values.items():
+        shown = column != MISSING
+        weights = cases.row_weights[shown]
+        seen = np.rint(np.bincount(column[shown], weights, len(network.variables[name])))
+        total = int(seen.sum())
+        if not total:
+            continue
+        old, new = (
+            np.clip(
+                weights @ table[name][slices[shown]] / weights.sum(), NEARLY_ZERO, 1 - NEARLY_ZERO
+            )
+            for table in (before, after)
+        )
+        gains = (xlogy(seen, new / old) + xlogy(total - seen, (1 - new) / (1 - old))).round(6)
+        if gains[value := int(gains.argmax())] > most:
+            most = gains[value]
+            best = Symptom(name, value, int(seen[value]), total, float(old[value] * total))
+    return best
