@@ -8,8 +8,7 @@ from importlib import import_module
 
 import streamlit as st
 
-from engine.errors import TsarError
-from explorer.controls import files, header, leaving, session, storage, widgets
+from explorer.controls import clicks, files, header, leaving, session, storage, widgets
 from explorer.workspace import Workspace, links
 
 
@@ -34,13 +33,9 @@ def main() -> None:
     leaving.watch(work)
     header.render(work)
     storage.before_page(work)
-    with st.container(key=f"page-{work.page}"):
-        try:
-            draw_page(work)
-        except TsarError as error:
-            widgets.show_error(error)
-        except MemoryError:
-            widgets.show_error(session.out_of_memory())
+    clicks.before_page()
+    with st.container(key=f"page-{work.page}"), clicks.errors_shown():
+        draw_page(work)
     storage.after_page(work)
     session.update_address()
 

@@ -29,6 +29,7 @@ _SETTINGS = {
     "client.disableDataExport": True,  # a grid's own CSV export does not guard against formulas
     "global.developmentMode": False,
     "global.disableWidgetStateDuplicationWarning": True,
+    "runner.fastReruns": False,  # one run at a time for a visitor, so that actions keep their order
     "runner.magicEnabled": False,
     "runner.postScriptGC": False,  # a full collection after each run costs more than the run
     "server.fileWatcherType": "none",

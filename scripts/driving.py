@@ -47,7 +47,7 @@ _SETTLED = """() => new Promise((done) => {
   const look = () => {
     const running = !document.querySelector('[data-test-script-state="notRunning"]');
     const loading = document.querySelector(
-      '[data-testid="stSkeleton"], .st-key-waiting, [data-storing]')
+      '[data-testid="stSkeleton"], .st-key-waiting, [data-storing], [data-clicks-waiting]')
       || [...document.querySelectorAll('[data-testid="stBidiComponentIsolated"]')]
         .some((host) => !host.shadowRoot?.querySelector(".layer .node, [data-ready]"));
     const waiting = performance.now() - window.unansweredSince < 5000;

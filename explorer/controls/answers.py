@@ -41,10 +41,14 @@ class _Outcome:
 class Answers:
     """At the slice that the timeline has picked. Without `network`, of the work's own."""
 
-    def __init__(self, work: Workspace, network: Network | None = None) -> None:
+    def __init__(
+        self, work: Workspace, network: Network | None = None, smoothing: bool = True
+    ) -> None:
+        """Without `smoothing` the answers are filtered, whatever the timeline was last set to."""
         self._work = work
         evidence = replace(evidence_of(work), network=network or work.network)
-        smooth = self.wants_smoothing = work.network.dynamic and shared.SMOOTH.get(work, False)
+        self.may_smooth = smoothing and work.network.dynamic
+        smooth = self.wants_smoothing = self.may_smooth and shared.SMOOTH.get(work, False)
         is_own = evidence.network is work.network
         self.key = None if is_own else id(evidence.network), work.observations_id, smooth
         self._remember: _Remember = work.share if is_own else work.remember

@@ -38,10 +38,14 @@ def observations_button(work: Workspace, linked_view: str) -> None:
 
 
 def evidence_strip(
-    work: Workspace, variable: str | None = None, hint: str = "", under: Network | None = None
+    work: Workspace,
+    variable: str | None = None,
+    hint: str = "",
+    under: Network | None = None,
+    smoothing: bool = True,
 ) -> Answers:
     """`evidence_bar` for a page in the frame, which shows `notes_on` and any refusal itself."""
-    answers = Answers(work, under)
+    answers = Answers(work, under, smoothing)
     _mount(
         work, answers.evidence, answers.t, _shown(work, answers, variable, hint) | {"count": None}
     )
@@ -49,13 +53,17 @@ def evidence_strip(
 
 
 def evidence_bar(
-    work: Workspace, variable: str | None = None, hint: str = "", under: Network | None = None
+    work: Workspace,
+    variable: str | None = None,
+    hint: str = "",
+    under: Network | None = None,
+    smoothing: bool = True,
 ) -> Answers:
     """The timeline follows `variable`, or else the picked one.
 
     `under` is the work's network under another policy, for the answers to follow.
     """
-    answers = Answers(work, under)
+    answers = Answers(work, under, smoothing)
     shown = _shown(work, answers, variable, hint)
     _show(work, answers.evidence, answers.t, shown, notes_on(answers), answers.refusal)
     return answers
@@ -213,7 +221,7 @@ def _timeline(answers: Answers, variable: str) -> dict[str, Any]:
         "others": [] if other is None else other[::stride, value].round(3).tolist(),
         "observed": sorted({t // stride for t in evidence.by_slice}),
         "follows": f"P({variable} = {evidence.network.variables[variable][value]})",
-        "smooth": answers.wants_smoothing,
+        "smooth": answers.wants_smoothing if answers.may_smooth else None,
     }
 
 

@@ -1,5 +1,6 @@
 """Ties one workspace to each browser tab, and keeps the tab's address true."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -14,7 +15,12 @@ from explorer.workspace import Workspace, links, ports, sample_source
 from explorer.workspace.document import Version
 from explorer.workspace.library import LATEST
 
+FAULT = "fault"  # in the session: the `UnexpectedError` of the last action, until it is shown
 _start: Version | None = None
+
+
+class UnexpectedError(Exception):
+    """Stands in for a fault of the app's own, whose details are not for a visitor's screen."""
 
 
 def start_with(first: Version | None) -> None:
@@ -41,8 +47,20 @@ def guarded(action: Callable[..., Any]) -> Callable[..., None]:
             workspace().error = error
         except MemoryError:
             workspace().error = out_of_memory()
+        except Exception as error:
+            st.session_state[FAULT] = fault(error)
 
     return run
+
+
+def fault(error: Exception) -> UnexpectedError:
+    """Logs an error that nobody foresaw, and returns what to tell the person."""
+    logging.getLogger(__name__).error("An unexpected error", exc_info=error)
+    return UnexpectedError(
+        f"TSAR Explorer met a fault of its own ({type(error).__name__}), so this was not finished. "
+        "Your work is kept: you can undo, download it, or go to another page. The details are in "
+        "the terminal that runs the app."
+    )
 
 
 @contextmanager
@@ -86,7 +104,8 @@ def update_address() -> None:
         return
     query = links.to_query(work)
     _documents_shown()[frozenset(query.items())] = work.document.id
-    if query != st.query_params.to_dict():
+    # After Back, an answer to an earlier click may still have changed the browser's address.
+    if query != st.query_params.to_dict() or streamlit_internals.went_back_or_forward():
         st.query_params.from_dict(query)
 
 

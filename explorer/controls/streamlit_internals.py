@@ -1,7 +1,10 @@
 """All that the pages take from Streamlit's internals. Where one is gone, its feature is too."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial, wraps
 from importlib import import_module
+from inspect import unwrap
 from typing import Any
 
 _GONE = (ImportError, AttributeError, TypeError, RuntimeError)
@@ -28,6 +31,27 @@ def close_session(id: str) -> None:
                 session = runtime._session_mgr.get_session_info(id).session  # noqa: SLF001
                 session._session_state = type(session.session_state)()  # noqa: SLF001
             runtime.close_session(id)
+
+
+def shield_callbacks(guard: Callable[[Callable[..., Any]], Callable[..., None]]) -> None:
+    """Makes the callbacks of every later click run to their end, inside `guard`.
+
+    Streamlit would abandon one halfway if another click came meanwhile.
+    """
+    with suppress(*_GONE):
+        state = import_module("streamlit.runtime.state").SafeSessionState
+        plain = unwrap(state.on_script_will_rerun)
+
+        @wraps(plain)
+        def shielded(self: Any, *arguments: Any, **options: Any) -> None:
+            fields = vars(self)
+            give_way, fields["_yield_callback"] = fields.get("_yield_callback"), lambda: None
+            try:
+                guard(partial(plain, self, *arguments, **options))()
+            finally:
+                fields["_yield_callback"] = give_way
+
+        state.on_script_will_rerun = shielded
 
 
 def _run_context() -> Any:

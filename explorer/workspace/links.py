@@ -1,7 +1,8 @@
 """The address of a view. It can name a sample or a stored document, but never a file."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from typing import Any
 
 import sample_networks
@@ -41,17 +42,27 @@ def to_query(work: Workspace) -> dict[str, str]:
 def view_query(work: Workspace) -> dict[str, str]:
     """The view alone, for a link that brings its own network."""
     query = {key: v for key, v in to_query(work).items() if key not in _OF_DOCUMENT}
-    return query | ({"after": json.dumps(work.detour)} if work.detour else {})
+    return query | ({"detour": _listed(work.detour)} if work.detour else {})
 
 
 def _document_query(work: Workspace) -> dict[str, str]:
-    """The sample stays beside a document's id, so that the link works in other browsers too."""
+    """The sample stays beside a document's id, so that the link works in other browsers too.
+
+    `after` is applied to the sample, except in the stepper. `detour` is only ever looked at.
+    """
     query = {"document": work.document.id} if work.document.is_work else {}
+    detour = work.detour
     if work.sample and work.version.moves is not None:
         query["sample"] = work.sample
-        if moves := work.version.moves + work.detour:
-            query["after"] = json.dumps(moves, separators=(",", ":"), ensure_ascii=False)
-    return query
+        moves = work.version.moves
+        if _shows_stepper(work) and work.arc:
+            moves, detour = moves + detour, ()
+        query |= {"after": _listed(moves)} if moves else {}
+    return query | ({"detour": _listed(detour)} if detour else {})
+
+
+def _listed(moves: tuple[Move, ...]) -> str:
+    return json.dumps(moves, separators=(",", ":"), ensure_ascii=False)
 
 
 def _picks_query(work: Workspace) -> dict[str, str]:
@@ -81,7 +92,7 @@ def follow(work: Workspace, query: Mapping[str, str]) -> None:
         work.apply(*moves)
         work.document.untouched = work.document.state
         moves = ()
-    elif moves:
+    if moves := moves + _moves(query.get("detour", "[]")):
         work.reversal_after(moves)  # so that a bad one is refused here, and not on every page
     if "document" in query and not found and (advice := work.library.other_ports):
         work.notice = f"This is the sample as it is bundled, and not your copy. {advice}"
@@ -98,10 +109,15 @@ def _return_to_view(work: Workspace, query: Mapping[str, str]) -> None:
     """The document may have changed since, so whatever it no longer has is passed over."""
     if work.blank:
         return
-    detour = _still_to_make(work, query) if _is_stepping(work, query) else None
-    if (query.get("parent"), query.get("child")) not in work.network_after(detour or ()).arcs():
+    detour = _moves(query.get("detour", "[]"))
+    if not detour and _is_stepping(work, query):
+        detour = _still_to_make(work, query) or ()
+    arcs: Collection[tuple[str, str]] = ()
+    with suppress(TsarError):
+        arcs = work.network_after(detour).arcs()
+    if (query.get("parent"), query.get("child")) not in arcs:
         query, detour = {key: query[key] for key in query if key != "parent"}, ()
-    _pick(work, query, detour or ())
+    _pick(work, query, detour)
 
 
 def _pick(work: Workspace, query: Mapping[str, str], detour: tuple[Move, ...]) -> None:
@@ -116,7 +132,11 @@ def _pick(work: Workspace, query: Mapping[str, str], detour: tuple[Move, ...]) -
 
 
 def _is_stepping(work: Workspace, query: Mapping[str, str]) -> bool:
-    return work.page == "reverse" and work.view in ("", "one-arc") and "parent" in query
+    return _shows_stepper(work) and "parent" in query
+
+
+def _shows_stepper(work: Workspace) -> bool:
+    return work.page == "reverse" and work.view in ("", "one-arc")
 
 
 def _open_sample(work: Workspace, query: Mapping[str, str]) -> tuple[Move, ...]:

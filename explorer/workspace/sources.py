@@ -9,6 +9,7 @@ import pandas as pd
 
 import sample_networks
 from engine.cases.observations import load_observations
+from engine.errors import TsarError
 from engine.formats import Reading, parse_network
 
 
@@ -25,6 +26,16 @@ class Source:
     @cached_property
     def opened(self) -> Reading:
         return parse_network(self.data, self.name, **self.options)
+
+    @cached_property
+    def with_all_actions(self) -> "Source | None":
+        """The same file as one decision, if it has actions and nobody has chosen among them."""
+        if not self.data or self.options or not self.opened.actions:
+            return None
+        try:
+            return read_source(self.name, self.data, all_actions=True)
+        except TsarError:
+            return None
 
     @property
     def title(self) -> str:

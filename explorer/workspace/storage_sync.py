@@ -65,6 +65,8 @@ class Courier:
             self._hear_documents(event["documents"], event.get("written"))
         if fits(event.get("visitor"), dict) and not self._visitor_heard:
             self._hear_visitor(event["visitor"])
+        if fits(event.get("merged"), dict):  # with what another tab has stored
+            self._hear_visitor(event["merged"])
         if event.get("unreadable"):
             library.listed = True
             self.work.resume(anyway=True)

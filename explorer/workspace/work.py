@@ -1,6 +1,7 @@
 """One person's work in one tab: the open document, and what is picked in it. No Streamlit."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -26,6 +27,7 @@ class _OfNetwork(NamedTuple):
     """The key of a result that holds only until the network changes."""
 
     arrival: str  # so that a run that was cut short cannot answer for the next network
+    as_held: bool  # see `Workspace.version`
     key: Hashable
 
 
@@ -41,11 +43,22 @@ class Workspace(Desk):
         self.view = ""  # the tab within the page
         self.visitor: dict[str, object] = {}  # each `VisitorSlot`, as a JSON value
         self.playhead = Playhead()
+        self._as_decision: tuple[Version, Version] | None = None  # as held, and as shown
         super().__init__(start)
 
     @property
     def version(self) -> Version:
-        return self.document.version
+        """The one in view. A view that decides shows a file's actions as one decision.
+
+        That is only a way of looking, so other pages keep their action until something is edited.
+        """
+        held = self.document.version
+        deciding = self.page == "policies" or (self.page, self.view[:5]) == ("reverse", "solve")
+        if not deciding or held.edited or not (source := held.source.with_all_actions):
+            return held
+        if self._as_decision is None or self._as_decision[0] is not held:
+            self._as_decision = held, replace(held, source=source, id=f"{held.id} as a decision")
+        return self._as_decision[1]
 
     @property
     def blank(self) -> bool:
@@ -71,7 +84,7 @@ class Workspace(Desk):
     def previous(self) -> Version | None:
         """The version before the last change to the network, unless that was blank."""
         earlier = reversed(self.document.history[: self.document.cursor])
-        before = next((each for each in earlier if each.id != self.version.id), None)
+        before = next((each for each in earlier if each.id != self.document.version.id), None)
         return None if before is None or before.blank else before
 
     @property
@@ -177,8 +190,12 @@ class Workspace(Desk):
             )
 
     def push(self, version: Version) -> None:
+        only_looking = self.version is not self.document.version
+        widened = only_looking and version.source is self.version.source
         self.document.push(version)
         self._arrive()
+        if widened:
+            self.notice = "Since this edit, every page has the file's actions as one decision."
 
     def travel(self, steps: int) -> None:
         """Undoes with -1, and redoes with 1."""
@@ -208,7 +225,7 @@ class Workspace(Desk):
 
     def remember(self, key: Hashable, make: Callable[[], T]) -> T:
         """A result or a refusal, kept until the network changes, so that none is ever stale."""
-        return self._cached(self.cache, _OfNetwork(self._arrival, key), make)
+        return self._cached(self.cache, self._own_key(key), make)
 
     def share(
         self, key: Hashable, make: Callable[[], T], waiting: Callable[[], object] = lambda: None
@@ -223,7 +240,10 @@ class Workspace(Desk):
         return self._cached(SHARED, common, make, waiting)
 
     def remembers(self, key: Hashable) -> bool:
-        return _OfNetwork(self._arrival, key) in self.cache or self._common_key(key) in SHARED
+        return self._own_key(key) in self.cache or self._common_key(key) in SHARED
+
+    def _own_key(self, key: Hashable) -> _OfNetwork:
+        return _OfNetwork(self._arrival, self.version is self.document.version, key)
 
     def _cached(
         self,

@@ -21,12 +21,16 @@ def test_the_back_button_goes_back(tab):
     tab.at_frame("steps:4")
 
 
-def test_the_back_button_undoes_a_step(tab):
-    tab.visit("page=reverse&parent=A&child=O&step=4").at_frame("steps:4")
-    tab.page.keyboard.press("ArrowRight")
-    tab.page.wait_for_url("**step=5*")
-    tab.page.go_back()
-    tab.at_frame("steps:4")
+def test_the_back_button_leaves_the_stepper_in_one_press(tab):
+    tab.visit("page=integrate").page.get_by_role("button", name="Step through").nth(2).click()
+    tab.at_frame("steps:0")
+    for step in range(1, 6):
+        tab.page.keyboard.press("ArrowRight")
+        tab.page.wait_for_url(f"**step={step}*")
+    tab.settle().page.go_back()
+    says(tab.settle(), "233 leaves")
+    tab.page.go_forward()
+    says(tab.at_frame("steps:5").click("Integrate evidence").reload(), "233 leaves")
 
 
 @pytest.mark.parametrize(

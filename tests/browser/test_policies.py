@@ -113,5 +113,5 @@ def test_a_spudd_file_opens_with_all_its_actions(tab, tmp_path):
     (tmp_path / "two.spudd").write_text(SPUDD)
     tab.visit("page=policies").upload(tmp_path / "two.spudd")
     assert set(rows(tab)) >= {"random", "always wait", "always fix"}
-    assert not rows(press(tab, "Undo"))
+    assert not rows(tab.choose("Action", "Action: fix"))
     assert "always fix" in rows(tab.click("Open it with all its actions"))

@@ -76,7 +76,7 @@ def mount(
 
     def on_event() -> None:
         # The component may have left the page while its event was on the way.
-        if event := st.session_state.get(key, {}).get("event"):
+        for event in _unheard(key, st.session_state.get(key, {}).get("event")):
             handle(event)
             st.session_state[f"{key}-save"] = event.get("save")
 
@@ -91,6 +91,16 @@ def mount(
             "base64": base64.b64encode(laid_out.render(kind)).decode(),
         }
     _component(bundle.entry)(key=key, data=data, on_event_change=on_event)
+
+
+def _unheard(key: str, outbox: Mapping[str, Any] | None) -> list[dict[str, Any]]:
+    """Returns the view's new events, in order. shared/entry.js sends some of them twice."""
+    if not outbox:
+        return []
+    sender, count = st.session_state.get(f"{key}-heard", (None, 0))
+    st.session_state[f"{key}-heard"] = outbox["sender"], outbox["count"]
+    fresh = outbox["count"] - (count if sender == outbox["sender"] else 0)
+    return outbox["events"][-fresh:] if fresh > 0 else []
 
 
 def own_layouts() -> Layouts:

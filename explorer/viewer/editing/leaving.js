@@ -15,7 +15,8 @@ export function overhear(element, type, listener) {
 }
 
 /**
- * A button outside `element` waits for the edits before it, and a reload asks first.
+ * A button outside `element` waits for the edits before it, one inside acts once on a double click,
+ * and a reload asks first.
  * @param {Element} element
  * @param {import("./commands.js").Commands} commands
  * @param {() => boolean} isTyping Whether a box holds text that no command carries yet.
@@ -32,6 +33,8 @@ export function guardLeaving(element, commands, isTyping) {
     [waiting, replaying] = [null, false];
   };
   overhear(element, "click", (event) => {
+    const isDouble = event.detail > 1 && event.composedPath().some((/** @type {EventTarget} */ node) => node instanceof HTMLButtonElement);
+    if (isDouble && !isOutside(event)) return event.stopImmediatePropagation();
     if (replaying || !commands.unsaved || !isOutside(event)) return;
     const button = event.target.closest?.("button");
     if (!button) return commands.flush();

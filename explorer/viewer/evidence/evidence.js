@@ -50,6 +50,7 @@ class Timeline {
     // A reply to an earlier key must not pull the slider back.
     if (this.awaited === t || performance.now() > (this.awaitedUntil ?? 0)) this.mark(t);
     else this.mark(this.slider.valueAsNumber);
+    this.modes[0].parentElement.style.display = smooth === null ? "none" : "";
     this.modes.forEach((button, index) => button.setAttribute("aria-pressed", smooth === (index === 1)));
   }
 

@@ -14,10 +14,15 @@ export function storedProgress() {
   }
 }
 
-/** @param {import("./types.js").Progress} progress */
+/**
+ * Adds to what is stored, since the page may be open in another tab too.
+ * @param {import("./types.js").Progress} progress
+ */
 export function storeProgress(progress) {
+  const held = storedProgress();
+  const both = (/** @type {"seen" | "solved"} */ name) => [...new Set([...held[name], ...progress[name]])];
   try {
-    localStorage.setItem(STORED_AS, JSON.stringify(progress));
+    localStorage.setItem(STORED_AS, JSON.stringify({ ...progress, seen: both("seen"), solved: both("solved") }));
   } catch {
     // The lesson works without it.
   }

@@ -1,6 +1,7 @@
 // A practice problem: the student picks a move, and clicks where it goes. Each move is checked.
 
 import { html } from "../shared/dom.js";
+import { keepMoves, keptMoves } from "../shared/moves.js";
 import { Stage } from "../shared/stage.js";
 import { bothEquations } from "../stepper/card.js";
 import { questionForm } from "../stepper/quiz.js";
@@ -23,7 +24,15 @@ export default class Practice {
     if (data.id === this.data?.id) return;
     this.data = data;
     this.equations.replaceChildren(...bothEquations(data));
-    this.restart();
+    const kept = this.send && keptMoves(`reversal ${data.id}`);
+    const holds = data.tasks[kept?.index]?.scenes[kept.made.toSorted().join(",")];
+    if (!holds || !(kept.index || kept.made.length)) return this.restart();
+    this.slips = kept.slips;
+    this.begin(kept.index, "You are back where you left off.", kept.made);
+  }
+
+  keep() {
+    if (this.send) keepMoves(`reversal ${this.data.id}`, { index: this.index, made: this.made, slips: this.slips });
   }
 
   restart() {
@@ -35,8 +44,8 @@ export default class Practice {
     return this.data.tasks[this.index];
   }
 
-  begin(index, remark) {
-    Object.assign(this, { index, made: [], tool: null });
+  begin(index, remark, made = []) {
+    Object.assign(this, { index, made, tool: null });
     this.element.dataset.task = index;
     const { goal, places, question, owner } = this.task;
     const last = index === this.data.tasks.length - 1;
@@ -51,8 +60,9 @@ export default class Practice {
       const slips = this.slips === 1 ? "1 slip" : `${this.slips || "no"} slips`;
       this.goal.append(` Solved, with ${slips}. ${this.data.summary}`);
       if (this.send && this.data.numbered) this.offer("Next problem", () => this.send({ solved: this.data.id }));
-      else this.offer("Start again", () => this.restart());
+      else return this.offer("Start again", () => this.restart());
     }
+    if (index) this.tools.append(html("button", { type: "button", onclick: () => this.restart() }, "Start again"));
   }
 
   draw() {
@@ -129,6 +139,7 @@ export default class Practice {
   }
 
   say(text, kind = "") {
+    this.keep(); // every move is answered
     this.reply.className = `reply ${kind}`;
     this.reply.textContent = text;
   }

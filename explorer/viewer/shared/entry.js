@@ -2,6 +2,10 @@
 
 import { mount } from "./main.js";
 
+const MOST_RESENT = 50;
+/** @type {WeakMap<ParentNode, { sender: string, count: number, events: object[] }>} */
+const OUTBOXES = new WeakMap();
+
 /**
  * @typedef {object} Parts What Streamlit gives a component, each time that its data changes.
  * @property {ParentNode} parentElement
@@ -23,5 +27,25 @@ export function start(View, parts, css) {
     parentElement.prepend(style);
   }
   dispatchEvent(new CustomEvent("viewer-data", { detail: parts.data })); // the tests watch how it is read
-  mount(View, { setTriggerValue: undefined, ...parts });
+  const { setTriggerValue } = parts;
+  mount(View, { ...parts, setTriggerValue: setTriggerValue && inOrder(parentElement, setTriggerValue) });
+}
+
+/**
+ * Streamlit keeps only a view's latest event while the server is busy. So each goes with those
+ * before it that may not have been heard, and the server tells them apart by their numbers.
+ * @param {ParentNode} view
+ * @param {(name: string, value: object) => void} setTriggerValue
+ * @returns {(name: string, event: object) => void}
+ */
+function inOrder(view, setTriggerValue) {
+  const outbox = OUTBOXES.get(view) ?? { sender: Math.random().toString(36).slice(2), count: 0, events: [] };
+  OUTBOXES.set(view, outbox);
+  return (name, event) => {
+    const allHeard = !document.body.hasAttribute("data-unanswered") && document.querySelector('[data-test-script-state="notRunning"]');
+    outbox.events = [...(allHeard ? [] : outbox.events.slice(-MOST_RESENT)), event];
+    outbox.count += 1;
+    document.body.toggleAttribute("data-unanswered", true); // clicks/clicks.js takes it away
+    setTriggerValue(name, { ...outbox });
+  };
 }

@@ -28,7 +28,7 @@ export function listenToPointer(stage) {
   });
   for (const name of ["pointerup", "pointercancel"]) canvas.addEventListener(name, (event) => fingers.delete(event.pointerId));
   canvas.addEventListener("click", (event) => {
-    if (!dragged) stage.press(event.target);
+    if (!dragged && event.detail < 2) stage.press(event.target); // a double click acts once
     dragged = false;
   });
   canvas.addEventListener("wheel", (event) => {

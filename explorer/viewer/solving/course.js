@@ -25,8 +25,13 @@ export class Course {
     return this.byHand ? this.own : this.automatic;
   }
 
+  /** What the server calls the person's own line of moves. */
+  get ownName() {
+    return this.own[this.own.length - 1].name;
+  }
+
   get solved() {
-    return !this.byHand || Boolean(this.frames.get(this.own[this.own.length - 1].name)?.answer);
+    return !this.byHand || Boolean(this.frames.get(this.ownName)?.answer);
   }
 
   /** A solved line has one more place than it has entries: the answer. */

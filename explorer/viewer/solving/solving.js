@@ -4,6 +4,7 @@ import { driveByKeys, onKeys } from "../player/keys.js";
 import { Player } from "../player/player.js";
 import ReversalStepper from "../reversal/reversal.js";
 import { html, iconButton } from "../shared/dom.js";
+import { keepMoves, keptMoves } from "../shared/moves.js";
 import { Course } from "./course.js";
 import { MoveList, button, costOf, rulesOf } from "./panels.js";
 import { Screen } from "./screen.js";
@@ -28,6 +29,7 @@ export default class Solving {
     this.folds = {};
     /** @type {number | undefined} */
     this.telling = undefined;
+    this.resuming = false; // the server has been asked for the moves that this tab kept
     /** @type {Player} */
     this.player = new Player({
       count: () => this.course.places,
@@ -98,11 +100,21 @@ export default class Solving {
     this.notes.hidden = !first || !this.course.hasMoves;
     this.notes.replaceChildren(html("summary", {}, rest.length ? `${data.notes.length} notes. ${first}` : first), ...rest.map((note) => html("p", {}, note)));
     this.controls.hidden = this.list.element.hidden = !this.course.hasMoves;
+    const kept = this.send && keptMoves(this.problem);
+    this.resuming = !this.resuming && typeof kept === "string" && kept !== this.course.ownName;
+    if (this.resuming) this.tell({ resume: kept });
+  }
+
+  /** Names the question by what it asks and by its answer, which a reload does not change. */
+  get problem() {
+    const { task, headline, automatic } = this.data;
+    return JSON.stringify([task, headline, automatic.map(({ title }) => title)]);
   }
 
   moved() {
     [this.awaited, this.folds] = [null, {}];
     this.screen.open(null);
+    if (this.send && this.course.byHand) keepMoves(this.problem, this.course.ownName);
     this.render();
     this.tellAfter(this.frame ? TELL_AT_LEISURE : TELL_AT_ONCE);
   }
@@ -228,7 +240,7 @@ export default class Solving {
   tell(more) {
     clearTimeout(this.telling);
     if (!this.element.isConnected) return;
-    const { byHand, own } = this.course;
-    this.send?.({ id: this.data.id, byHand, own: own[own.length - 1].name, index: this.player.index, folds: this.folds, want: this.wanted(), ...more });
+    const { byHand, ownName } = this.course;
+    this.send?.({ id: this.data.id, byHand, own: ownName, index: this.player.index, folds: this.folds, want: this.wanted(), ...more });
   }
 }

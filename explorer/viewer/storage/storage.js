@@ -46,7 +46,7 @@ class Talk {
       await this.read(message, reply);
       answered = true;
       if (reply.conflicts || (this.stale && !document.hidden)) reply.documents = await this.list(message.want);
-      await this.writeVisitor(message);
+      await this.writeVisitor(message, reply);
       if (unsaved) throw unsaved;
     } catch (error) {
       database?.close();
@@ -111,9 +111,14 @@ class Talk {
   }
 
   /** Until the server has heard what is stored, its values are only the defaults. */
-  async writeVisitor(message) {
+  async writeVisitor(message, reply) {
     for (const [key, text] of Object.entries(message.listed || this.greeted ? message.visitor : {})) {
-      if (this.visitor[key] !== text) await transact("readwrite", (stores) => stores.visitor.put(text, key));
+      if (this.visitor[key] === text) continue;
+      await transact("readwrite", async ({ visitor }) => {
+        const merged = withOtherTabs(text, await outcome(visitor.get(key)));
+        if (merged !== text) (reply.merged ??= {})[key] = merged;
+        visitor.put(merged, key);
+      });
       this.visitor[key] = text;
     }
   }
@@ -137,6 +142,22 @@ class Talk {
     for (const key of record.parts) delete this.unwritten[id][key];
     hint(true);
     otherTabs.postMessage(id);
+  }
+}
+
+/** A visitor's lists only grow, so what another tab has added to one since is kept. */
+function withOtherTabs(text, heldText) {
+  try {
+    const [ours, held] = [JSON.parse(text), JSON.parse(heldText)];
+    let grown = false;
+    for (const [name, list] of Object.entries(ours.value).filter(([, value]) => Array.isArray(value))) {
+      const more = held.value[name].filter((item) => typeof item === "string" && !list.includes(item));
+      list.push(...more);
+      grown ||= more.length > 0;
+    }
+    return grown ? JSON.stringify(ours) : text;
+  } catch {
+    return text; // nothing is held yet, or nothing of this shape
   }
 }
 

@@ -6,7 +6,6 @@ from engine import limits
 from engine.evidence.reading import DEFAULT_SLICES
 from engine.rewards import lacks_rates
 from engine.simulation.settings import Settings
-from explorer.controls.decision_setup import read_all_actions
 from explorer.controls.evidence_bar import observations_bar
 from explorer.controls.files import top_row
 from explorer.controls.numbers import MOST_TRIALS, number_setting, too_large
@@ -32,7 +31,6 @@ def render(work: Workspace) -> None:
     network, linked = work.network, work.view
     show_no_policy(work)
     if not network.rewards:
-        read_all_actions(work)
         with top_row(work):
             pass
         introduction.render(work)

@@ -8,8 +8,8 @@ import streamlit as st
 from engine.rewards import criteria_of
 from engine.simulation.evaluation import discounted
 from engine.solving.answers import NoValue, information_values
-from explorer.controls.decision_setup import rates_form
 from explorer.controls.plots import show_charts
+from explorer.controls.rates import rates_form
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import row, say, say_briefly, setting, table
 from explorer.drawing import policy_charts

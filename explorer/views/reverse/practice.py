@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from hashlib import sha256
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -119,7 +120,8 @@ def _own_arc(work: Workspace, menu: Any) -> None:
         say("This network has no arc that is small enough to reverse by hand.", "note")
         return
     reversal = work.remember(("own problem", arc), partial(own_problem, work.network, *arc))
-    id = repr((work.version.id, arc))
+    trees = [(name, work.network.variables[name], work.network.cpts[name]) for name in arc]
+    id = sha256(repr(trees).encode()).hexdigest()  # the same after a reload, for the moves so far
     data = work.remember(("own practice", arc), partial(own_practice_data, reversal, id))
     name = f"reversing {arc[0]} {arc[1]}"
     with menu:

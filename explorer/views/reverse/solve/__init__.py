@@ -12,9 +12,9 @@ from engine.evidence import Evidence, read_evidence
 from engine.solving.solution import solve
 from explorer.controls import session
 from explorer.controls.answers import Answers
-from explorer.controls.decision_setup import rates_form, read_all_actions
 from explorer.controls.evidence import evidence_of, observe
 from explorer.controls.evidence_bar import evidence_bar, observations_bar
+from explorer.controls.rates import rates_form
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import bound, literal, row, say, show_error
 from explorer.stepper.playhead import Playhead
@@ -47,8 +47,6 @@ def render(work: Workspace) -> None:
     # A view that this tab wrote itself is no link, though another document may be open by now.
     linked = work.view not in (VIEW, st.session_state.get(_WRITTEN))
     place = Place.parse(work.view) if linked else _PLACE.get(work, Place())
-    if place.best is not False:
-        read_all_actions(work)
     place = _settled(work, place, linked)
     query = None if place.best else work.variable
     question = _Question(query, place.slices, work.version.id, work.observations_id)
@@ -91,7 +89,7 @@ def _settled(work: Workspace, place: Place, linked: bool) -> Place:
         return place._replace(best=True)
     if (linked and place.slices) or shared.SLICE.get(work) is None:
         shared.SLICE.set(work, (place.slices or _FEW_SLICES) - 1)
-    return place._replace(best=False, slices=Answers(work).t + 1)
+    return place._replace(best=False, slices=Answers(work, smoothing=False).t + 1)
 
 
 def _bar_accepts(work: Workspace, place: Place) -> bool:
@@ -99,7 +97,7 @@ def _bar_accepts(work: Workspace, place: Place) -> bool:
     if place.best:  # beliefs would hold under the network's own policy, which plays no part here
         observations_bar(work)
         return True
-    refusal = evidence_bar(work, hint=_NO_EVIDENCE).refusal
+    refusal = evidence_bar(work, hint=_NO_EVIDENCE, smoothing=False).refusal
     return refusal is None or isinstance(refusal, LimitError)
 
 

@@ -1,5 +1,6 @@
 """A question being solved, on the page: the moves, or one of its reversals in the stepper."""
 
+import sys
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
@@ -53,6 +54,9 @@ class Visit:
                 self.folds, self.want = folds, list(map(str, want))
                 if event.get("reversal"):
                     self.reversal, self.want = Playhead(), []
+                if isinstance(kept := event.get("resume"), str):  # by the browser's tab
+                    self.own, self.want, self.id = kept, [], uuid4().hex
+                    self.index = sys.maxsize if by_hand else index
 
 
 @st.fragment

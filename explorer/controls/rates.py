@@ -1,4 +1,4 @@
-"""Gets what solving may need first: a SPUDD file's other actions, and rates between criteria."""
+"""The rates that rewards in unlike units need before a best decision can be found."""
 
 import streamlit as st
 
@@ -7,20 +7,6 @@ from engine.rewards import criteria_of, with_rates
 from explorer.controls import session
 from explorer.controls.widgets import literal, row, say
 from explorer.workspace import Workspace
-from explorer.workspace.slots import Slot
-
-_TRIED = Slot[bool]()  # reading the file with all its actions
-
-
-def read_all_actions(work: Workspace) -> None:
-    """For a SPUDD file that is still as it was opened. Once only, so that Undo can take it back."""
-    source = work.version.source
-    untouched = len(work.document.history) == 1 and not source.options
-    if source.data and source.opened.actions and untouched and not _TRIED.get(work):
-        _TRIED.set(work, True)
-        session.guarded(lambda: work.read_as(all_actions=True))()
-        if work.network.rewards:
-            st.rerun()
 
 
 def rates_form(work: Workspace) -> None:

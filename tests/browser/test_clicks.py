@@ -1,0 +1,97 @@
+"""A click does what was seen, however soon it follows the last, and nothing done is dropped."""
+
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from explorer.viewer.practice import practice_data
+from tests.support.building import built, calm, press
+from tests.support.hasty import add_lag
+from tests.support.pages import says
+
+
+@pytest.fixture
+def slow(tab):
+    return add_lag(tab, 400)
+
+
+def button(tab, name):
+    return tab.page.get_by_role("button", name=name, exact=True).first
+
+
+def test_a_download_has_the_number_that_was_typed_with_no_enter(slow):
+    page = slow.visit("page=network&sample=umbrella").page
+    press(slow, re.compile("^Observations"))
+    page.get_by_role("spinbutton", name="Slices to generate").fill("30")
+    button(slow, "Generate from the model").click()
+    with page.expect_download() as saved:
+        page.get_by_role("dialog").get_by_role("button", name="CSV").click()
+    assert len(pd.read_csv(saved.value.path())) == 30
+
+
+def test_quick_clicks_on_values_are_all_kept_and_a_double_click_counts_once(slow):
+    slow.visit("page=network&sample=diagnosis")
+    titles = slow.stage("Network").locator("g[data-key] > title").all_text_contents()
+    tips = [tip for tip in titles if tip.startswith("Observe ")]
+    events = {tip.split()[1]: tip.removeprefix("Observe ") for tip in tips}
+    events = list(events.values())[:5]
+    for part in [slow.part("Network", f"Observe {event}").element_handle() for event in events]:
+        part.dispatch_event("click")
+    chips = slow.page.locator(".chip")
+    expect(chips.filter(has_text=re.compile("|".join(events)))).to_have_count(5)
+    before = slow.settle().page.locator(".chip").count()
+    chips.first.dblclick(delay=300)
+    expect(slow.settle().page.locator(".chip")).to_have_count(before - 1)
+
+
+def test_each_quick_undo_counts(slow):
+    slow.visit("page=network&sample=bayes").page.locator(".chip").click()
+    for event in ("Test = negative", "Test = positive", "Test = negative"):
+        slow.settle().part("Network", f"Observe {event}").click()
+    slow.settle().page.get_by_role("button", name="Undo").first.click(click_count=3)
+    expect(slow.settle().page.locator(".chip")).to_have_count(0)
+
+
+def test_a_double_click_removes_one_thing(tab):
+    calm(tab.visit("page=debug&sample=paper&variable=F"))
+    button(tab, "Remove F").dblclick(delay=150)
+    assert [*built(tab).variables] == [*"ABCDEO"]
+
+
+def test_a_students_moves_outlast_a_visit_elsewhere_and_a_reload(tab):
+    [cut] = practice_data(1)["tasks"][0]["places"]
+    practice = tab.visit("page=reverse&view=practice-1").page.locator(".practice")
+    button(tab, "Cut").click()
+    practice.locator(f'.work .layer .node[data-key="{cut}"]').click()
+    expect(practice).to_have_attribute("data-task", "1")
+    tab.click("One arc").click("Practise").reload()
+    expect(practice).to_have_attribute("data-task", "1")
+    press(tab, "Start again").reload()
+    expect(practice).to_have_attribute("data-task", "0")
+
+
+def test_moves_by_hand_that_leave_the_automatic_order_outlast_a_reload(tab):
+    solving = tab.visit("page=reverse&sample=orchard&view=solve").page.locator(".solve")
+    press(tab, "Do it yourself")
+    for made, arc in enumerate(["Spring → Blight", "Blight → Spring", "Spring → Blight"], 1):
+        tab.part("Influence diagram", arc).press("Enter")
+        expect(solving).to_have_attribute("data-place", f"own:{made}")
+    tab.page.wait_for_url("**hand*")
+    tab.settle().reload()
+    expect(solving).to_have_attribute("data-place", "own:3")
+
+
+def test_solve_offers_no_smoothing_that_it_would_ignore(tab):
+    tab.visit("page=network&sample=paper").click("Smoothed").click("Reverse").click("Solve")
+    says(tab, "as known at the time")
+    expect(tab.page.get_by_text("Smoothed", exact=True)).to_be_hidden()
+
+
+def test_two_tabs_of_the_lesson_keep_each_others_answers(new_tab, visitor):
+    first = new_tab(visitor=visitor).visit("page=tour")
+    second = new_tab(visitor=visitor).visit("page=tour&view=bayes-question").click("67%")
+    first.click("Next")
+    for tab in (first, second.reload()):
+        expect(tab.page.locator("nav .asks.done")).to_have_count(1)
