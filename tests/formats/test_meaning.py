@@ -14,6 +14,7 @@ from engine.formats import dump_network, left_out, parse_network, read_network
 from engine.policies import known_at, with_policy
 from engine.solving.no_forgetting import memory_in
 from engine.trees import tested as parents_tested
+from engine.words import some
 from tests.support.planning import random_problem
 from tests.support.values import agrum_best_value, expected_total
 
@@ -58,8 +59,9 @@ def test_pyagrum_finds_the_same_best_value_after_a_trip(cases, wild, tmp_path, n
     again = through(network, kind)
     sizes = [[len(known) for known in remembered(each)[0].values()] for each in (again, network)]
     assert sizes[0] == sizes[1]  # some names are mapped
-    into_decisions = {arc for arc in arcs_of(again) - arcs_of(network) if arc[1] in again.decisions}
-    assert len(arcs_of(again)) - len(into_decisions) * (kind == "hugin") == len(arcs_of(network))
+    added = len(arcs_of(again)) - len(arcs_of(network))
+    unwritten = sum(sizes[1]) - sum(len(known_at(network, name)) for name in network.decisions)
+    assert added == (unwritten if kind == "hugin" else 0)  # Hugin remembers nothing
     engine.save(again, tmp_path / "after.bifxml")
     assert agrum_best_value(pyagrum.loadID(str(tmp_path / "after.bifxml"))) == pytest.approx(before)
 
@@ -140,7 +142,7 @@ def test_every_form_keeps_the_value_or_names_the_reward_that_it_cannot(seed, kin
     again = through(network, kind, temporal)
     said = " ".join(note.cause for note in left_out(network, kind, temporal=temporal))
     if lost := [name for name in network.rewards if name not in again.rewards]:
-        assert f"the rewards {', '.join(lost)}" in said
+        assert f"the rewards {some(lost)}" in said
         kept = {name: tree for name, tree in network.rewards.items() if name not in lost}
         network = replace(network, rewards=kept)
     if again.decisions:

@@ -54,7 +54,10 @@ def plate_plan(
 ) -> Plan:
     """`wished` has the role that each node had in the original, which stays where it can."""
     informed = with_knowledge(network, target.drawn, []) if target.influence else network
-    is_tangled = bool(cycle_in(_both_slices(informed)))
+    arcs = _both_slices(informed)
+    # A decision that is made once lies off the plate, where no arc from the plate reaches it.
+    arcs |= {name: own for name, own in _both_slices(network).items() if name in network.once}
+    is_tangled = bool(cycle_in(arcs))
     network = holdable(
         network, notes, target.influence and not is_tangled, temporal=True, drawn=target.drawn
     )
