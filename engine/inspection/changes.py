@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from engine.arguments import Progress
+from engine.arguments import Progress, silent
 from engine.editing.network_edits import rename
 from engine.editing.tree_edits import tree_of
 from engine.errors import TsarError
@@ -48,7 +48,7 @@ class Changes:
     trees: tuple[TreeChange, ...]
 
 
-def changes(first: Network, second: Network, progress: Progress = lambda _: None) -> Changes:
+def changes(first: Network, second: Network, progress: Progress = silent) -> Changes:
     first, renamed = _with_new_names(first, second)
     first, renamed_values = _with_new_values(first, second)
     names = [name for name in first.variables if name in second.variables]

@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 from engine import limits
-from engine.arguments import Progress, part_of
+from engine.arguments import Progress, part_of, silent
 from engine.errors import LimitError
 from engine.inference.factors import Factor, cpt_factor, eliminate, product
 from engine.network import Network, with_trees
@@ -44,7 +44,7 @@ class Comparison:
         return f"The joint distribution {'is the same' if self.same_joint else 'differs'}."
 
 
-def compare(first: Network, second: Network, progress: Progress = lambda _: None) -> Comparison:
+def compare(first: Network, second: Network, progress: Progress = silent) -> Comparison:
     """Dynamic networks are the same if slice 0 is, and so is a slice given any slice before."""
     mismatches = tuple(_mismatches(first, second))
     alike = {

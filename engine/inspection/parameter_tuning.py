@@ -3,12 +3,13 @@
 There is no formula for it, so it is searched for. Each pass tries one entry of every leaf at once.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
+from engine.arguments import Progress
 from engine.errors import LimitError
 from engine.evidence import Evidence
 from engine.inference.forward_backward import log_likelihood
@@ -40,7 +41,7 @@ def search(
     knobs: Sequence[Knob],
     target: float,
     max_work: float,
-    tick: Callable[[], None],
+    progress: Progress,
 ) -> tuple[dict[Knob, float], tuple[str, ...]]:
     """The nearest entry for each knob that has one, and a note if only the first were tried."""
     values = if_yes.network.variables
@@ -50,7 +51,8 @@ def search(
     tried, work = distinct[:MAX_SEARCHED], min(max_work / _PASSES_PER_BUDGET, _MAX_WORK)
     while True:
         try:
-            found = _Search(if_yes, if_no, tried, target, work if tried[1:] else inf, tick).roots()
+            allowed = work if tried[1:] else inf
+            found = _Search(if_yes, if_no, tried, target, allowed, progress).roots()
             break
         except LimitError:
             if not tried[1:]:
@@ -74,9 +76,9 @@ class _Search:
         knobs: Sequence[Knob],
         target: float,
         work: float,
-        tick: Callable[[], None],
+        progress: Progress,
     ) -> None:
-        self._tick = tick
+        self._progress = progress
         self._outcomes, self._knobs, self._target, self._work = (if_yes, if_no), knobs, target, work
         self._leaves = {k.tree: leaf_array(tree_of(if_yes.network, k.tree)) for k in knobs}
 
@@ -111,7 +113,7 @@ class _Search:
 
     def _miss(self, entries: Table, knobs: "np.ndarray") -> Table:
         """The answer less its target, in one variant of the network for each of these knobs."""
-        self._tick()
+        self._progress(0)
         variants: dict[TreeName, Table] = {}
         for variant, (number, entry) in enumerate(zip(knobs, entries, strict=True)):
             tree, leaf, value = self._knobs[int(number)]

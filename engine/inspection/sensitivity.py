@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arguments import Progress
+from engine.arguments import Progress, held_at, silent
 from engine.editing.tree_edits import Place, set_leaf
 from engine.errors import Problem, TsarError
 from engine.evidence import Evidence, Observations, read_evidence
@@ -60,7 +60,7 @@ def sensitivity(
     max_work: float = inf,
     progress: Progress | None = None,
 ) -> Sensitivity:
-    report = progress or (lambda share: None)
+    report = progress or silent
     if target is not None and not 0 <= target <= 1:
         raise TsarError(Problem(f"The target cannot be {target}.", "Give a number from 0 to 1."))
     if_yes, if_no = _outcomes(evidence, query)
@@ -102,7 +102,7 @@ def sensitivity(
     repeated = [knob for knob in knobs if _is_repeated(if_yes, knob.tree)]
     notes: tuple[str, ...] = ()
     if target is not None and repeated:
-        searched, notes = search(if_yes, if_no, repeated, target, max_work, lambda: report(0.75))
+        searched, notes = search(if_yes, if_no, repeated, target, max_work, held_at(report, 0.75))
         found |= {knob: replace(found[knob], needed=searched.get(knob)) for knob in repeated}
     return Sensitivity(yes, [found[knob] for knob in knobs], notes)
 

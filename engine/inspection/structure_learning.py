@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from engine.arguments import Progress
+from engine.arguments import Progress, silent
 from engine.cases.cases import Cases
 from engine.inspection.fit import repair_all
 from engine.learning.fit_result import Fitting
@@ -24,7 +24,7 @@ def network_from_cases(
 ) -> Fitting:
     """`network` gives the variables, and any arcs that are already known."""
     check_smoothing(smoothing)
-    report = progress or (lambda share: None)
+    report = progress or silent
     network = with_fixed_traits(network, cases)
     repaired = repair_all(network, cases, lambda share: report(_FINDING_ARCS * share))
     fitting = fit_leaves(

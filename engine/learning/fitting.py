@@ -8,7 +8,7 @@ from numbers import Real
 import numpy as np
 
 from engine.arcs import keeping_arcs
-from engine.arguments import Progress, wrong_type
+from engine.arguments import Progress, silent, wrong_type
 from engine.cases.cases import Cases
 from engine.inference.slices import TreeName, leaf_array, tree_of
 from engine.learning.chosen_variables import chance_variables
@@ -30,9 +30,10 @@ class _Stages:
     """Turns each stage's own progress into that of the whole."""
 
     def __init__(self, progress: Progress | None) -> None:
-        self._progress, self._done = progress or (lambda share: None), 0.0
+        self._progress, self._done = progress or silent, 0.0
 
-    def tick(self) -> None:
+    def held(self, share: float) -> None:
+        """For work that moves the whole no further."""
         self._progress(self._done)
 
     def until(self, end: float) -> Progress:
@@ -40,7 +41,7 @@ class _Stages:
 
         def report(share: float) -> None:
             self._done = max(self._done, start + share * (end - start))
-            self.tick()
+            self._progress(self._done)
 
         return report
 
@@ -67,7 +68,7 @@ def fit_leaves(
     fixed = [TreeName(name, False) for name in already_fixed(network, cases, names)]
     chosen = [tree for tree in tree_names(network) if tree.variable in names and tree not in fixed]
     parents = {tree: _declared(network, tree) for tree in chosen} if grow else {}
-    expectation = Expectation(network, cases, parents, stages.tick)
+    expectation = Expectation(network, cases, parents, stages.held)
     families = expectation.families
     trees = {family.tree: tree_of(network, family.tree) for family in families}
     leaves = [_leaves(f, trees[f.tree], f.tree in chosen, smoothing) for f in families]
@@ -111,7 +112,7 @@ def fit_leaf(
     free = np.array([own[: len(path)] == tuple(path) for own in paths])
     if not free.any():
         raise wrong_type(path, "path", f"the branches that lead to a leaf of {tree.variable}")
-    expectation = Expectation(network, cases, tick=stages.tick)
+    expectation = Expectation(network, cases, progress=stages.held)
     leaves = [_leaves(f, trees[f.tree], False, smoothing) for f in expectation.families]
     place = list(trees).index(tree)
     leaves[place] = replace(leaves[place], free=free)
@@ -177,7 +178,7 @@ def _grown(
                 trees[family.tree] = tree = tree_of(network, family.tree)
                 leaves[place] = _leaves(family, tree, bool(leaves[place].free.any()), scale)
                 continue
-            priors = grown_tree(network, family, by_row, stages.tick)
+            priors = grown_tree(network, family, by_row, stages.held)
             owners = leaf_numbers(priors, family.parents, family.rows)
             prior = np.array(leaves_of(priors))
             numbers = summed_by(owners, by_row, len(prior)) + prior

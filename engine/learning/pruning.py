@@ -7,7 +7,7 @@ each tree is made smaller by itself, and the cheapest step in the whole network 
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from heapq import merge
 from itertools import pairwise
 from math import inf, sqrt
@@ -18,7 +18,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arcs import keeping_arcs
-from engine.arguments import Progress, wrong_type
+from engine.arguments import Progress, held_at, silent, wrong_type
 from engine.evidence import read_evidence
 from engine.learning.chosen_variables import chance_variables
 from engine.learning.row_probabilities import row_weights
@@ -83,7 +83,7 @@ class Curve:
         seed: int = 0,
         progress: Progress | None = None,
     ) -> None:
-        report = progress or (lambda share: None)
+        report = progress or silent
         names = [name for name in chance_variables(network, only) if network.leaves([name]) > 1]
         self.network, self.slices = network, read_evidence(network, None, slices).slices
         layouts = {name: layout_of(network, name) for name in names}
@@ -93,7 +93,7 @@ class Curve:
         for name in names:
             measuring = self.weights.measuring[name]
             every = np.vstack([self.weights.guiding[name], *measuring])
-            self.smaller[name] = SmallerTrees(network, name, every, partial(report, share))
+            self.smaller[name] = SmallerTrees(network, name, every, held_at(report, share))
             self._shape = measuring.shape[:2]
             share += 0.75 * network.leaves([name]) / network.leaves(names)
         self._steps = list(merge(*map(self._steps_of, names), key=lambda step: step.price))

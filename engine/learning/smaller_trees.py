@@ -4,13 +4,14 @@ There are two sources: the tree itself, and one that is grown afresh over the ro
 Each is cut back by its weakest link first, which is cost-complexity pruning.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
+from engine.arguments import Progress
 from engine.inference.slices import leaf_array
 from engine.learning.families import a_row_per_leaf, every_row, leaf_numbers, table_as_tree
 from engine.learning.tree_growing import Node, Rows, as_tree, grow
@@ -54,9 +55,7 @@ def layout_of(network: Network, variable: str) -> Tree:
 class SmallerTrees:
     """`versions` runs from the tree as it is to one leaf, each saving leaves at a higher price."""
 
-    def __init__(
-        self, network: Network, variable: str, weights: Table, tick: Callable[[], object]
-    ) -> None:
+    def __init__(self, network: Network, variable: str, weights: Table, progress: Progress) -> None:
         """`weights` is by measure and row of the layout. The first guides, and is never 0."""
         self.original = tree = network.cpts[variable]
         self.parents = network.parents(variable)
@@ -73,7 +72,7 @@ class SmallerTrees:
         roots = [self._as_nodes(tree)]
         if is_regrown:
             rows = Rows(self.parents, sizes, self.rows, self._counts)
-            roots.append(grow(rows, len(self._leaves), 0, tick))
+            roots.append(grow(rows, len(self._leaves), 0, progress))
         whole = Version(len(self._leaves), np.zeros(len(weights)))
         others = [version for root in roots for version in self._versions(root)]
         self.versions = _lower_hull(whole, others)

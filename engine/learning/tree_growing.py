@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import limits
+from engine.arguments import Progress
 from engine.cases.sequences import Index
 from engine.learning.families import Values, summed_by
 from engine.tables import Table
@@ -60,7 +61,7 @@ def fit_of(counts: Table) -> Table:
     return np.asarray((counts * np.log(np.maximum(shares, 1e-300))).sum(axis=-1))
 
 
-def grow(rows: Rows, most_leaves: int, least_gain: float, tick: Callable[[], object]) -> Node:
+def grow(rows: Rows, most_leaves: int, least_gain: float, progress: Progress) -> Node:
     """The best split first. A node stays whole if no tree below it could gain `least_gain`."""
     queue: list[tuple[float, int, int, Node, _Split]] = []
     numbers, own_fits = count(), fit_of(rows.counts)
@@ -83,7 +84,7 @@ def grow(rows: Rows, most_leaves: int, least_gain: float, tick: Callable[[], obj
         node.parent, node.route = rows.parents[best.axis], tuple(best.route.tolist())
         node.children = [made(node.rows[sides == side], depth + 1) for side in (0, 1)]
         node.choices = best.choices
-        tick()
+        progress(0)
     return root
 
 

@@ -5,13 +5,13 @@ more than it costs to say which split it is. Each leaf is shrunk towards the nod
 by whichever of three priors scores best.
 """
 
-from collections.abc import Callable
 from math import log
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import gammaln
 
+from engine.arguments import Progress
 from engine.cases.ranges import names_ranges
 from engine.learning.families import Family
 from engine.learning.tree_growing import Node, Rows, as_tree, grow
@@ -33,11 +33,11 @@ class _Prior(NamedTuple):
 _PRIORS = (_Prior(0.2, 0.3, 1), _Prior(3, 0.5, 1), _Prior(12, 0.5, 0))
 
 
-def grown_tree(network: Network, family: Family, counts: Table, tick: Callable[[], object]) -> Tree:
+def grown_tree(network: Network, family: Family, counts: Table, progress: Progress) -> Tree:
     """From counts by row and value. Its leaves hold their prior counts, and not probabilities."""
     ordered = [name for name in family.parents if names_ranges(network.values(name))]
     rows = Rows(family.parents, family.sizes, family.rows, counts, ordered)
-    root = grow(rows, MAX_GROWN_LEAVES, 1.0, tick)
+    root = grow(rows, MAX_GROWN_LEAVES, 1.0, progress)
     best = max(_PRIORS, key=lambda each: _cut_back(root, each.pull, each.even, _TOLL)[0])
     _, cut, priors = _cut_back(root, *best)
     return as_tree(root, cut, lambda node: Leaf(priors[node].tolist()))

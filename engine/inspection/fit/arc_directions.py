@@ -7,7 +7,7 @@ its best parents from those before it. The score is the log-likelihood, less a p
 
 import random
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from itertools import combinations
 from math import log
@@ -18,6 +18,7 @@ import pandas as pd
 from scipy.special import xlogy
 
 from engine.arcs import Arc
+from engine.arguments import Progress
 from engine.cases.cases import MISSING
 from engine.inspection.fit.leaf_counts import Counter, Counts, Site
 from engine.inspection.fit.leaf_tests import arc_graphs
@@ -40,10 +41,10 @@ class Directions:
         counter: Counter,
         arcs: Collection[Arc],
         order: Sequence[str],
-        tick: Callable[[], None],
+        progress: Progress,
     ) -> None:
         network = self._network = counter.network
-        self._counter, self._tick = counter, tick
+        self._counter, self._progress = counter, progress
         self._fixed = nx.compose(*arc_graphs(network).values())
         self._near: dict[str, set[str]] = defaultdict(set)
         for parent, child in arcs:
@@ -84,7 +85,7 @@ class Directions:
         while moved:
             moved = False
             for name in [name for name in self._order if name in self._near]:
-                self._tick()
+                self._progress(0)
                 gain, order = max(self._moves(name), key=lambda move: round(move[0], 6))
                 if gain > least_gain:
                     self._order, moved = order, True

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arcs import Arc
-from engine.arguments import Progress
+from engine.arguments import Progress, silent
 from engine.cases.cases import MISSING, Cases
 from engine.errors import LimitError
 from engine.inspection.fit.coverage import ENOUGH, Coverage, coverage
@@ -78,7 +78,7 @@ def fit(
     indirect: bool = True,
 ) -> Fit:
     """`arcs` are the only new ones to consider. Without `indirect`, only counts are tested."""
-    report = progress or (lambda share: None)
+    report = progress or silent
     counter = Counter(network, cases)
     tallies = {
         site: counter.tallies(site, site.tree(network), counter.rows_at(site))

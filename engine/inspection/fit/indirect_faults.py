@@ -10,13 +10,12 @@ tried, so a missing arc or a swap among unrecorded variables shows as wrong numb
 from collections import Counter as Bag
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from math import log
 
 import numpy as np
 from scipy.special import xlogy
 
-from engine.arguments import Progress
+from engine.arguments import Progress, held_at
 from engine.cases.cases import MISSING, Cases
 from engine.errors import LimitError
 from engine.evidence import read_evidence
@@ -138,7 +137,7 @@ def _faults(
     progress: Progress,
 ) -> Iterator[Fault]:
     levels, allowance = _levels(suspects), Allowance()
-    now, own_worth = proposals(network, cases, levels, allowance, partial(progress, 0))
+    now, own_worth = proposals(network, cases, levels, allowance, held_at(progress, 0))
     worth.update(own_worth)
     reported: set[Tally] = set()
     for done in range(_MAX_ROUNDS):
@@ -151,8 +150,8 @@ def _faults(
         close = [each for each in now if each.support > best.support - AS_GOOD]
         close.sort(key=lambda each: each.log_p - log(levels[each.tally]))
         try:
-            tick = partial(progress, (done + 1) / (_MAX_ROUNDS + 1))
-            now, _ = proposals(network, cases, levels, allowance, tick)
+            waiting = held_at(progress, (done + 1) / (_MAX_ROUNDS + 1))
+            now, _ = proposals(network, cases, levels, allowance, waiting)
         except LimitError:
             now = []
         # A leaf that is as wrong after this repair as before is a fault of its own.

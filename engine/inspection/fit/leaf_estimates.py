@@ -7,12 +7,13 @@ A sequence uses a leaf in every slice, so there this only points the way, and th
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import log
 from typing import NamedTuple
 
 import numpy as np
 
+from engine.arguments import Progress
 from engine.cases.cases import Cases
 from engine.inference.slices import TreeName, tree_of
 from engine.inspection.fit import significance
@@ -53,7 +54,7 @@ def proposals(
     cases: Cases,
     levels: Mapping[Tally, float],
     allowance: Allowance,
-    tick: Callable[[], None],
+    progress: Progress,
 ) -> tuple[list[Proposal], dict[Tally, float]]:
     """New numbers for the leaves that promise most, and what the cases are worth to every leaf.
 
@@ -66,7 +67,7 @@ def proposals(
     smooth = with_leaves(network, {t: lifted[t] for t in now if lifted[t] != now[t]})
     sums: dict[Tally, Table] = {tally: np.zeros((3, len(tally.leaf))) for tally in now}
     for weights, tallies, reach, odds in _odds(smooth, cases, lifted, allowance):
-        tick()
+        progress(0)
         terms = np.array([odds - 1, (odds - 1) ** 2, np.broadcast_to(reach, odds.shape)])
         for tally, own in zip(tallies, np.einsum("n,knlv->lkv", weights, terms), strict=True):
             sums[tally] += own
@@ -77,7 +78,7 @@ def proposals(
     chosen = {tally: lifted[tally] for tally in promising[:_FITTED]}
     batches: dict[Tally, list[tuple[Table, Table]]] = defaultdict(list)
     for weights, tallies, _, odds in _odds(smooth, cases, chosen, allowance) if chosen else ():
-        tick()
+        progress(0)
         for number, tally in enumerate(tallies):
             batches[tally].append((weights, odds[:, number]))
     found = []
@@ -88,7 +89,7 @@ def proposals(
         found.append(Proposal(tally, leaf, gain, float(sums[tally][2, 0])))
     if network.dynamic:
         slopes = {tally: own[0] for tally, own in sums.items()}
-        found = list(_measured(network, cases, found, levels, slopes, allowance, tick))
+        found = list(_measured(network, cases, found, levels, slopes, allowance, progress))
     return found, worth
 
 
@@ -156,13 +157,13 @@ def _measured(
     levels: Mapping[Tally, float],
     slopes: Mapping[Tally, Table],
     allowance: Allowance,
-    tick: Callable[[], None],
+    progress: Progress,
 ) -> Iterator[Proposal]:
     """The true gains of the best few, each at the top of a parabola through its first guess."""
     ranked = sorted(found, key=lambda each: each.log_p - log(levels[each.tally]))
     if not ranked or ranked[0].log_p > log(levels[ranked[0].tally]) + AS_GOOD:
         return
-    expectation = Expectation(network, cases, tick=tick)
+    expectation = Expectation(network, cases, progress=progress)
     before = expectation.log_likelihood(network)
 
     def tried(proposal: Proposal, leaf: Leaf) -> Proposal:

@@ -2,10 +2,9 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import partial
 
 from engine.arcs import Arc
-from engine.arguments import Progress
+from engine.arguments import Progress, held_at
 from engine.cases.cases import Cases
 from engine.inspection.fit.arc_directions import Directions, reversible
 from engine.inspection.fit.checking import Fit, fit
@@ -33,10 +32,10 @@ def repair_all(network: Network, cases: Cases, progress: Progress | None = None)
     are then chosen together, and the repairs start again from the network as it was given.
     """
     mender, counter = _Mender(cases, progress), Counter(network, cases)
-    tick = partial(mender.report, 0)
+    waiting = held_at(mender.report, 0)
     mended, applied, _ = mender.mend(network, indirect=False)
     if len(found := _added(network, mended)) > 1:
-        chosen = Directions(counter, found, network.order, tick).best()
+        chosen = Directions(counter, found, network.order, waiting).best()
         mended, applied, _ = mender.mend(network, indirect=False, arcs=chosen)
     mended, later, left = mender.mend(mended, indirect=True)
     applied, arcs = [*applied, *later], _added(network, mended)
@@ -46,7 +45,7 @@ def repair_all(network: Network, cases: Cases, progress: Progress | None = None)
         if not network.is_previous(parent)
         if parent not in (*network.declared_parents(child), *network.decisions)
     ]
-    open_, directions = reversible(mended, free), Directions(counter, arcs, mended.order, tick)
+    open_, directions = reversible(mended, free), Directions(counter, arcs, mended.order, waiting)
     open_.update(arc for arc in free if directions.is_close(*arc))
     if len(arcs) == 1:
         open_.update((fault.test, fault.site.variable) for fault in applied if fault.either_way)

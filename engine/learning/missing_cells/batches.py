@@ -5,7 +5,7 @@ lacks, and the tables of all of them. For each gap, the others' tables are 1, an
 vary along the others' axes. Summing such an axis only multiplies the total by the axis's size.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -14,6 +14,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from engine.arguments import Progress
 from engine.cases.cases import Column
 from engine.cases.sequences import Index
 from engine.inference.ordering import Shapes
@@ -57,7 +58,7 @@ class Batcher:
     families: Sequence[Family]
     columns: Mapping[str, Column]
     gaps: Gaps
-    tick: Callable[[], object]
+    progress: Progress
 
     def batches(self, start: int, stop: int) -> "Iterator[Batch | int]":
         """Halved until the work that gaps do for each other costs less than more batches would.
@@ -164,7 +165,7 @@ class Batch:
                     belief = [np.where(np.isneginf(end.log_total), 0, own) for own in belief]
                     end = part.closing.forward(belief)
                 before = end.log_total
-        self._batcher.tick()
+        self._batcher.progress(0)
         return posteriors, terms
 
     def _forward(self, logs: Sequence[Table]) -> tuple[list[Forward], Table]:
@@ -174,7 +175,7 @@ class Batch:
                 runs.append(run := buckets.forward(belief + [logs[n][i] for n, i in tables]))
                 belief = run.left
                 log_totals = log_totals + run.log_total
-        self._batcher.tick()
+        self._batcher.progress(0)
         return runs, log_totals
 
     def _room_for(self, logs: Sequence[Table]) -> list[Table]:

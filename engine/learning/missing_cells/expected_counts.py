@@ -4,13 +4,14 @@ A case with missing cells is shared among the ways to fill them in, by their pos
 probabilities. This is the E step of EM (Dempster, Laird and Rubin, 1977), and it is exact.
 """
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from engine import limits
+from engine.arguments import Progress, silent
 from engine.cases.cases import MISSING, Cases
 from engine.cases.sequences import Index
 from engine.inference.potentials import logarithm
@@ -44,8 +45,8 @@ class Expectation:
 
     A tree that is given `parents` may also be replaced, by any tree over those. A missing cell that
     leads to nothing shown or `asked` is not counted, since it says nothing. Only the rows `among`
-    count, and those must cut no gap. `tick` is called often, and may raise to stop. The work of one
-    pass is taken from the `allowance`.
+    count, and those must cut no gap. `progress` is called often, and may raise to stop. The work of
+    one pass is taken from the `allowance`.
     """
 
     def __init__(
@@ -53,7 +54,7 @@ class Expectation:
         network: Network,
         cases: Cases,
         parents: Mapping[TreeName, Sequence[str]] | None = None,
-        tick: Callable[[], object] = lambda: None,
+        progress: Progress = silent,
         *,
         asked: Collection[str] = (),
         among: Chosen | None = None,
@@ -75,11 +76,12 @@ class Expectation:
             counts.append(
                 np.bincount(cells, None if cases.weights is None else cases.weights[whole])
             )
-            tick()
+            progress(0)
         self.gaps = find_gaps(network, self.families, columns, self.uses, cases.row_weights)
         self._batches: list[tuple[Batch | LargeGap, list[Lookup] | None]] = []
         self.work = held = 0.0  # roughly, the cells that one pass handles
-        batcher, total = Batcher(network, self.families, columns, self.gaps, tick), len(self.gaps)
+        batcher = Batcher(network, self.families, columns, self.gaps, progress)
+        total = len(self.gaps)
         allowance = allowance or Allowance(inf)
         for each in batcher.batches(0, total):
             batch = (
@@ -93,7 +95,7 @@ class Expectation:
             lookups = batch.lookups()  # which also lists the rows of large families
             held += sum(lookup.cells.size for lookup in lookups)
             self._batches.append((batch, lookups if held <= _CELLS_KEPT else None))
-            tick()
+            progress(0)
         self._complete = [  # the counts of the cases that show a whole family
             np.pad(own, (0, len(f.rows) * f.width - len(own))) * 1.0
             for f, own in zip(self.families, counts, strict=True)

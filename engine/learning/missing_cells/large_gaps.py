@@ -85,7 +85,7 @@ class LargeGap:
                     past = Message(belief, -float(joint(belief, (), work)))
                 else:
                     past = Message(belief, present.log_scale - terms[-1])
-                self._batcher.tick()
+                self._batcher.progress(0)
             return posteriors, terms
 
         def at_once(slices: Sequence[Slice], work: float) -> tuple[list[Table], list[float]]:
@@ -106,7 +106,7 @@ class LargeGap:
         slopes, log_total = derivatives(own, [*part.others, *rest.potentials], work)
         scale = log_total if log_total > -inf else inf
         found = [np.exp(slope + p.logs - scale) for slope, p in zip(slopes, own, strict=True)]
-        self._batcher.tick()
+        self._batcher.progress(0)
         return [table[None, ..., None] for table in found], rest.log_scale + log_total
 
     def _with_numbers(self, logs: Sequence[Table]) -> list[Slice]:

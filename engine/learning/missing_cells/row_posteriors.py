@@ -64,7 +64,7 @@ def value_posteriors(
     parts, done = [], 0.0
     for rows in _parts(cases, _CELLS_AT_ONCE // len(network.variables)):
         part = cases.taken(rows)
-        expectation = Expectation(network, part, tick=lambda: report(done), asked=names)
+        expectation = Expectation(network, part, progress=lambda _: report(done), asked=names)
         found = {name: np.zeros((len(rows), len(network.variables[name]))) for name in names}
         wanted = {
             number: (np.tile(np.arange(family.width), len(family.rows)), found[name])
