@@ -1,5 +1,5 @@
 """Exact answers, by multiplying and summing tables.
 
 Start at `exact`. It turns `slices` into `potentials`, runs `forward_backward` over time, and reads
-off the `posteriors`. `ordering` and `plans` arrange each sum before any number is touched.
+off the `posteriors`. `ordering` and `contraction_plans` arrange each sum in advance.
 """

@@ -1,1 +1,4 @@
-"""The formats of other tools. Each module is imported only when a file needs it."""
+"""Other tools' formats, a module or package for each, imported only when a file needs it.
+
+Start at `uai`, the shortest. `noisy`, `table_rows` and `utility_nodes` serve several formats.
+"""

@@ -1,4 +1,7 @@
-"""The lesson: a core that reaches the paper's reversal, and four further parts."""
+"""The lesson: a core that reaches the paper's reversal, and four further parts.
+
+Each module has one chapter's screens, and `PARTS` puts them in order. Start at `bayes`.
+"""
 
 from explorer.lessons.chapters import (
     bayes,

@@ -1,4 +1,7 @@
-"""Policies: the best way of deciding, what other ways are worth, and changing them."""
+"""Policies: the best way of deciding, what other ways are worth, and changing them.
+
+`render` picks the tab, `compare` or `edit`. Both value the `policy_list` by `evaluation`.
+"""
 
 import streamlit as st
 

@@ -1,1 +1,4 @@
-"""GeNIe's .xdsl files: reading them, writing them, and changing one that was read."""
+"""GeNIe's .xdsl files. Start at `reader` or `writer`.
+
+To write, `from_network` plans the nodes, and `editor` changes the original file, or an empty one.
+"""

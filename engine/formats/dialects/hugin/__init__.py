@@ -1,1 +1,4 @@
-"""Hugin's .net language: reading it, writing it, and changing a file that was read."""
+"""Hugin's .net language. Start at `reader`, which takes what `syntax` parses, or at `writer`.
+
+To write, `from_network` plans the nodes, and `editor` changes only their `source_spans` in a file.
+"""

@@ -1,4 +1,4 @@
-"""Netica's .dne: its nodes, with their comments and findings."""
+"""Reads Netica's .dne: `syntax` parses its blocks, and `tables` gives each node's numbers."""
 
 import re
 

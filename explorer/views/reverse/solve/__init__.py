@@ -1,4 +1,7 @@
-"""Solve: a query or the best decisions, found by Shachter's moves under the evidence."""
+"""Solve: a query or the best decisions, found by Shachter's moves under the evidence.
+
+This file asks the question, `stage` shows the moves, and `address` keeps the place in the link.
+"""
 
 from functools import partial
 from typing import Any, NamedTuple
