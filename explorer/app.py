@@ -8,7 +8,7 @@ from importlib import import_module
 
 import streamlit as st
 
-from explorer.controls import clicks, files, header, leaving, session, storage, widgets
+from explorer.controls import clicks, files, header, session, session_cleanup, storage, widgets
 from explorer.workspace import Workspace, links
 
 
@@ -30,7 +30,7 @@ def main() -> None:
     widgets.add_style()
     session.follow_address()
     work = session.workspace()
-    leaving.watch(work)
+    session_cleanup.watch(work)
     header.render(work)
     storage.before_page(work)
     clicks.before_page()

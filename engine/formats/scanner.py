@@ -5,6 +5,7 @@ from typing import NoReturn
 
 from engine import limits
 from engine.errors import Problem, TsarError
+from engine.formats.draft import Draft
 from engine.formats.text import check_items
 from engine.names import number
 
@@ -97,3 +98,17 @@ class Scanner:
         found = f"'{self.next[:40]}'" if self.next else "the end of the file"
         cause = f"Expected {expected}, but found {found}."
         raise TsarError(Problem(cause, "Check the syntax here and just before.", line=self.line))
+
+
+def read_comments(draft: Draft, text: str, comment: str, string: str = "(?!)") -> None:
+    """Those at the head of the file describe the network. The patterns are the format's own."""
+    end, heading = 0, []
+    for found in re.finditer(rf"{string}|({comment})", text):
+        if found[1] is None:
+            continue
+        if text[end : found.start()].strip():
+            draft.pass_over("comments below the head of the file")
+            break
+        heading.append(found[1].strip("#/* \t"))
+        end = found.end()
+    draft.comment(None, "\n".join(heading))

@@ -2,6 +2,6 @@
 
 Read it in the order of the paper's phases: `variables` (what is relevant at all), `sample_graphs`
 (what each tree reads), `conditions` (when nothing reads a value) and `schedule` (the order that
-makes those conditions usable). `readers` finds the reads from the next slice and from rewards, and
+makes those conditions usable). `later_uses` finds the reads from the next slice and rewards, and
 `reasons` says why a finished schedule skips or keeps each variable.
 """

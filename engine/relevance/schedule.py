@@ -17,7 +17,7 @@ from engine.names import PRIME
 from engine.network import Network
 from engine.relevance import conditions
 from engine.relevance.conditions import KEEP, SKIP, Condition, Read
-from engine.relevance.readers import Reads, reads_by_next_slice, reads_by_rewards, under_policy
+from engine.relevance.later_uses import Reads, reads_by_next_slice, reads_by_rewards, under_policy
 from engine.relevance.sample_graphs import sample_graph
 from engine.relevance.variables import relevant_variables, variables_of_interest
 from engine.trees import Split, Tree, walk

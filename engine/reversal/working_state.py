@@ -1,4 +1,4 @@
-"""What TSAR's steps share: the context, reused results, limits, and placeholders for new leaves."""
+"""The state that TSAR's steps share: the current context, reused results and limits on size."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

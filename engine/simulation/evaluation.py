@@ -19,8 +19,8 @@ from engine.notes import Note, Option
 from engine.policies import blind_spots, with_policy
 from engine.rewards import by_criterion, lacks_rates, require_rates, with_rates
 from engine.simulation.draw_parts import DrawParts, total
-from engine.simulation.payments import exact_rewards
 from engine.simulation.returns import Earnings
+from engine.simulation.reward_terms import exact_rewards
 from engine.simulation.settings import Settings
 from engine.simulation.simulate import Progress, run
 from engine.simulation.trust.value_checks import Doubt, doubts_about

@@ -8,14 +8,14 @@ from engine import limits
 from engine.arguments import Progress
 from engine.evidence import Evidence
 from engine.network import Network
-from engine.relevance.readers import under_policy
+from engine.relevance.later_uses import under_policy
 from engine.relevance.schedule import Schedule, schedule
 from engine.relevance.variables import relevant_variables
 from engine.reversal.arcs import can_reverse
 from engine.reversal.integration import integrate as integrate_evidence
 from engine.rewards import rewards_in
-from engine.simulation.payments import amount_range
 from engine.simulation.program import Program, Stage, compile_stage, slots_of
+from engine.simulation.reward_terms import amount_range
 from engine.simulation.settings import Settings
 from engine.trees import Tree
 from engine.words import some

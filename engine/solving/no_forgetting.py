@@ -1,4 +1,4 @@
-"""What each decision knows. It forgets nothing: neither earlier decisions, nor what they knew."""
+"""The no-forgetting rule: a decision knows the earlier decisions, and all that they knew."""
 
 from collections.abc import Mapping
 from itertools import pairwise

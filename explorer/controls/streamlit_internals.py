@@ -1,4 +1,4 @@
-"""All that the pages take from Streamlit's internals. Where one is gone, its feature is too."""
+"""Every use of Streamlit's private API. If one call breaks, only its feature is switched off."""
 
 from collections.abc import Callable
 from contextlib import suppress

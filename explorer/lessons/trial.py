@@ -14,7 +14,7 @@ from engine.evidence import Evidence
 from engine.names import PRIME
 from engine.network import Network
 from engine.relevance.conditions import may_hold
-from engine.relevance.readers import under_policy
+from engine.relevance.later_uses import under_policy
 from engine.relevance.schedule import Schedule, SliceSchedule
 from engine.simulation.recording import Recording, record
 from engine.simulation.settings import Settings

@@ -9,7 +9,7 @@ from engine.names import PRIME
 from engine.network import Network
 from engine.relevance import conditions
 from engine.relevance.conditions import SKIP, Condition, Read
-from engine.relevance.readers import reads_by_next_slice
+from engine.relevance.later_uses import reads_by_next_slice
 from engine.relevance.sample_graphs import sample_graph
 from engine.relevance.schedule import Schedule
 from engine.trees import Context, Tree

@@ -8,7 +8,7 @@ from uuid import uuid4
 from explorer.drawing.picture import Picture
 from explorer.stepper.playhead import Playhead
 from explorer.viewer.bridge import component
-from explorer.viewer.frame_cache import FrameCache
+from explorer.viewer.stepper_data import FrameCache
 
 _SECONDS_PER_REPLY = 0.2  # of laying out frames, so that the page stays quick to answer
 

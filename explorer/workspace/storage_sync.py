@@ -1,4 +1,4 @@
-"""The server's half of the talk with the browser's storage. viewer/storage/ is the other.
+"""Exchanges documents with the browser's storage. viewer/storage/ is the browser's half.
 
 A save is not acknowledged, since every reply would run the page again. Each run repeats the small
 records, and the browser speaks only to list what it holds, or when something is wrong.

@@ -11,7 +11,7 @@ import engine
 import sample_networks
 from explorer import cache
 from explorer.cache import Cache, Pool, size_of
-from explorer.controls import leaving, stopping, streamlit_internals
+from explorer.controls import session_cleanup, stopping, streamlit_internals
 from explorer.workspace import Workspace, sample_source
 from explorer.workspace.slots import DocumentSlot, Slot
 
@@ -58,7 +58,7 @@ def test_a_visitor_who_has_left_is_forgotten(monkeypatch, came_back):
     closed, work = [], Workspace(sample_source("paper"))
     monkeypatch.setattr(streamlit_internals, "close_session", closed.append)
     work.remember("result", object)
-    leaving.left(leaving.Visit(work, "theirs", 1 + came_back), 1)
+    session_cleanup.left(session_cleanup.Visit(work, "theirs", 1 + came_back), 1)
     assert (work.remembers("result"), closed) == (came_back, [] if came_back else ["theirs"])
 
 

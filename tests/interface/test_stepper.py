@@ -19,7 +19,7 @@ from explorer.stepper.leaf_cards import card
 from explorer.stepper.practice import TOOLS, tasks
 from explorer.stepper.problems import own_problem, problem
 from explorer.stepper.quiz import question
-from explorer.viewer.frame_cache import Film
+from explorer.viewer.stepper_data import Film
 from tests.support.networks import AWKWARD_NAMES, awkward_network, brute_joint, random_network
 
 

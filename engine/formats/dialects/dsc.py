@@ -1,9 +1,8 @@
 """Microsoft's .dsc, as MSBNx, bnlearn and GeNIe write it. A row gives values by number."""
 
-from engine.formats.dialects.comments import read_comments
 from engine.formats.dialects.table_rows import Entry, fill_rows
 from engine.formats.draft import Reading
-from engine.formats.scanner import C_COMMENTS, STRING, Scanner, lexicon, unquote
+from engine.formats.scanner import C_COMMENTS, STRING, Scanner, lexicon, read_comments, unquote
 from engine.formats.table_draft import TableDraft
 from engine.names import number
 

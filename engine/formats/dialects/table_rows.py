@@ -1,4 +1,4 @@
-"""What BIF and its relatives share: tables given row by row."""
+"""Collects a table that is given row by row, as in BIF and its relatives."""
 
 from math import prod
 from typing import NamedTuple

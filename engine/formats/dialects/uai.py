@@ -7,9 +7,8 @@ name that it puts after each scope. pgmpy turns the whole table round, which sho
 import re
 
 from engine.errors import Problem, TsarError
-from engine.formats.dialects.comments import read_comments
 from engine.formats.draft import Reading
-from engine.formats.scanner import Scanner, lexicon
+from engine.formats.scanner import Scanner, lexicon, read_comments
 from engine.formats.table_draft import Head, TableDraft, is_sound
 from engine.formats.text import check_items
 from engine.names import number

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from engine.evidence import Evidence
 from engine.network import Network
 from engine.notes import Note
-from engine.relevance.readers import under_policy
+from engine.relevance.later_uses import under_policy
 from engine.relevance.reasons import surely_drawn
 from engine.relevance.variables import relevant_variables
 from engine.simulation.plan import integrated, prepare, sensors_in

@@ -10,9 +10,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from engine.evidence import Evidence
-from engine.simulation.payments import Payment
 from engine.simulation.plan import Same
 from engine.simulation.returns import Earnings
+from engine.simulation.reward_terms import Payment
 from engine.simulation.samplers.tree_arrays import Floats
 from engine.simulation.trust.diagnostics import COLLAPSED_SIZE
 from engine.simulation.trust.mean_field import Influences, has_rare_values, influences

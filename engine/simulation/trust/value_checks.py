@@ -15,8 +15,8 @@ from engine.evidence import Evidence
 from engine.network import Network
 from engine.notes import Note, Option
 from engine.simulation.estimates import NORMAL_975
-from engine.simulation.payments import Payment, amount_range, exact_rewards, payments
 from engine.simulation.returns import Earnings
+from engine.simulation.reward_terms import Payment, amount_range, exact_rewards, payments
 from engine.simulation.samplers.tree_arrays import Floats
 from engine.simulation.settings import Settings
 from engine.simulation.simulate import Simulation

@@ -18,9 +18,8 @@ from explorer.controls.trees import show_tree
 from explorer.controls.widgets import arc_picker, bound, row, say, say_briefly, show_error, table
 from explorer.drawing.before_after import Twins
 from explorer.viewer.bridge import component
-from explorer.viewer.frame_cache import Film
 from explorer.viewer.stepper import show_stepper
-from explorer.viewer.stepper_data import standalone_page
+from explorer.viewer.stepper_data import Film, standalone_page
 from explorer.views.reverse.tabs import top_row
 from explorer.wording import narration
 from explorer.workspace import Move, Workspace

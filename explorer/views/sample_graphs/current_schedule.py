@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine.evidence import Evidence, Seen, read_evidence
 from engine.network import Network
-from engine.relevance.readers import under_policy
+from engine.relevance.later_uses import under_policy
 from engine.relevance.schedule import Schedule
 from engine.simulation.generate import generate
 from engine.simulation.plan import prepare

@@ -1,4 +1,4 @@
-"""What a GeNIe file holds beside its tables: the part that a network keeps, and the rest."""
+"""Reads a GeNIe file's labels, positions and comments, and lists what only the file keeps."""
 
 import re
 from collections.abc import Iterator, Mapping

@@ -1,4 +1,4 @@
-"""Where each statement and attribute of a Hugin file lies, and changes to just those places."""
+"""Finds where each statement and attribute of a Hugin file lies, and edits only those spans."""
 
 import re
 from dataclasses import dataclass, field

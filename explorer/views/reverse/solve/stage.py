@@ -18,9 +18,9 @@ from explorer.controls.widgets import row, say, show_error
 from explorer.stepper.playhead import Playhead
 from explorer.stepper.solving import START, Solving
 from explorer.viewer.bridge import component
-from explorer.viewer.frame_cache import Film
 from explorer.viewer.solving import SOLVING, Frames, entries, outline_data
 from explorer.viewer.stepper import show_stepper
+from explorer.viewer.stepper_data import Film
 from explorer.wording.options import for_app
 from explorer.workspace import Workspace
 

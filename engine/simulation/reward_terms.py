@@ -12,7 +12,7 @@ from engine.evidence import Evidence
 from engine.inference.ordering import too_large
 from engine.inference.posteriors import CELLS_PER_TREE, posteriors
 from engine.network import Network
-from engine.relevance.readers import under_policy
+from engine.relevance.later_uses import under_policy
 from engine.rewards import rewards_in
 from engine.simulation.samplers.tree_arrays import Floats
 from engine.trees import Tree
