@@ -17,12 +17,12 @@ from benchmarks import planting
 from benchmarks.measuring import Figure, corpus, seconds
 from engine.cases.sources import read_cases
 from engine.formats import read_network
-from engine.induction import from_table
 from engine.inspection.pruning_effects import reversal_cost
 from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.network import Network
 from engine.simulation.generate import generate_cases
 from engine.tables import to_table
+from engine.tree_induction import from_table
 
 # The loss, and the leaves that plain greedy growth needs for it.
 GREEDY = {

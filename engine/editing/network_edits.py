@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from engine.arcs import keeping_arcs
 from engine.declaration import Finding
+from engine.declared_arcs import keeping_arcs
 from engine.editing.tree_edits import NOTHING, same_start
 from engine.errors import Problem, TsarError, suggestion
 from engine.names import PRIME

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from engine.arcs import keeping_arcs
+from engine.declared_arcs import keeping_arcs
 from engine.errors import Problem, TsarError
 from engine.network import Network
 from engine.policies import known_at

@@ -11,9 +11,9 @@ from engine.errors import LimitError, Problem
 from engine.formats.arcs import declared_arcs
 from engine.formats.draft import RESCALE_TOLERANCE, Draft, Reading
 from engine.formats.native.policy import NO_POLICY, assume_random
-from engine.induction import from_table
 from engine.names import number
 from engine.tables import Table
+from engine.tree_induction import from_table
 from engine.trees import Leaf, Split, Tree, leaf_count, renamed
 from engine.validation import SUM_TOLERANCE, too_many_leaves
 from engine.words import some

@@ -5,8 +5,8 @@ from functools import partial
 from itertools import islice
 from typing import get_args
 
-from engine.arcs import unused_arcs
 from engine.declaration import Arcs
+from engine.declared_arcs import unused_arcs
 from engine.editing.tree_edits import remove_arc
 from engine.errors import Problem, TsarError
 from engine.formats import Reading

@@ -7,9 +7,9 @@ from numbers import Real
 
 import numpy as np
 
-from engine.arcs import keeping_arcs
 from engine.arguments import Progress, silent, wrong_type
 from engine.cases.cases import Cases
+from engine.declared_arcs import keeping_arcs
 from engine.inference.slices import TreeName, leaf_array, tree_of
 from engine.learning.chosen_variables import chance_variables
 from engine.learning.em import MAX_PASSES, Estimate, Leaves, best_start, maximise

@@ -17,8 +17,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from engine.arcs import keeping_arcs
 from engine.arguments import Progress, held_at, silent, wrong_type
+from engine.declared_arcs import keeping_arcs
 from engine.evidence import read_evidence
 from engine.learning.chosen_variables import chance_variables
 from engine.learning.row_probabilities import row_weights

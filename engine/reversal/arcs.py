@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from engine import limits
-from engine.arcs import dropped_arcs
 from engine.arguments import instance, switch
 from engine.declaration import in_order
+from engine.declared_arcs import dropped_arcs
 from engine.errors import LimitError, Problem, TsarError
 from engine.gc_pause import collector_paused
 from engine.graphs import other_path

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from engine import limits
-from engine.arcs import dropped_arcs
 from engine.arguments import Progress, instance, progress_function, switch, whole_number
+from engine.declared_arcs import dropped_arcs
 from engine.errors import Problem, TsarError
 from engine.network import Network, with_trees
 from engine.notes import Note, Option

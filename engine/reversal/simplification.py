@@ -7,9 +7,9 @@ subtrees, equal branches are joined. Whichever tree has fewer leaves is kept.
 
 import numpy as np
 
-from engine.induction import DONT_CARE, induce
 from engine.network import Network
 from engine.tables import fill_table
+from engine.tree_induction import DONT_CARE, induce
 from engine.trees import Leaf, Split, Tree, Unreachable, leaf_count, tested
 from engine.trees.algebra import Rounded, joined_where_reached, rounded
 from engine.trees.grafting import relabel

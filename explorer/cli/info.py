@@ -5,7 +5,7 @@ from textwrap import shorten
 from typing import Any
 
 from engine import words
-from engine.arcs import unused_arcs
+from engine.declared_arcs import unused_arcs
 from engine.editing.section_edits import TIMINGS, timing_of
 from engine.network import Network
 from engine.policies import known_at

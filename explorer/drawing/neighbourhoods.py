@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from engine.arcs import information_arcs, unused_arcs
+from engine.declared_arcs import information_arcs, unused_arcs
 from engine.network import Network
 from engine.reversal.ordering import Arc
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from engine import words
-from engine.arcs import unused_arcs
+from engine.declared_arcs import unused_arcs
 from engine.inspection.changes import Changes, Edit, TreeChange
 from engine.inspection.comparison import Comparison
 from engine.network import Network

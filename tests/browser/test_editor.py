@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import engine
-from engine.arcs import unused_arcs
+from engine.declared_arcs import unused_arcs
 from engine.trees import Split, split
 from tests.support.building import box, built, calm, enter, keys, node, press, type_text
 

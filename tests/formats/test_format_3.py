@@ -8,7 +8,7 @@ import pytest
 
 import engine
 from engine import Leaf, Network, TsarError, split
-from engine.arcs import dropped_arcs, information_arcs, keeping_arcs, unused_arcs
+from engine.declared_arcs import dropped_arcs, information_arcs, keeping_arcs, unused_arcs
 from engine.formats import dump_network, parse_network
 from engine.formats.native.policy import parse_policy
 from engine.formats.native.writer import write_policy

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import engine
 from engine import Leaf, Network, TsarError, split
-from engine.induction import from_table
 from engine.tables import to_table
+from engine.tree_induction import from_table
 from engine.trees import leaf_count
 from tests.support.networks import brute_table, random_network
 

@@ -13,11 +13,11 @@ import engine
 from benchmarks import debugging
 from engine import Leaf, Network, split
 from engine.editing.tree_edits import Place, put
-from engine.induction import from_table
 from engine.inspection.fit import fit, repair_all
 from engine.inspection.fit.arc_directions import reversible
 from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.tables import to_table
+from engine.tree_induction import from_table
 from explorer.wording import fault_words
 from tests.support.fitting import coin, coins, drawn, read
 from tests.support.networks import random_network, sample

@@ -7,7 +7,7 @@ import pytest
 
 import engine
 from engine import Leaf, TsarError
-from engine.arcs import unused_arcs
+from engine.declared_arcs import unused_arcs
 from engine.editing import network_edits, section_edits, tree_edits
 from engine.editing.section_edits import TIMINGS, set_timing, timing_of
 from engine.editing.tree_edits import Place

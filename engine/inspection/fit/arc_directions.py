@@ -17,9 +17,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import xlogy
 
-from engine.arcs import Arc
 from engine.arguments import Progress
 from engine.cases.cases import MISSING
+from engine.declared_arcs import Arc
 from engine.inspection.fit.leaf_counts import Counter, Counts, Site
 from engine.inspection.fit.leaf_tests import arc_graphs
 from engine.inspection.fit.significance import AS_GOOD

@@ -10,9 +10,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arcs import Arc
 from engine.arguments import Progress, silent
 from engine.cases.cases import MISSING, Cases
+from engine.declared_arcs import Arc
 from engine.errors import LimitError
 from engine.inspection.fit.coverage import ENOUGH, Coverage, coverage
 from engine.inspection.fit.faults import Fault, refitted

@@ -14,7 +14,7 @@ import networkx as nx
 import numpy as np
 from scipy.special import xlogy
 
-from engine.arcs import Arc
+from engine.declared_arcs import Arc
 from engine.inspection.fit import significance
 from engine.inspection.fit.leaf_counts import Counter, Counts, Site, Tally
 from engine.names import PRIME

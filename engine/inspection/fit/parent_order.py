@@ -14,12 +14,12 @@ from typing import TypeAlias
 import numpy as np
 
 from engine.cases.cases import MISSING
-from engine.induction import from_table
 from engine.inspection.fit.faults import Fault
 from engine.inspection.fit.leaf_counts import Counter, Counts, Site
 from engine.inspection.fit.leaf_tests import Verdict
 from engine.inspection.fit.significance import NEARLY_ZERO
 from engine.tables import Table, to_table
+from engine.tree_induction import from_table
 from engine.trees import tested
 
 Order: TypeAlias = tuple[int, ...]  # of a table's axes

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from engine.arcs import Arc
 from engine.arguments import Progress, held_at
 from engine.cases.cases import Cases
+from engine.declared_arcs import Arc
 from engine.inspection.fit.arc_directions import Directions, reversible
 from engine.inspection.fit.checking import Fit, fit
 from engine.inspection.fit.faults import Fault, together

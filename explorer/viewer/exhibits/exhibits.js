@@ -2,7 +2,7 @@
 
 import { html } from "../shared/dom.js";
 import { Stage } from "../shared/stage.js";
-import { PLAY_BEAT, Transport } from "./transport.js";
+import { PLAY_BEAT, Transport } from "./play-buttons.js";
 
 export const EXHIBITS = {}; // by kind: a class with constructor(data, scenes), element, begin() and perhaps a transport
 const LARGEST_EXHIBIT = 1.9; // the scale of a tiny picture

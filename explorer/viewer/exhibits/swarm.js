@@ -2,7 +2,7 @@
 
 import { html, svg } from "../shared/dom.js";
 import { EXHIBITS } from "./exhibits.js";
-import { Transport } from "./transport.js";
+import { Transport } from "./play-buttons.js";
 
 const SWARM = { left: 14, top: 44, foot: 74, dot: 4.6, least: 0.7, beat: 700 };
 

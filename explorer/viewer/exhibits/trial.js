@@ -2,7 +2,7 @@
 
 import { html } from "../shared/dom.js";
 import { EXHIBITS, GraphPanel, textButton } from "./exhibits.js";
-import { Transport } from "./transport.js";
+import { Transport } from "./play-buttons.js";
 
 const RUN_NAMES = { unscheduled: "Without the schedule", scheduled: "With the schedule" };
 // What a cell's look means, and whether a trial has any cell with it.

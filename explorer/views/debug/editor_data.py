@@ -9,7 +9,7 @@ from json import dumps
 from typing import Any
 
 from engine import words
-from engine.arcs import unused_arcs
+from engine.declared_arcs import unused_arcs
 from engine.editing.network_edits import ROLES
 from engine.editing.section_edits import TIMINGS, timing_of
 from engine.editing.tree_edits import Place, tree_of

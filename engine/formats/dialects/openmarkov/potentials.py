@@ -19,10 +19,10 @@ from engine.formats.dialects.utility_nodes import Combination
 from engine.formats.slices.pairing import Place
 from engine.formats.table_draft import TableDraft
 from engine.formats.xml_tree import Element
-from engine.induction import from_table
 from engine.names import number
 from engine.policies import certain
 from engine.tables import Table
+from engine.tree_induction import from_table
 from engine.trees import Leaf, Tree, grouped_split, leaf_count
 from engine.validation import too_deep
 from engine.words import some

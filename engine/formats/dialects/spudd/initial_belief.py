@@ -14,10 +14,10 @@ from engine import limits
 from engine.errors import Problem, TsarError
 from engine.formats.dialects.spudd.expressions import Algebra
 from engine.formats.dialects.spudd.syntax import Expression
-from engine.induction import from_table
 from engine.names import PRIME
 from engine.policies import even
 from engine.tables import fill_table
+from engine.tree_induction import from_table
 from engine.trees import Leaf, Split, Tree, Unreachable, renamed, tested
 from engine.trees.algebra import joined, joined_where_reached
 from engine.trees.grafting import leaves_of, relabel
