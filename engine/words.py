@@ -3,6 +3,9 @@
 import math
 from collections.abc import Iterable, Sequence
 
+ROUNDING = 1e-12  # probabilities that are closer than this differ only by the computer's rounding
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 
 def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
@@ -30,6 +33,25 @@ def some(names: Iterable[str], most: int = 6, last: str = "and") -> str:
     ('A, B and C', 'A, B or 2 more')
     """
     return listing(capped(names, most), last)
+
+
+def figure(number: float, digits: int = 3) -> str:
+    """A number to so many significant digits, as a book would print it.
+
+    >>> figure(0.84123), figure(12345.6), figure(0.00002), figure(2.5e-9), figure(-0.0)
+    ('0.841', '12,346', '0.00002', '2.5 × 10⁻⁹', '0')
+    """
+    if not number or not math.isfinite(number):
+        return f"{number:zg}"
+    mantissa, power = f"{number:.{digits - 1}e}".split("e")
+    if not -7 < int(power) < 12:
+        return f"{float(mantissa):.{digits}g} × {power_of_ten(int(power))}"
+    text = f"{number:,.{max(0, digits - 1 - int(power))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def power_of_ten(power: int) -> str:
+    return f"10{str(power).translate(_RAISED)}"
 
 
 def probability(p: float, digits: int = 2) -> str:

@@ -5,7 +5,7 @@ from importlib.resources import files as resources
 import streamlit as st
 
 from explorer.controls import files, session
-from explorer.controls.widgets import bound, literal, row
+from explorer.controls.widgets import bound, chosen_so_far, literal, row
 from explorer.workspace import Workspace, building, links
 
 _STYLE = "".join(
@@ -17,6 +17,7 @@ _TRAVELLED = "travelled"
 
 
 def render(work: Workspace) -> None:
+    chosen_so_far(afresh=True)
     history, cursor = work.document.history, work.document.cursor
     undone = history[cursor].change if cursor else None
     redone = history[cursor + 1].change if cursor + 1 < len(history) else None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from html import escape
@@ -10,6 +11,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from engine import words
 from engine.errors import TsarError
 from engine.limits import MAX_FILE_BYTES
 from engine.reversal.arcs import reversible_arcs
@@ -79,7 +81,11 @@ def table(
 
     def line(tag: str, values: Sequence[object]) -> str:
         texts = (
-            f"{v:,}" if isinstance(v, int) else f"{v:.4g}" if isinstance(v, float) else str(v)
+            f"{v:,}"
+            if isinstance(v, int)
+            else words.figure(v, 4)
+            if isinstance(v, float)
+            else str(v)
             for v in values
         )
         kinds = (' class="number"' if right else "" for right in numeric)
@@ -135,7 +141,26 @@ def bound(
             shown.just_used = True
             on_change(chosen)
 
+    chosen_so_far()[label] = _in_words(value, options.get("format_func", str))
     widget(label, key=key, on_change=session.guarded(changed), **options)
+
+
+def chosen_so_far(afresh: bool = False) -> dict[str, str]:
+    """By label, what the page's bound widgets hold. Together they say which run it shows."""
+    if afresh or "chosen" not in st.session_state:
+        st.session_state["chosen"] = {}
+    chosen: dict[str, str] = st.session_state["chosen"]
+    return chosen
+
+
+def _in_words(value: Any, name_of: Callable[[Any], str]) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    with suppress(LookupError):  # a value that is no longer among the options
+        return "" if value is None else str(name_of(value))
+    return ""
 
 
 def setting(

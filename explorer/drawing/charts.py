@@ -9,10 +9,21 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from engine import words
 from explorer.drawing.picture import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
 
-_COLOURS = (ORANGE, BLUE, GREEN, PURPLE, RED, SKY, GREY)
-VALUE_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, RED, GREY, SKY)  # as the trials' dots have them
+_VIOLET = "#8257E6"
+_COLOURS = (ORANGE, BLUE, GREEN, PURPLE, RED, SKY, GREY, _VIOLET)
+VALUE_COLOURS = (
+    BLUE,
+    ORANGE,
+    GREEN,
+    PURPLE,
+    RED,
+    GREY,
+    SKY,
+    _VIOLET,
+)  # as the trials' dots have them
 _DASHES = ("dash", "solid", "dot", "dashdot", "longdash")
 _PATTERNS = ("/", "", ".", "x")
 _MAX_SERIES = 12
@@ -45,7 +56,7 @@ def bars(
     series: str | None = None,
     *,
     log: bool = False,
-    labels: str = ".3~s",
+    labels: str = ",.4~r",
 ) -> Chart:
     figure = blank_figure(x, y, log_y=log)
     for index, name, rows in _series(table, series):
@@ -98,7 +109,7 @@ def lines(
             }
             figure.add_scatter(y=rows["low"], **edge)
             figure.add_scatter(y=rows["high"], fill="tonexty", fillcolor=_faint(colour), **edge)
-            line["dash"] = "solid"
+            line["dash"] = "solid" if index < len(colours) else "dash"
         elif "low" in table:
             shared["error_y"] = {
                 "array": rows["high"] - rows[y],
@@ -137,7 +148,7 @@ def _log_scale(numbers: "pd.Series[float]") -> dict[str, Any]:
     low, high = powers.min() - 0.15, powers.max() + 0.15
     steps = (1, 2, 5) if high - low < 1.7 else (1,)
     ticks = [step * 10.0**power for power in range(floor(low), ceil(high) + 1) for step in steps]
-    return {"range": [low, high], "tickvals": ticks, "ticktext": [f"{t:,.10g}" for t in ticks]}
+    return {"range": [low, high], "tickvals": ticks, "ticktext": [words.figure(t) for t in ticks]}
 
 
 def histogram(title: str, table: pd.DataFrame, x: str, y: str, series: str) -> Chart:
@@ -199,7 +210,9 @@ def _in_words(estimate: float, low: float, high: float) -> str:
 
 
 def blank_figure(x: str, y: str, log_x: bool = False, log_y: bool = False) -> Any:
-    axis = {"automargin": True, "minorloglabels": "complete", "title_standoff": 6}
+    axis: dict[str, Any] = {"automargin": True, "minorloglabels": "complete", "title_standoff": 6}
+    # Plotly's own way to shorten a number is a prefix, as in "20µ".
+    axis |= {"exponentformat": "power", "minexponent": 7, "separatethousands": True}
     return go.Figure(
         layout={
             "template": "none",

@@ -43,7 +43,7 @@ def per_variable(runs: Runs, height: int = 250) -> Chart:
         title += f": {len(shown)} of {len(draws):,}, and the CSV has all"
     table = long(shown, "variable", "sampling", unit)
     chart = charts.bars(
-        title, table, "variable", unit, "sampling", labels=".0%" if once else ".3~s"
+        title, table, "variable", unit, "sampling", labels=".0%" if once else ",.4~r"
     )
     if _width(shown.index) > _PAGE:
         longest = _LETTER * max(map(len, shown.index))

@@ -13,6 +13,8 @@ from explorer.drawing.text_fitting import NORMAL, SMALL, chance, text_width
 LINE = 14  # the height of a line of text
 PAD = 3
 _GAP = 6
+_SHADES = 4  # graph.css has each
+_UNDERLINE = 2.5  # it fits between one line of digits and the next
 _SHORT_REMARK = 32  # room for any percentage, so that a new one moves nothing
 
 
@@ -30,7 +32,7 @@ class Bar(NamedTuple):
     y: float
     width: float
     height: float
-    look: str  # bar or track, with perhaps observed or beside
+    look: str  # bar, track or a shade, with perhaps thin, and observed or beside
 
 
 class Button(NamedTuple):
@@ -72,15 +74,21 @@ class Face:
             box = round(x, 1), top + 0.5, round(width, 1), LINE - 1
             self.bars.append(Bar(*box, f"{kind} {look}".strip()))
 
+    def add_underline(self, x: float, top: float, room: float, p: float | None, look: str) -> None:
+        """A bar below a number, where it has no room beside it."""
+        for width, kind in ((room, "track"), (room * (p or 0), "bar")):
+            box = round(x, 1), top + LINE - 2, round(width, 1), _UNDERLINE
+            self.bars.append(Bar(*box, f"{kind} thin {look}".strip()))
+
     def add_cell(self, middle: float, top: float, p: float, decimals: int, look: str = "") -> None:
-        """A number over its bar. The room is the same under every name, so that bars compare."""
+        """A number above its bar. The room is the same under every name, so that bars compare."""
         room = cell_width("", decimals)
-        self.add_bar(middle - room / 2, top, room, p, look)
+        self.add_underline(middle - room / 2, top, room, p, look)
         own = "number" if p else "number quiet"
         self.write(middle, top, chance(p, decimals), "middle", f"{own} {look}".strip())
 
     def add_entry(self, entry: Entry, decimals: int, pad: float = PAD, spare: float = 0) -> None:
-        """A value's name and number, over a bar that is as long as the value is likely.
+        """A value's name over a bar that is as long as the value is likely, and then its number.
 
         `spare` is the room that is left free on its right.
         """
@@ -90,7 +98,11 @@ class Face:
             self.add_cell(right - cell / 2, top, entry.beside, decimals, "beside")
             right -= cell + PAD
         look = "observed" if entry.observed else ""
-        self.add_bar(pad, top, right - pad, entry.p, look)
+        if entry.name:
+            self.add_bar(pad, top, right - pad - number_width(decimals) - 4, entry.p, look)
+        else:  # a bar between two numbers would read as a fraction's, so the line is shaded instead
+            shade = f"shade{round(_SHADES * (entry.p or 0))} {look}".strip()
+            self.bars.append(Bar(pad, top + 0.5, round(right - pad, 1), LINE - 1, shade))
         self.write(pad + 2, top, entry.name, "start", f"value {look}".strip())
         if entry.p is not None:
             number, inset = chance(entry.p, decimals), 2 if entry.name else 0

@@ -27,6 +27,7 @@ def leads(results: Mapping[str, Evaluation], discount: float) -> Chart:
     tables = {
         name: discounted(results[name].by_slice - results[first].by_slice, discount)
         .cumsum()
+        .round(12)  # or two policies that tie would chart their rounding
         .to_frame("lead so far")
         for name in others
     }
@@ -35,10 +36,13 @@ def leads(results: Mapping[str, Evaluation], discount: float) -> Chart:
 
 def parts(results: Mapping[str, Evaluation]) -> Chart:
     table = long(
-        {name: r.by_reward.sum() for name, r in results.items()}, "reward", "policy", "amount"
+        {name: r.by_reward.sum().round(12) for name, r in results.items()},
+        "reward",
+        "policy",
+        "amount",
     )
     title = "Expected amount of each reward"
-    return bars(title, table, "reward", "amount", "policy", labels=",.4~g")
+    return bars(title, table, "reward", "amount", "policy", labels=",.4~r")
 
 
 def _over_time(title: str, tables: Mapping[str, pd.DataFrame], y: str) -> Chart:

@@ -12,7 +12,6 @@ from explorer.wording.pruning_words import nats
 _MOST_STOPS = 500
 _LOWEST = -7  # power of ten on the axis. Smaller losses stand together at its start
 _MOST_TICKS = 6
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _START = 0.12  # of the logarithmic part. To its left is the network as it is
 
 
@@ -50,4 +49,4 @@ def tradeoff(points: pd.DataFrame, others: int, keep: int) -> dict[str, Any]:
 
 
 def _power(power: int) -> str:
-    return f"{10.0**power:g}" if power >= -3 else f"10{str(power).translate(_RAISED)}"
+    return f"{10.0**power:g}" if power >= -3 else words.power_of_ten(power)

@@ -173,8 +173,9 @@ class Storyboard:
         change, _ = largest_change(
             reversal.before, reversal.network, reversal.parent, reversal.child
         )
-        verdict = "is unchanged" if change < 1e-12 else "HAS CHANGED"
-        moved = f"moves by at most {change:.2g}" if change else "is the same as before"
+        same = change < words.ROUNDING
+        verdict = "is unchanged" if same else "HAS CHANGED"
+        moved = "is the same as before" if same else f"moves by up to {words.figure(change, 2)}"
         return (
             f"Check: the joint distribution {verdict}. In every context, "
             f"P({reversal.parent}, {reversal.child} | parents) {moved}. "

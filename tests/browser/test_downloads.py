@@ -2,6 +2,7 @@
 
 from xml.etree import ElementTree
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -60,7 +61,14 @@ def test_a_chart_downloads_as_svg_and_its_toolbar_covers_nothing(new_tab):
     with tab.page.expect_download() as arriving:
         chart.get_by_role("button", name="Download plot").tap()
     assert arriving.value.suggested_filename.endswith(".svg")
-    assert ElementTree.parse(arriving.value.path()).getroot().tag.endswith("svg")
+    slide = ElementTree.parse(arriving.value.path()).getroot()
+    title = tab.page.locator('[class*="st-key-chart-title"] .heading').first.inner_text()
+    assert slide.tag.endswith("svg") and title in "".join(slide.itertext())
+    assert float(slide.get("width")) / float(slide.get("height")) == pytest.approx(16 / 9)
+    with tab.page.expect_download() as arriving:
+        tab.page.get_by_role("button", name="CSV").first.tap()
+    [run] = set(pd.read_csv(arriving.value.path())["run"])
+    assert all(part in run for part in ("Network: Cheuk", "Trials: 1000", "Seed: 0"))
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

@@ -44,10 +44,10 @@ def test_the_measure_finds_each_kind_of_fault(tab):
     tab.visit("page=network&sample=bayes").page.locator(".st-key-top-row").evaluate(
         """(row) => row.insertAdjacentHTML("afterend",
           `<p style="flex: none; height: 900px; overflow: hidden; white-space: pre">
-             ${"word ".repeat(400)}</p>`)"""
+             ${"word ".repeat(400)} 5.55e-17</p>`)"""
     )
     faults = " ".join(frame_faults(tab))
-    for kind in ("stage begins", "page scrolls", "clipped", "words outside"):
+    for kind in ("stage begins", "page scrolls", "clipped", "words outside", "machine's numbers"):
         assert kind in faults
 
 
@@ -69,3 +69,27 @@ def test_the_keyboard_does_not_shift_the_page(tab):
         page.keyboard.press("Tab")
         expect(page.locator(":focus")).to_be_in_viewport()
         assert brand.bounding_box() == before
+
+
+def test_the_front_door_plays_a_reversal_to_its_end(new_tab):
+    tab = new_tab(reduced_motion="no-preference").visit("")
+    says(tab, "so that split is cut off")  # by itself
+    tab.page.get_by_label("Step", exact=True).press("End")
+    says(tab, "the arc has turned round")
+    assert tab.part("Network", "Alarm → Smoke").count() == 1
+    assert tab.page.get_by_test_id("stMain").evaluate("(m) => m.scrollHeight <= m.clientHeight")
+
+
+def test_full_screen_enlarges_the_tree_and_its_caption(tab):
+    def sizes():
+        tree = work.locator(".layer").evaluate("(layer) => layer.getScreenCTM().a")
+        caption = work.locator(".caption").evaluate("(p) => getComputedStyle(p).fontSize")
+        return tree, float(caption.removesuffix("px"))
+
+    work = tab.page.locator(".work")
+    tab.visit("page=reverse&sample=paper&parent=A&child=O&step=12").at_frame("steps:12")
+    before = sizes()
+    work.get_by_role("button", name="Full screen").click()
+    tab.page.wait_for_function("document.fullscreenElement")
+    tab.settle()
+    assert all(now > 1.2 * then for now, then in zip(sizes(), before, strict=True))

@@ -1,6 +1,9 @@
 """Whether a page keeps to the frame: its stage begins high, and nothing is out of reach."""
 
+import re
+
 LOWEST_STAGE, MOST_WORDS = 200, 60
+_MACHINE_NUMBER = re.compile(r"\de-(?:1[3-9]|[2-9]\d)\b|^[-−]?[\d.]+[mµnp]$")  # 5.55e-17, or 841m
 
 # Text is clipped if a box hides some, and no scroll bar, tooltip or disclosure shows the rest.
 # A picture pans and has a map, which readability.py measures.
@@ -38,6 +41,7 @@ _MEASURE = """() => {
   }
   const box = stage?.getBoundingClientRect();
   return {
+    all: texts(main).map((text) => text.data),
     top: box?.top, below: box && innerHeight - box.bottom, clipped, prose: prose.join(" "),
     scrolls: Math.max(main.scrollHeight - main.clientHeight, main.scrollWidth - main.clientWidth),
   };
@@ -50,7 +54,9 @@ def frame_faults(tab):
     if seen["top"] is None:
         return ["no stage"]
     words = sum(any(map(str.isalpha, word)) for word in seen["prose"].split())
+    unreadable = [text for text in seen["all"] if _MACHINE_NUMBER.search(text)]
     checks = {
+        f"a machine's numbers: {unreadable}": unreadable,
         f"the stage begins at {seen['top']:.0f} px": seen["top"] > LOWEST_STAGE,
         f"the stage ends {seen['below']:.0f} px from the bottom": not 0 <= seen["below"] <= 16,
         f"the page scrolls by {seen['scrolls']} px": seen["scrolls"] > 1,

@@ -2,6 +2,7 @@
 
 export const READABLE = 0.93; // the scale at which the smallest text, 12 units, is still over 11 px
 export const LARGEST = 1.7;
+const HALL = { largest: 2.4, whole: 1.25, cut: 1.6 }; // how much more a picture in full screen is enlarged
 const MARGIN = 6;
 const PREFERENCE = 1.15; // how much better another layout must be, to replace the favoured one
 const PLACES_TRIED = 14; // along each side
@@ -34,10 +35,12 @@ export function bestLayout(scene, room, favoured) {
 
 /** A camera that shows the whole if that can be read, or is asked for, and else what matters most. */
 export function cameraFor(parts, bounds, room, whole, largest) {
-  const fit = Math.min(fitScale(bounds, room), largest);
+  const forHall = globalThis.document?.fullscreenElement && room.width > 0.4 * innerWidth; // not a side panel
+  const more = forHall ? HALL : { largest: 1, whole: 1, cut: 1 };
+  const fit = Math.min(fitScale(bounds, room), largest * more.largest);
   if (!(fit > 0)) return { x: 0, y: 0, scale: 1 }; // the panel is hidden
-  if (whole || fit >= READABLE) return within({ x: 0, y: 0, scale: fit }, bounds, room);
-  const scale = READABLE;
+  if (whole || fit >= READABLE * more.whole) return within({ x: 0, y: 0, scale: fit }, bounds, room);
+  const scale = READABLE * more.cut;
   const view = { width: (room.width - 2 * MARGIN) / scale, height: (room.height - 2 * MARGIN) / scale };
   const { x, y } = bestWindow(parts, bounds, view);
   return within({ x: MARGIN - x * scale, y: MARGIN - y * scale, scale }, bounds, room);

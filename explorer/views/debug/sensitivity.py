@@ -170,7 +170,7 @@ def _ranking(
         {
             "name": in_words(network, each),
             "now": words.probability(each.entry, 3),
-            "effect": f"{each.derivative:+.3g}".replace("-", "−"),
+            "effect": _signed(each.derivative),
             "share": each.derivative / strongest,
             "needed": "–" if each.needed is None else words.probability(each.needed, 3),
             "picked": each is picked,
@@ -266,3 +266,9 @@ def _moves(evidence: Evidence, mended: Network, query: Query) -> list[tuple[str,
             event = f"P({name} = {mended.variables[name][value]})"
             moves.append((event, float(old[value]), float(new[value])))
     return sorted(moves, key=lambda move: -abs(move[2] - move[1]))
+
+
+def _signed(effect: float) -> str:
+    if abs(effect) < words.ROUNDING:
+        return "0"
+    return f"{'+' if effect > 0 else '−'}{words.figure(abs(effect))}"

@@ -17,10 +17,10 @@ _SENSORS_NAMED = 3
 
 def agreement(result: Comparison) -> str:
     gap = largest_disagreement(list(result.runs.values()))
-    if gap == 0:
+    if gap < words.ROUNDING:
         where = "either way" if len(result.runs) == 2 else "in every mode"
         return f"The estimates are the same {where}."
-    return f"The estimates differ, by up to {gap:.2g}."
+    return f"The estimates differ, by up to {words.figure(gap, 2)}."
 
 
 def misses(run: Simulation, event: Event, truth: pd.DataFrame | None) -> bool:
