@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from engine import words
 from engine.errors import TsarError
 from engine.evidence import Evidence, Observation
 from engine.inference.conflicts import ImpossibleEvidenceError
@@ -173,7 +174,7 @@ def _chip_text(evidence: Evidence, observation: Observation) -> str:
     if name in seen.decided:
         return f"{name} set to {values[seen.decided[name]]}"
     likelihoods = seen.soft[name]
-    odds = " " + " : ".join(f"{p:.3g}" for p in likelihoods) if len(likelihoods) <= 4 else ""
+    odds = " " + " : ".join(words.figure(p) for p in likelihoods) if len(likelihoods) <= 4 else ""
     return f"{name}, soft{odds}"
 
 
@@ -197,10 +198,9 @@ def from_logarithm(logarithm: float) -> str:
     """A long run's probability is too small for a float."""
     decimal = logarithm / log(10)
     if -4 < decimal < 4:
-        return f"{10**decimal:.4g}"
+        return words.figure(10**decimal, 4)
     digits, shift = f"{10 ** (decimal % 1):.1e}".split("e")
-    power = str(floor(decimal) + int(shift)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
-    return f"{digits} × 10{power}"
+    return f"{digits} × {words.power_of_ten(floor(decimal) + int(shift))}"
 
 
 def _timeline(answers: Answers, variable: str) -> dict[str, Any]:

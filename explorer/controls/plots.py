@@ -23,7 +23,7 @@ _LOWEST_SLIDE, _SLIDE_SCALE = 450, 1.6  # laid out small and then enlarged, so i
 def show_charts(charts: Sequence[Chart], height: int | Literal["fill"] | None = None) -> None:
     """Side by side. "fill" takes the room that is left on the stage."""
     work = session.workspace()
-    observed = int(work.observations.notna().sum(axis=None))
+    observed = int(work.observations.count().sum())
     for column, (title, figure, table) in zip(st.columns(len(charts)), charts, strict=True):
         with column.container(gap=None):
             with row(wrap=False, key=f"chart-title {title}"):
@@ -39,7 +39,7 @@ def show_charts(charts: Sequence[Chart], height: int | Literal["fill"] | None = 
                     type="tertiary",
                     icon=":material/download:",
                 )
-            figure.layout.meta = {"title": plain(title), "subtitle": plain(work.name)}
+            figure.layout.meta = f"{plain(title)}<br><sup>{plain(work.name)}</sup>"  # for slide.js
             key = f"fill {title}" if height == "fill" else title  # frame.css looks for it
             size: Any = "stretch" if height == "fill" else height or figure.layout.height
             st.plotly_chart(figure, key=key, height=size, config=_toolbar(title, figure))

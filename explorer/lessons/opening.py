@@ -4,8 +4,7 @@ from engine import words
 from engine.reversal.steps import Line
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Explorable, View, steps
-from explorer.lessons.panels import network_panel
-from explorer.lessons.reversals import frame_panel, storyboard
+from explorer.lessons.panels import frame_panel, network_panel, storyboard
 
 _START = (
     "Smoke sets off an alarm, and this tree holds the alarm's probabilities. "

@@ -11,7 +11,7 @@ from engine.simulation.recording import Recording, record
 from engine.simulation.settings import Settings
 
 TRIALS = 30
-_COLOURS = 6  # the last stands for all further values
+_COLOURS = 8  # the last stands for all further values
 # Each as (integrate, resample).
 METHODS = {
     "Likelihood weighting": (False, False),

@@ -12,8 +12,7 @@ from explorer.controls.progress import Progress
 from explorer.controls.widgets import literal, row, say
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import Bundle
-from explorer.viewer.exhibits import exhibit_data
-from explorer.viewer.picture_data import SHARED
+from explorer.viewer.picture_data import SHARED, exhibit_data
 from explorer.workspace import Workspace, links
 
 _STYLE = (resources("explorer.views") / "home.css").read_text("utf-8")
