@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from engine.errors import Problem, TsarError
 from explorer.drawing.node_labels import Face
 from explorer.drawing.text_fitting import text_width
 
@@ -33,7 +34,12 @@ def render(source: str, kind: str, faces: Mapping[str, Face] | None = None) -> b
     import pygraphviz
 
     with _LOCK:
-        graph = pygraphviz.AGraph(string=source)
+        try:
+            graph = pygraphviz.AGraph(string=source)  # by way of a temporary file
+        except OSError as error:
+            cause = f"Drawing needs a temporary file, which cannot be written: {error.strerror}."
+            remedy = "Free some disk space, or set TMPDIR to a folder that has some."
+            raise TsarError(Problem(cause, remedy)) from None
         try:
             if faces:
                 _paint(graph, faces)
