@@ -171,3 +171,24 @@ def test_other_numeric_variables_are_refused(start, threshold, why):
     paid = steps("T@0", {f"[0 {threshold})": 1})
     with pytest.raises(engine.TsarError, match=why):
         model(start, shift("T"), paid, numeric="T@0 T@1", utility="U@0")
+
+
+def test_a_therapy_is_chosen_once_for_a_product_of_utilities_that_tests_age_twice():
+    young = steps("Age@0", {"[50 51]": 8, "(51 53)": 4})
+    by_age = tree("U@0", "Age@0", {"[0 53)": young, "[53 Infinity)": table("U@0", 1)})
+    reading = model(
+        delta("Age@0", 50),
+        shift("Age"),
+        by_age,
+        table("Alive@0", "0 1"),
+        table("Alive@1 Alive@0 Treat", "1 0 0.5 0.5 1 0 0 1"),
+        table("V@0 Alive@0", "0 1"),
+        potential("Product", "Life@0 U@0 V@0"),
+        table("Cost Treat", "0 -2"),
+        chance="Alive@0 Alive@1",
+        numeric="Age@0 Age@1",
+        utility="U@0 V@0 Life@0 Cost",
+        decision="Treat",
+    )
+    worth = engine.solve(reading.network, slices=4).actions
+    assert list(worth.values()) == [pytest.approx({"no": 4 + 1 + 1 / 8, "yes": 8 + 4 + 1 - 2})]
