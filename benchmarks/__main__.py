@@ -10,6 +10,7 @@ SUITES = (
     "reversal",
     "inference",
     "simulation",
+    "savings",
     "trust",
     "policies",
     "solving",

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 
 from benchmarks.measuring import Figure
-from benchmarks.simulation import accuracy, savings, speed
+from benchmarks.simulation import accuracy, skipping, speed
 from engine.simulation.samplers import compiled
 
 
@@ -12,7 +12,7 @@ def measure() -> Iterator[Figure]:
     cores = os.sched_getaffinity(0)
     os.sched_setaffinity(0, {max(cores)})
     compiled.walk_for()
-    yield from savings.measure()
+    yield from skipping.measure()
     yield from accuracy.measure()
     yield from speed.measure()
     os.sched_setaffinity(0, cores)
