@@ -43,6 +43,7 @@ _FILES = {
 }
 MODELS = (*_FILES, "paper", "plant", "station", "bottling")
 _SECONDS, _FEWEST_SETS, _RUNS = 18, 12, 3  # of the long measurement, for each model
+_ROUNDING = 1e-24  # a squared error under this is none
 _FRESH = 1000  # the first seed, which `compare` does not use
 _REFERENCE_TRIALS = 65_000
 _METHODS: dict[str, dict[str, Any]] = {**SETTINGS, "auto": {"auto": True}}
@@ -103,7 +104,7 @@ def _measured_at_length(network: engine.Network, found: Comparison) -> dict[str,
                     records[name].squared_errors.append(None)
                     continue
                 gaps = (run.estimates - truth).to_numpy()
-                records[name].squared_errors.append(float((gaps**2).mean()))
+                records[name].squared_errors.append(max(float((gaps**2).mean()), _ROUNDING))
                 records[name].seconds.append(details.busy_seconds(run))
     return records
 
@@ -154,14 +155,12 @@ def measure(names: Sequence[str] = MODELS) -> Iterator[Figure]:
         found = engine.compare(network)
         yield Figure(f"{name}: compare", time.perf_counter() - began, "s", most=10)
         records = _measured_at_length(network, found)
-        for method, own in found.methods.items():
-            if method in records and method != found.baseline and own.low and own.high:
-                if speedup := records[found.baseline].time_over(records[method]):
-                    held.append(own.low <= speedup <= own.high)
-                    said = f"{own.speedup:.2g} ({own.low:.2g} to {own.high:.2g})"
-                    yield Figure(
-                        f"{name}: speed-up of {method}, where compare says {said}", speedup
-                    )
+        for method in (each for each in SETTINGS if each != found.baseline):
+            own, speedup = found.methods[method], records[found.baseline].time_over(records[method])
+            if speedup and own.low and own.high:
+                held.append(own.low <= speedup <= own.high)
+                said = f"{own.speedup:.2g} ({own.low:.2g} to {own.high:.2g})"
+                yield Figure(f"{name}: speed-up of {method}, where compare says {said}", speedup)
         yield from _of_auto(name, records)
         yield Figure(
             f"{name}: choosing, over 10,000 trials", _choosing(network, found.slices), most=0.5

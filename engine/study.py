@@ -18,6 +18,8 @@ from engine.reversal.integration import integrate
 from engine.simulation.evaluation import evaluate
 from engine.simulation.generate import generate
 from engine.simulation.plan import default_budget
+from engine.simulation.savings.comparison import compare
+from engine.simulation.savings.speedups import MethodResult
 from engine.simulation.settings import SKIP_MODES
 from engine.simulation.simulate import simulate
 from engine.solving.solution import solve
@@ -63,6 +65,16 @@ class DynamicStudy:
     weighted: int  # arcs that the default budget left unreversed
     draws: dict[str, float]  # per trial, by skip mode
     ess: dict[bool, float]  # mean over slices and observation sets, with and without integration
+
+
+@dataclass(frozen=True)
+class SpeedupStudy:
+    """From `compare`, with random actions where there are any."""
+
+    best: str
+    reference: str
+    sets: int  # of drawn observations
+    methods: dict[str, MethodResult]
 
 
 @dataclass(frozen=True)
@@ -146,6 +158,11 @@ def study_dynamic(network: Network) -> DynamicStudy:
         draws=draws,
         ess=ess,
     )
+
+
+def study_speedups(network: Network) -> SpeedupStudy:
+    found = compare(network, policy=RANDOM if network.decisions else None)
+    return SpeedupStudy(found.best, found.reference, found.sets, found.methods)
 
 
 def study_policies(network: Network) -> PolicyStudy:

@@ -1,4 +1,4 @@
-"""The study: what trees and the schedule gain on each network in a folder."""
+"""The study: what trees, integration and the schedule gain on each network in a folder."""
 
 import os
 from contextlib import suppress
@@ -17,10 +17,12 @@ from engine.study import (
     DynamicStudy,
     PolicyStudy,
     PrunedStudy,
+    SpeedupStudy,
     StaticStudy,
     study_dynamic,
     study_policies,
     study_pruned,
+    study_speedups,
     study_static,
 )
 from explorer.cli import common
@@ -29,6 +31,7 @@ from explorer.drawing.study_report import (
     dynamic_tables,
     policy_tables,
     pruned_tables,
+    speedup_tables,
     static_tables,
     study_chart,
 )
@@ -42,6 +45,7 @@ class _Results:
     dynamic: dict[str, DynamicStudy] = field(default_factory=dict)
     policies: dict[str, PolicyStudy] = field(default_factory=dict)
     pruned: dict[str, PrunedStudy] = field(default_factory=dict)
+    speedups: dict[str, SpeedupStudy] = field(default_factory=dict)
 
 
 def study(
@@ -58,7 +62,7 @@ def study(
     ] = None,
     json: Json = False,
 ) -> None:
-    """Measure trees against tables, and the schedule's savings, on every network in a folder."""
+    """Measure trees against tables, and what sampling saves, on every network in a folder."""
     common.check_destinations(output)
     files, further = _files(folder), _files(dynamic_from) if dynamic_from else []
     found = _Results()
@@ -70,7 +74,8 @@ def study(
     if not found.static and not found.dynamic:
         raise _nothing_in(folder)
     tables = "\n\n".join(
-        static_tables(found.static)
+        speedup_tables(found.speedups)
+        + static_tables(found.static)
         + pruned_tables(found.static, found.pruned)
         + dynamic_tables(found.dynamic)
         + policy_tables(found.policies)
@@ -113,6 +118,8 @@ def _measure(path: Path, found: _Results, only_dynamic: bool) -> None:
         network = read_network(path, all_actions=True).network
     if network.decisions and network.rewards:
         found.policies[path.name] = study_policies(network)
+    if network.sensors:
+        found.speedups[path.name] = study_speedups(network)
 
 
 def _fill(page: Path, body: str) -> None:

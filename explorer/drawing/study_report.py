@@ -4,12 +4,53 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
+from engine.simulation.savings.speedups import MethodResult
+from engine.simulation.savings.verdict import schedule_time, times
 from engine.simulation.settings import SKIP_MODES
-from engine.study import BestStudy, DynamicStudy, PolicyRun, PolicyStudy, PrunedStudy, StaticStudy
+from engine.study import (
+    BestStudy,
+    DynamicStudy,
+    PolicyRun,
+    PolicyStudy,
+    PrunedStudy,
+    SpeedupStudy,
+    StaticStudy,
+)
 from explorer.drawing.reward_formatting import amount, with_error
 
 _LEFT, _WIDTH, _TOP, _ROW = 150, 480, 56, 34
 _SERIES = (("leaves", "#0072B2"), ("simplified leaves", "#E69F00"))
+
+_DRAWS = "draws|irrelevant|skipped by the schedule|made|made if lazy"
+
+
+def speedup_tables(speedups: Mapping[str, SpeedupStudy]) -> list[str]:
+    def figure(method: MethodResult, ranged: bool = False) -> str:
+        died = f"{method.failed} of {method.runs} die"
+        if method.speedup is None or method.low is None or method.high is None:
+            return died if method.failed else "–"
+        text = times(method.speedup) + ("†" if method.flattered else "")
+        text += f" ({times(method.low)} to {times(method.high)})" if ranged else ""
+        return f"{text}; {died}" if method.failed else text
+
+    both = "integration+resampling"
+    table = _table(
+        "speed-up over the plain particle filter|weighting|integration|"
+        "integration and resampling|its planning: ms|the schedule's time|best",
+        (
+            [
+                *(name, figure(s.methods["weighting"]), figure(s.methods["integration"])),
+                figure(s.methods[both], ranged=True),
+                *(
+                    round(1000 * s.methods[both].planning),
+                    f"{schedule_time(s.methods):.2f}",
+                    s.best,
+                ),
+            ]
+            for name, s in speedups.items()
+        ),
+    )
+    return [table] if speedups else []
 
 
 def static_tables(static: Mapping[str, StaticStudy]) -> list[str]:
@@ -59,8 +100,8 @@ def dynamic_tables(dynamic: Mapping[str, DynamicStudy]) -> list[str]:
         ),
     )
     draws = _table(
-        "|".join(["network", "of interest", "draws: " + "|".join(SKIP_MODES)]),
-        ([name, d.interest, *map(round, d.draws.values())] for name, d in dynamic.items()),
+        f"network|of interest|{_DRAWS}",
+        ([name, d.interest, *map(round, _parts(d.draws))] for name, d in dynamic.items()),
     )
     return [integration, draws] if dynamic else []
 
@@ -75,11 +116,11 @@ def policy_tables(problems: Mapping[str, PolicyStudy]) -> list[str]:
     )
     modes = "|".join(SKIP_MODES)
     runs = _table(
-        f"decision problem|policy|value|draws: {modes}|ms: {modes}",
+        f"decision problem|policy|value|{_DRAWS}|ms: {modes}",
         (
             [
                 *(name, policy, with_error(run.value, run.standard_error)),
-                *_against_the_first(list(run.draws.values())),
+                *_against_the_first(_parts(run.draws)),
                 *(round(1000 * seconds) for seconds in run.seconds.values()),
             ]
             for name, problem in problems.items()
@@ -91,6 +132,12 @@ def policy_tables(problems: Mapping[str, PolicyStudy]) -> list[str]:
         ([name, *_best_cells(problem.best)] for name, problem in problems.items()),
     )
     return [sizes, best, runs] if problems else []
+
+
+def _parts(draws: Mapping[str, float]) -> list[float]:
+    """The columns of `_DRAWS`, from the draws under each skip mode."""
+    every, relevant, made, lazily = (draws[mode] for mode in SKIP_MODES)
+    return [every, every - relevant, relevant - made, made, lazily]
 
 
 def _runs(problem: PolicyStudy) -> dict[str, PolicyRun]:

@@ -163,6 +163,13 @@ def test_an_action_that_the_policy_never_takes_is_in_no_condition(tsar):
     assert "Draw Oil, unless Work = repair." in tsar("schedule", "turbine")[1]
 
 
+def test_the_schedule_says_what_keeps_each_variable(tsar, result):
+    out = tsar("schedule", "turbine", "--interest", "Bearing")[1]
+    assert "Irrelevant, so never drawn:" in out and "Price" in out and "Never skipped: " in out
+    reasons = result("schedule", "turbine", "--interest", "Bearing")["reasons"]
+    assert (reasons["Price"]["kind"], reasons["Bearing"]["kind"]) == ("irrelevant", "of interest")
+
+
 def test_the_version(tsar):
     assert tsar("--version") == (0, f"tsar {explorer.__version__}\n", "")
 
@@ -212,6 +219,8 @@ def test_the_study_fills_its_page_and_keeps_the_prose(tsar, result, tmp_path):
     out = result("study", tmp_path, "-o", page)
     assert out["static"]["diagnosis.yaml"]["leaves"] == 16
     assert out["dynamic"]["umbrella.yaml"]["draws"]["none"] == 20
+    assert out["speedups"]["umbrella.yaml"]["methods"]["weighting"]["speedup"] < 1
     text = page.read_text("utf-8")
+    assert "| umbrella.yaml | Rain | 20 | 0 | 0 | 20 | 20 |" in text and "plain particle" in text
     assert text.startswith("Before") and text.endswith("After") and "| diagnosis.yaml | 6 |" in text
     assert "diagnosis.yaml" in (tmp_path / "page-chart.svg").read_text()
