@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from engine.entry.debugging import check, diff, log_likelihood, sensitivity
     from engine.entry.estimates import compare, evaluate, exact, simulate
     from engine.entry.learning import fit, prune
+    from engine.entry.online_filter import OnlineFilter
+    from engine.entry.prediction import predict
     from engine.entry.solving import solve
     from engine.errors import TsarError
     from engine.formats import load, save
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Leaf",
     "Network",
+    "OnlineFilter",
     "TsarError",
     "check",
     "compare",
@@ -40,6 +43,7 @@ __all__ = [
     "load",
     "load_observations",
     "log_likelihood",
+    "predict",
     "prune",
     "reverse",
     "sample_graph",
@@ -79,6 +83,8 @@ _HOMES = {
     "diff": "engine.entry.debugging",
     "prune": "engine.entry.learning",
     "fit": "engine.entry.learning",
+    "OnlineFilter": "engine.entry.online_filter",
+    "predict": "engine.entry.prediction",
     "solve": "engine.entry.solving",
     "Leaf": "engine.trees",
     "split": "engine.trees",

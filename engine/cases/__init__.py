@@ -9,5 +9,6 @@ network's variables from a table alone. `choices.py` has what a person may decid
                       layout (which of these a table is, where no network says)
     cells to values   meanings (of a network), proposals (without one), spellings, ranges
 
-`observations.py` reads the evidence of one run, and `saved.py` that inside a network's file.
+`observations.py` reads the evidence of one run, `one_slice.py` that of a stream, and `saved.py`
+that inside a network's file.
 """

@@ -78,7 +78,7 @@ def log_likelihood(network: NetworkOrPath, cases: Source) -> "pd.Series[float]":
     >>> log_likelihood(coin, pd.DataFrame({"Toss": ["heads", "tails"]})).round(2).tolist()
     [-0.11, -2.3]
     """
-    opened = _network(network)
+    opened = open_network(network)
     read = read_cases(cases, opened)
     for note in read.notes:
         warnings.warn(str(note), stacklevel=2)
@@ -115,7 +115,7 @@ def sensitivity(
     >>> round(result.probability, 2), result.changed().cpts["Rain"]
     (0.26, Leaf((0.5, 0.5)))
     """
-    opened = _network(network)
+    opened = open_network(network)
     if not isinstance(variable, str):
         raise wrong_type(variable, "variable", "one name")
     opened.require([variable])
@@ -145,7 +145,7 @@ def diff(first: NetworkOrPath, second: NetworkOrPath) -> Diff:
     >>> result.same_joint, result.changes.query("kind == 'arc-lost'")["variable"].tolist()
     (True, ['Battery'])
     """
-    return Diff(_network(first), _network(second))
+    return Diff(open_network(first), open_network(second))
 
 
 def _reading(network: NetworkOrPath) -> Reading:
@@ -156,7 +156,7 @@ def _reading(network: NetworkOrPath) -> Reading:
     raise wrong_type(network, "network", "a Network, or the path of its file")
 
 
-def _network(network: NetworkOrPath) -> Network:
+def open_network(network: NetworkOrPath) -> Network:
     reading = _reading(network)
     for note in reading.notes:
         warnings.warn(str(note), stacklevel=3)

@@ -2,4 +2,5 @@
 
 Start at `exact`. It turns `slices` into `potentials`, runs `forward_backward` over time, and reads
 off the `posteriors`. `ordering` and `contraction_plans` arrange each sum in advance.
+`online` takes the forward step for one slice of a stream at a time.
 """

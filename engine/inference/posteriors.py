@@ -13,7 +13,7 @@ from engine.errors import LimitError
 from engine.evidence import Evidence
 from engine.inference.conflicts import impossible
 from engine.inference.forward_backward import MAX_DETOUR, in_turn_or_at_once, pasts, surroundings
-from engine.inference.potentials import Potential, bearing_on, derivatives, joint, rehearse
+from engine.inference.potentials import Message, Potential, bearing_on, derivatives, joint, rehearse
 from engine.inference.slices import Model, Question, Slice, unrolled
 from engine.names import PRIME
 from engine.tables import Table
@@ -32,7 +32,7 @@ class Posteriors:
     log_likelihood: float
 
 
-class _ZeroError(Exception):
+class ZeroProbabilityError(Exception):
     """The evidence has probability 0."""
 
 
@@ -59,7 +59,7 @@ def posteriors(
             found = in_turn_or_at_once(
                 slices, max_work, partial(_filtered, report), partial(_filtered_unrolled, report)
             )
-    except _ZeroError:
+    except ZeroProbabilityError:
         raise impossible(evidence, max_work) from None
     answers, log_likelihood = found
     asked = len(variables) + len(trees)
@@ -80,21 +80,33 @@ def _smoothed(report: Progress, slices: Sequence[Slice], max_work: float) -> _An
     return answers, rest.log_scale + log_total
 
 
+def filtered_answers(past: Message, part: Slice, present: Message, max_work: float) -> _Answers:
+    """For one slice, between the message that it receives and the one that it hands on.
+
+    The log-likelihood is that of the evidence so far, provided that the slice has a question.
+    """
+    if present.log_scale == -inf:
+        raise ZeroProbabilityError
+    # What is carried on has been worked out already, so it is cheaper to ask there.
+    is_carried = [part.carries.issuperset(question.names) for question in part.questions]
+    carried = [_primed(q) for q, yes in zip(part.questions, is_carried, strict=True) if yes]
+    local = [q for q, yes in zip(part.questions, is_carried, strict=True) if not yes]
+    found, log_likelihood = {}, present.log_scale
+    if carried:
+        answers, log_total = _ask(present.potentials, carried, max_work)
+        found[True], log_likelihood = iter(answers), present.log_scale + log_total
+    if local:
+        answers, log_total = _ask([*past.potentials, *part.potentials], local, max_work)
+        found[False], log_likelihood = iter(answers), past.log_scale + log_total
+    return [next(found[yes]) for yes in is_carried], log_likelihood
+
+
 def _filtered(report: Progress, slices: Sequence[Slice], max_work: float) -> _Answers:
     answers: list[Table] = []
     messages = pasts(slices, max_work)
     past = next(messages)
     for t, (part, present) in enumerate(zip(slices, messages, strict=False)):
-        if present.log_scale == -inf:
-            raise _ZeroError
-        # What is carried on has been worked out already, so it is cheaper to ask there.
-        is_carried = [part.carries.issuperset(question.names) for question in part.questions]
-        carried = [_primed(q) for q, yes in zip(part.questions, is_carried, strict=True) if yes]
-        local = [q for q, yes in zip(part.questions, is_carried, strict=True) if not yes]
-        from_present = iter(_ask(present.potentials, carried, max_work)[0] if carried else ())
-        here = [*past.potentials, *part.potentials]
-        from_here = iter(_ask(here, local, max_work)[0] if local else ())
-        answers += [next(from_present if yes else from_here) for yes in is_carried]
+        answers += filtered_answers(past, part, present, max_work)[0]
         past = present
         report((t + 1) / len(slices))
     last = slices[-1]
@@ -128,7 +140,7 @@ def _ask(
     for names, table in logs.items():
         top = float(table.max())
         if top == -inf:
-            raise _ZeroError
+            raise ZeroProbabilityError
         weights = np.exp(table - top)
         joints[names] = weights / (total := weights.sum())
     return [question.answer(joints[question.names]) for question in questions], top + log(total)

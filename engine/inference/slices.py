@@ -139,7 +139,8 @@ class Model:
         made: dict[Hashable, Slice] = {}
         slices, carries = [], frozenset[str]()
         for t in reversed(range(self._evidence.slices)):
-            seen, known = self._evidence.at(t), self._known(t)
+            seen = self._evidence.at(t)
+            known = self._known(self._evidence.at(t - 1), seen)
             key = t == 0, tuple(known.items()), tuple(seen.soft.items()), carries
             if key not in made:
                 made[key] = self._slice(t == 0, seen, known, carries)
@@ -147,11 +148,13 @@ class Model:
             carries = frozenset(map(self._network.base, made[key].receives))
         return slices[::-1]
 
-    def _known(self, t: int) -> dict[str, int]:
-        now, before = (
-            self._constant | seen.hard | seen.decided
-            for seen in (self._evidence.at(t), self._evidence.at(t - 1))
-        )
+    def slice_after(self, before: Seen | None, seen: Seen, carried: frozenset[str]) -> Slice:
+        """One slice of a stream, which hands on those of `carried` that it does not know."""
+        known = self._known(before or Seen(), seen)
+        return self._slice(before is None, seen, known, carried.difference(known))
+
+    def _known(self, previous: Seen, seen: Seen) -> dict[str, int]:
+        now, before = (self._constant | each.hard | each.decided for each in (seen, previous))
         return now | {name + PRIME: value for name, value in before.items()}
 
     def _slice(

@@ -4,6 +4,7 @@ Start at `simulate`, whose `run` every estimate goes through; `evaluation` adds 
 integrates, schedules and compiles once, into a `program`. `particle_filter` then takes a batch of
 trials through the slices, `tallies` adds them up, and `estimates` gives the errors. `details` is
 what the app and the commands read from a result, and `draw_parts` splits its count of draws.
+`online` runs the same filter on a stream, one slice at a time.
 
 `samplers/` draws the values, `trust/` says when not to believe a result, and `savings/` measures
 what each method saves and chooses one.

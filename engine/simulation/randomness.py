@@ -34,13 +34,15 @@ def trial_keys(seed: int, trials: range) -> Words:
     return keys(seed, TRIALS, trials.start, len(trials))
 
 
-def draw_keys(seed: int, slices: int, variables: int) -> Words:
-    return keys(seed, DRAWS, 0, slices * variables).reshape(slices, variables)
+def draw_keys(seed: int, slices: int, variables: int, first: int = 0) -> Words:
+    return keys(seed, DRAWS, first * variables, slices * variables).reshape(slices, variables)
 
 
-def resampling_offsets(seed: int, trials: range, slices: int) -> NDArray[np.float64]:
+def resampling_offsets(
+    seed: int, trials: range, slices: int, first: int = 0
+) -> NDArray[np.float64]:
     """One number from 0 to 1 for each slice of a batch."""
-    return keys(seed, RESAMPLING, trials.start * limits.MAX_SLICES, slices) / 2.0**64
+    return keys(seed, RESAMPLING, trials.start * limits.MAX_SLICES + first, slices) / 2.0**64
 
 
 def uniform_words(trial_keys: Words, draw_key: np.uint64 | Words) -> Words:

@@ -41,7 +41,7 @@ class Tally:
         kept = slices if batch.settings.resample else 0
         self.spread = np.zeros((kept, self.sums.shape[2]))  # each estimate's sum of squares
         self.drift = np.zeros_like(self.spread)  # what dropped families add to each variance
-        self._drift = Drift(self.sums.shape[2])
+        self.lineage_drift = Drift(self.sums.shape[2])
         self.families = np.full(kept, float(len(batch.trials)))  # how many of them count
         self.parents = np.full(
             kept, float(len(batch.trials))
@@ -120,8 +120,8 @@ class Tally:
         self.sums[1, t, 0] = population.squares.sum()  # only their total is wanted
         if population.elders is not None and len(population.elders) < len(shares):
             gaps = np.concatenate(every_gap) / weights.sum()
-            self._drift.drop(gaps, shares, population.elders)
-        self.drift[t] = self._drift.variances
+            self.lineage_drift.drop(gaps, shares, population.elders)
+        self.drift[t] = self.lineage_drift.variances
 
 
 def _draw_counts(by_slice: Index, by_trial: Values) -> Index:

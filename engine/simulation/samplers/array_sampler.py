@@ -149,7 +149,7 @@ class ArraySampler(Sampler):
         value_type = np.min_scalar_type(max(self.program.sizes))
         self._window = np.zeros((2 * self.width, self.trials), value_type)
         self._slots = list(self._window)  # its rows, since indexing a list is quicker
-        self._now = self._window[self.width :]
+        self.now = self._window[self.width :]
         self._everyone = np.arange(self.trials)
         self._masks = Masks(self.program.slots, self._window)
         self._slices, self._count_type = batch.slices, np.min_scalar_type(batch.slices)
@@ -159,9 +159,9 @@ class ArraySampler(Sampler):
         self._history = np.full((kept, self.width, self.trials), UNDRAWN, self.program.value_type)
 
     def begin(self, t: int, fixed: Mapping[int, int]) -> None:
-        self._window[: self.width] = self._now
+        self._window[: self.width] = self.now
         for variable, value in fixed.items():
-            self._now[variable] = value
+            self.now[variable] = value
             if self._history.size:
                 self._history[t, variable] = value
 
@@ -189,7 +189,7 @@ class ArraySampler(Sampler):
         return tree.indexed, self._rows(tree, _Group(self._slots, self.trial_keys))
 
     def values(self, t: int, variable: int) -> Values:
-        return np.asarray(self._now[variable])
+        return np.asarray(self.now[variable])
 
     def draws(self) -> tuple[Index, Values]:
         by_slice = np.zeros((self._slices, self.width), np.intp)
@@ -227,7 +227,7 @@ class ArraySampler(Sampler):
                 team.counts = np.zeros(self.trials, self._count_type)
             team.counts += group.drawn.view(np.uint8)
         if self._history.size:
-            values = self._now[team.variables].astype(self._history.dtype)
+            values = self.now[team.variables].astype(self._history.dtype)
             if group.drawn is not None:
                 values[:, ~group.drawn] = UNDRAWN
             self._history[t][team.variables] = values
