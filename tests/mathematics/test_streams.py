@@ -26,7 +26,11 @@ def model(seed, dynamic=True):
 
 
 def holed(network, count, slices, seed, missing=0.5):
-    table = generate_cases(network, count, slices, seed=seed)[1].astype(object).reset_index(drop=slices is None)
+    table = (
+        generate_cases(network, count, slices, seed=seed)[1]
+        .astype(object)
+        .reset_index(drop=slices is None)
+    )
     names = list(network.variables)
     holes = np.random.default_rng(seed).random((len(table), len(names))) < missing
     table[names] = table[names].mask(holes)
