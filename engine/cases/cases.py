@@ -24,6 +24,7 @@ from engine.cases.sequences import (
     by_any_time,
     check_cells,
     in_sequences,
+    time_columns,
     with_owner,
 )
 from engine.cases.sheets import Headings, Row, find_header, read_rows, tidied
@@ -247,6 +248,10 @@ def _in_sequences(
         # A row of empty cells is a slice that shows nothing, unless it only pads the sheet.
         cells = without_rows(cells, np.logical_and.accumulate(empty[::-1])[::-1], header)
         found = in_sequences(cells, headings, order, *sizes)
+        if unused := [headings[place] for place in time_columns(places.extra)]:
+            cause = f"{unused[0]} does not go in even steps, so the rows are taken as they stand."
+            remedy = "Check that they are in order of time, or number them in a column named t."
+            found = found._replace(notes=(*found.notes, Problem(cause, remedy, kind="series")))
     for place in places.extra.keys() & order:
         del places.extra[place]
     return cells, found

@@ -1,6 +1,7 @@
 """Whether a table is a time series, where no network says so."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -60,8 +61,11 @@ def find_layout(
             if is_asked or (is_announced and not has_words):
                 raise
             if headings[time] == SLICE:
-                cause = f"The rows are read as separate cases, not as a time series. {error}"
-                doubts.append(Problem(cause, kind="series"))
+                why = error.problems[0]
+                cause = (
+                    f"The rows are read as separate cases, since t cannot order them. {why.cause}"
+                )
+                doubts.append(replace(why, cause=cause, kind="series"))
     if (wide := find_wide(spare)) and (is_asked or _are_alike(cells, wide)):
         sliced = wide.columns
         if is_asked or (wide.is_sure and 2 * len(sliced) >= len(spare)):

@@ -83,6 +83,8 @@ def test_uneven_times_are_refused_or_read_as_separate_cases():
         parse_cases(text, CHAIN)
     survey = survey_cases(text)
     assert not survey.dynamic and "not evenly spaced" in survey.assumptions()[0].cause
+    dated = parse_cases(text.replace("t;", "Date;"), CHAIN)
+    assert "Date does not go in even steps" in dated.notes[1].cause
 
 
 def test_a_column_of_dates_orders_a_dynamic_networks_rows_and_may_make_a_new_one():
