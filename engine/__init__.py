@@ -1,6 +1,8 @@
 """The mathematics of TSAR Explorer. These names are the public API; the submodules are not.
 
-file -> network -> reversed network (+ steps) -> sample graphs -> schedule -> simulation
+Start at `network`, whose CPTs are `trees`. `formats` reads one, `reversal` reverses its arcs,
+`relevance` finds what can be skipped, and `simulation` samples it. `inference` and `solving` give
+exact answers, `inspection` debugs a network, and `learning` fits it to `cases`.
 """
 
 from importlib import import_module
