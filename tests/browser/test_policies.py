@@ -10,6 +10,7 @@ from engine.formats.native.policy import parse_policy
 from tests.formats.test_perseus import TEXT as SPUDD
 from tests.support.building import calm, press
 from tests.support.networks import sample
+from tests.support.pages import says
 
 CASES = Path(__file__).parents[1] / "cases"
 TURBINE = "page=policies&sample=turbine"
@@ -64,7 +65,8 @@ def test_the_best_policy_is_shown_downloaded_and_edited_as_a_copy(tab):
 
 def test_the_turbines_policies_are_measured_against_a_bound(tab):
     tab.visit(f"{TURBINE}&view=draws")
-    expect(tab.page.locator(".said.note")).to_contain_text("That is an upper bound")
+    expect(tab.page.locator(".said.note")).to_contain_text("1,032.65, an upper bound")
+    says(tab, "No value of information is given, since that needs the best policy.")
     expect(tab.page.locator(".said.good, .said.error")).to_have_count(0)
     found, seen = rows(tab), sample_networks.observations_path("turbine")
     bound = engine.solve(sample("turbine"), seen).bound
@@ -97,7 +99,7 @@ def test_uploading_downloading_and_what_a_decision_does_not_know(tab, tmp_path):
     found = values(tab.click("Compare"))
     assert list(found)[::4] == ["<b>calm", "peek (tests Bearing: hidden)"]
     assert max(found, key=found.get).startswith("peek")
-    expect(tab.page.locator(".said.note")).to_contain_text("<b>calm leads")
+    expect(tab.page.locator(".said.note")).to_contain_text("follow <b>calm: it leads")
 
 
 def test_criteria_stand_apart_until_they_have_rates(tab):

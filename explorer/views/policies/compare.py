@@ -8,10 +8,11 @@ import streamlit as st
 from engine.rewards import criteria_of
 from engine.simulation.evaluation import discounted
 from engine.solving.answers import NoValue, information_values
+from explorer.controls.frame import Frame
 from explorer.controls.plots import show_charts
 from explorer.controls.rates import rates_form
 from explorer.controls.stopping import stoppable
-from explorer.controls.widgets import row, say, say_briefly, setting, table
+from explorer.controls.widgets import row, say, table
 from explorer.drawing import policy_charts
 from explorer.drawing.reward_formatting import amount, with_error
 from explorer.stepper.solving_words import alternatives
@@ -35,62 +36,60 @@ from explorer.workspace.slots import Slot
 
 COUNT_DRAWS = Slot[bool]()
 _WIDEST = 104  # characters. Each reward gets a column if the table then fits
-_ROOM, _ROW, _LEAST_CHART = 345, 27, 190  # pixels at 1366x768, for the table's rows and the chart
-_DRAWS = (
-    "A sampled value need be drawn only if it can reach a reward, and the policy has a say in "
-    "that. This adds the share of the draws that each policy needs."
-)
+_PANEL = 700  # pixels
+_WITHOUT_VALUE = {
+    NoValue.USELESS: "Knowing {} first would add nothing.",
+    NoValue.KNOWN: "The decision already knows {}.",
+    NoValue.UNKNOWABLE: "{} cannot be known before the decisions.",
+    NoValue.TOO_LARGE: "With {} known, the problem is too large to solve.",
+}
 
 
-def render(work: Workspace, shelf: Shelf, question: Question) -> list[Worth]:
-    """Returns what it has measured."""
+def render(work: Workspace, frame: Frame, shelf: Shelf, question: Question) -> None:
     names, network = shelf.with_best(shelf.compared), work.network
     found = worths(work, shelf, names, question)
     if not found and not network.decisions:
-        return []
-    say(*verdict.headline(found, shelf.best, question))
+        return
+    frame.answer(*verdict.headline(found, shelf.best, question))
     if not names:
         say("Pick one policy or more in the box above.", "note")
     if not found:
-        return []
+        return
     in_doubt = any(each.doubts for each in found.values())
     order = list(found) if in_doubt else sorted(ranked(found), key=lambda name: name != BEST)
-    left, right = st.columns([45, 55])
-    with left:
-        if network.decisions:
-            showcase(work, shelf, order[0], question)
-        else:
-            show_rewards(work)
-    with right:
-        found = {name: found[name] for name in order}
+    found = {name: found[name] for name in order}
+    frame.notes(verdict.notes(found, shelf.best))
+    if network.decisions:
+        showcase(work, shelf, order[0], question)
+    else:
+        show_rewards(work)
+    with frame.side(_PANEL):
         _values(work, shelf, found, question, in_doubt)
-        say(verdict.small_print(found, question), "quiet")
-        with row():
-            setting(work, COUNT_DRAWS, st.toggle, "Count the draws", False, help=_DRAWS)
+        with row(wrap=False):
+            say(verdict.small_print(found, question), "quiet")
             _rewards_link(work)
-        say_briefly(verdict.notes(found, shelf.best))
         if not _show_information(work, shelf.best, question) and not in_doubt:
             _chart(shelf, found, question)
-    return list(found.values())
 
 
-def by_criteria(work: Workspace, shelf: Shelf, question: Question) -> list[Worth]:
+def by_criteria(work: Workspace, frame: Frame, shelf: Shelf, question: Question) -> None:
     """Where the rewards have no common scale, no policy is ranked."""
+    criteria = criteria_of(work.network)
+    frame.answer(f"No policy is best until {some(list(criteria))} are on one scale.", "note")
     rates_form(work)
     found = for_each(work, shelf, shelf.compared, question, worth_by_criterion)
     if not found:
-        return []
+        return
     say(f"What each policy can expect{question.period}, by each measure on its own", "heading")
     table(
-        ["policy", *criteria_of(work.network)],
+        ["policy", *criteria],
         ([name, *(part.text for part in parts.values())] for name, parts in found.items()),
     )
     every = [part for parts in found.values() for part in parts.values()]
     if doubts := [doubt for part in every for doubt in part.doubts]:
         say("\n".join(dict.fromkeys(doubts)), "error")
-    say_briefly([*dict.fromkeys(n for part in every for n in part.result.notes if n not in doubts)])
+    frame.notes([note for part in every for note in part.result.notes if note not in doubts])
     _rewards_link(work)
-    return every
 
 
 def _values(
@@ -138,7 +137,7 @@ def _chart(shelf: Shelf, found: Mapping[str, Worth], question: Question) -> None
         chart = policy_charts.rewards(results)
     else:
         chart = policy_charts.leads(results, question.outlook.evidence.network.discount)
-    show_charts([chart], max(_LEAST_CHART, _ROOM - _ROW * len(found)))
+    show_charts([chart], "fill")
 
 
 def _rewards_link(work: Workspace) -> None:
@@ -153,7 +152,12 @@ def _rewards_link(work: Workspace) -> None:
 def _show_information(work: Workspace, best: Best, question: Question) -> bool:
     """Returns whether it has filled the room that a chart would take."""
     solution = best.solution
-    if solution is None or solution.value is None or not solution.actions:
+    if solution is None or solution.value is None:
+        if work.network.decisions:
+            say("No value of information is given, since that needs the best policy.", "quiet")
+        return False
+    if not solution.actions:
+        say("No value of information is given, since every decision is set.", "quiet")
         return False
     network, [decision] = work.network, solution.actions
     job = partial(information_values, solution)
@@ -163,22 +167,19 @@ def _show_information(work: Workspace, best: Best, question: Question) -> bool:
         return False
     values = found.values
     useful = sorted((name for name in values if values[name]), key=lambda name: -values[name])
-    useless = found.lacking(NoValue.USELESS, NoValue.KNOWN)
-    lines = [f"Knowing {some(useless)} first would add nothing."] if useless else []
+    lines = [
+        sentence.format(some(names))
+        for reason, sentence in _WITHOUT_VALUE.items()
+        if (names := found.lacking(reason))
+    ]
     if network.dynamic and not useful:
-        if lines:
-            say(lines[0], "quiet")
+        say(" ".join(lines), "quiet")
         return False
-    if later := found.lacking(NoValue.UNKNOWABLE):
-        lines.append(f"{some(later)} cannot be known before the decisions.")
-    if too_large := found.lacking(NoValue.TOO_LARGE):
-        lines.append(f"With {some(too_large)} known, the problem is too large to solve.")
     say(f"What it would be worth to know more before deciding {decision}", "heading")
     if useful:
         table(
             ["knowing", "is worth paying up to", "as the best value would be"],
             ([n, amount(values[n]), amount(solution.value + values[n])] for n in useful),
-            "135px",
         )
         lines.insert(0, "This is the value of perfect information.")
     say("\n".join([" ".join(lines), *alternatives(solution)]).strip(), "quiet")

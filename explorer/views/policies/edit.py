@@ -12,13 +12,14 @@ from engine.network import Network
 from engine.policies import policy_of
 from engine.rewards import lacks_rates
 from explorer.controls import session
+from explorer.controls.frame import Frame
 from explorer.controls.tree_editor import edit_tree
-from explorer.controls.widgets import bound, row, say, say_briefly, setting, uploader
+from explorer.controls.widgets import bound, say, setting, uploader
 from explorer.views.policies import verdict
 from explorer.views.policies.evaluation import for_each, worths
 from explorer.views.policies.policy_list import BEST, Shelf
 from explorer.views.policies.policy_trees import download_button
-from explorer.views.policies.policy_values import Question, Worth, worth_by_criterion
+from explorer.views.policies.policy_values import Question, worth_by_criterion
 from explorer.wording.options import for_app
 from explorer.workspace import Workspace
 from explorer.workspace.shared import show_policy
@@ -26,35 +27,36 @@ from explorer.workspace.slots import Slot
 
 _DECISION, _AT_START, _FOCUS = Slot[str](), Slot[bool](), Slot[Place | None]()
 _EXAMPLE = "A YAML file whose `cpts` holds each decision's tree. Download one to see the form."
-_COPIES = " A change makes a copy of your own."
+_PANEL = 210  # pixels
 
 
-def render(work: Workspace, shelf: Shelf, question: Question) -> list[Worth]:
-    """Returns what it has measured."""
+def render(work: Workspace, frame: Frame, shelf: Shelf, question: Question) -> None:
     name = shelf.edited
     try:
         network, fault = shelf.network(name), None
     except TsarError as error:
         network, fault = None, error
-    with row():
+    with frame.controls:
         decision, at_start = _pickers(work, shelf, network)
+    with frame.side(_PANEL):
         _upload(work, shelf)
         if network:
             _uses(work, shelf, name, network)
         if shelf.is_mine(name):
             _housekeeping(shelf, name)
+        elif network:
+            say("A change makes a copy of your own.", "quiet")
     if network is None:
-        say(f"This policy no longer fits the network. {fault}", "error")
-        return []
+        frame.answer(f"This policy no longer fits the network. {fault}", "error")
+        return
     show_policy(work, shelf.title(name), policy_of(network))
 
     def changed(new: Network, change: str) -> None:
         shelf.change(name, policy_of(new), change)
 
     with st.container(key="policy-worth"):  # so that the editor keeps its place
-        measured = (_criteria if lacks_rates(network) else _worth)(work, shelf, name, question)
+        (_criteria if lacks_rates(network) else _worth)(work, frame, shelf, name, question)
     edit_tree(work, network, decision, "policy-tree", _FOCUS, changed, initial=at_start)
-    return measured
 
 
 def _pickers(work: Workspace, shelf: Shelf, network: Network | None) -> tuple[str, bool]:
@@ -82,22 +84,18 @@ def _pickers(work: Workspace, shelf: Shelf, network: Network | None) -> tuple[st
     return decision, False
 
 
-def _worth(work: Workspace, shelf: Shelf, name: str, question: Question) -> list[Worth]:
+def _worth(work: Workspace, frame: Frame, shelf: Shelf, name: str, question: Question) -> None:
     rivals = shelf.compared if shelf.best.policy is None else []
     found = worths(work, shelf, list(dict.fromkeys([name, *rivals])), question)
     if name in found:
-        text, kind = verdict.standing(name, found, shelf.best, question)
-        say(text + _COPIES * (not shelf.is_mine(name)), kind)
-        say_briefly(verdict.notes({name: found[name]}, shelf.best._replace(solution=None)))
-    return list(found.values())
+        frame.answer(*verdict.standing(name, found, shelf.best, question))
+        frame.notes(verdict.notes({name: found[name]}, shelf.best._replace(solution=None)))
 
 
-def _criteria(work: Workspace, shelf: Shelf, name: str, question: Question) -> list[Worth]:
-    parts = for_each(work, shelf, [name], question, worth_by_criterion).get(name, {})
-    if parts:
+def _criteria(work: Workspace, frame: Frame, shelf: Shelf, name: str, question: Question) -> None:
+    if parts := for_each(work, shelf, [name], question, worth_by_criterion).get(name):
         each = words.listing(f"{criterion} {part.text}" for criterion, part in parts.items())
-        say(f"It can expect {each}{question.period}.{_COPIES * (not shelf.is_mine(name))}")
-    return list(parts.values())
+        frame.answer(f"This policy can expect {each}{question.period}.")
 
 
 def _upload(work: Workspace, shelf: Shelf) -> None:

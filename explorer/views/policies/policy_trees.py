@@ -19,7 +19,6 @@ from explorer.workspace.slots import Slot
 EDIT_VIEW = "edit"
 _SHOWN, _REWARD = Slot[str](), Slot[str]()
 _SIDE_BY_SIDE, _SMALL = 3, 12  # trees, and their leaves in all
-_TINY, _LOW = 4, 300  # leaves, and the pixels that are enough for them
 
 
 def showcase(work: Workspace, shelf: Shelf, name: str, question: Question) -> None:
@@ -48,10 +47,9 @@ def showcase(work: Workspace, shelf: Shelf, name: str, question: Question) -> No
         say("The observations have set every decision.", "note")
         return
     columns = st.columns([2 + (count > 1) for count in leaves])
-    height = _LOW if max(leaves) <= _TINY else "fill"
     for index, (label, (part, decision)) in enumerate(trees.items()):
         with columns[index]:
-            show_tree(work, part, decision, f"shown-policy-{index}", title=label, height=height)
+            show_tree(work, part, decision, f"shown-policy-{index}", title=label)
 
 
 def show_rewards(work: Workspace) -> None:

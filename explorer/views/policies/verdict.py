@@ -24,7 +24,7 @@ class Verdict(NamedTuple):
 
 
 def headline(found: Mapping[str, Worth], best: Best, question: Question) -> Verdict:
-    """A caveat that bears on the conclusion is part of it."""
+    """It leads with the policy to follow. A caveat that bears on the conclusion is part of it."""
     rivals = {name: each for name, each in found.items() if name != BEST}
     doubted = [name for name in rivals if rivals[name].doubts]
     if not question.outlook.evidence.network.decisions:
@@ -41,18 +41,18 @@ def headline(found: Mapping[str, Worth], best: Best, question: Question) -> Verd
         lines.insert(1 if best.policy else 0, warning)
         kind = "error"
     elif rivals and best.policy is None:
-        lines[0] += f" {_race(rivals, best)}" if best.is_bound else f"\n{_race(rivals, best)}"
+        lines.insert(0, _race(rivals, question))
     if caveats := _beyond_knowledge(rivals, best):
         lines, kind = [*lines, *caveats], "note" if kind == "good" else kind
-    return Verdict("\n".join(lines), kind)
+    return Verdict(" ".join(lines), kind)
 
 
 def standing(name: str, found: Mapping[str, Worth], best: Best, question: Question) -> Verdict:
     """One policy's value, beside the best or, failing that, beside the others."""
     own = found[name]
     if own.doubts:
-        return Verdict(f"Its value is {own.text}. {' '.join(own.doubts)}", "error")
-    parts = [f"Its value{question.period} is {own.text}."]
+        return Verdict(f"This policy's value is {own.text}. {' '.join(own.doubts)}", "error")
+    parts = [f"This policy's value{question.period} is {own.text}."]
     others = {other: each for other, each in found.items() if other not in (name, BEST)}
     if best.ceiling is not None:
         top = f"the {'upper bound' if best.is_bound else 'best value'}, {amount(best.ceiling)}"
@@ -65,15 +65,18 @@ def standing(name: str, found: Mapping[str, Worth], best: Best, question: Questi
     return Verdict(" ".join(parts), "note" if own.hidden else "")
 
 
-def small_print(found: Mapping[str, Worth], question: Question) -> str:
+def meaning_of_value(question: Question) -> str:
     network = question.outlook.evidence.network
-    text = "A policy says what to do in each case. Its value" if network.decisions else "The value"
-    text += " is the expected sum of the rewards"
+    text = f"The expected sum of the rewards{question.period}"
     if network.dynamic and network.discount < 1:
         text += f", each slice counting {network.discount:g} times the one before"
     if network.rates and not lacks_rates(network):
         text += f", at these rates: {', '.join(f'{c} {r:,.10g}' for c, r in network.rates.items())}"
-    lines = [f"{text}."]
+    return f"{text}."
+
+
+def small_print(found: Mapping[str, Worth], question: Question) -> str:
+    network, lines = question.outlook.evidence.network, []
     if network.dynamic and not network.horizon and len(question.outlook.counted) == DEFAULT_SLICES:
         lines.append(f"The file gives no number of slices, so {DEFAULT_SLICES} is only a default.")
     if all(each.is_exact for each in found.values()):
@@ -117,10 +120,10 @@ def _answer(best: Best, question: Question) -> Verdict:
         return Verdict(f"The best policy is not known. {best.why_not}", "note")
     if solution.method is Method.BOUND:
         hidden = some(list(plans_for(solution.outlook.evidence, Sight.KNOWN).hidden))
+        slices = words.count(len(question.outlook.counted), "slice")
         return Verdict(
-            f"No policy can expect more than {amount(best.ceiling or 0)}{when}. That is an upper "
-            f"bound: the value if {hidden} could be seen.\nThe best policy is not known, though "
-            "it may be found for fewer slices.",
+            f"The best policy is not known: with {hidden} hidden, it is too much work to solve "
+            f"{slices}. Seeing everything would earn {amount(best.ceiling or 0)}, an upper bound.",
             "note",
         )
     assert solution.value is not None and solution.policy_value is not None
@@ -128,8 +131,9 @@ def _answer(best: Best, question: Question) -> Verdict:
     if not best.is_reached:
         free = "change" if solution.method is Method.INDUCTION else "remember all, and change"
         return Verdict(
-            f"The best value{when} is {value}, if the policy may {free} from slice to slice. "
-            f"The one shown serves every slice, and earns {amount(solution.policy_value)}.",
+            f"Follow “{best.name}”, which serves every slice and earns "
+            f"{amount(solution.policy_value)}{when}. The best value is {value}, if the policy may "
+            f"{free} from slice to slice.",
             "note",
         )
     given = ", given the observations" * bool(solution.outlook.evidence.observations())
@@ -145,19 +149,18 @@ def _reaching(found: Mapping[str, Worth], bound: float) -> str | None:
     return next((name for name in sure if not gap(found[name].value, bound)), None)
 
 
-def _race(found: Mapping[str, Worth], best: Best) -> str:
+def _race(found: Mapping[str, Worth], question: Question) -> str:
     first, *rest = contenders(found)
     own = found[first]
     if own.hidden:
         return "Nobody could follow any policy that is compared here."
-    below = "" if best.ceiling is None else with_error(gap(best.ceiling, own.value), own.error)
-    earns = own.text + (f", which is {below} below the bound" if below else "")
+    earns = own.text + question.period
     if not rest:
         return f"{first} earns {earns}."
     ahead, error = lead(own, found[rest[0]])
     among = f"Of the {len(rest) + 1} {'compared' if len(rest) + 1 == len(found) else 'allowed'}"
     if ahead > _SURE * error:
-        return f"{among}, {first} leads with {earns}."
+        return f"{among}, follow {first}: it leads with {earns}."
     if own.is_exact and found[rest[0]].is_exact:
         tied = [first, *(name for name in rest if lead(own, found[name]) == (0, 0))]
         return f"{among}, {words.listing(tied)} tie with {earns}."
