@@ -99,7 +99,7 @@ def test_uploading_downloading_and_what_a_decision_does_not_know(tab, tmp_path):
     found = values(tab.click("Compare"))
     assert list(found)[::4] == ["<b>calm", "peek (tests Bearing: hidden)"]
     assert max(found, key=found.get).startswith("peek")
-    expect(tab.page.locator(".said.note")).to_contain_text("follow <b>calm: it leads")
+    expect(tab.page.locator(".said.note")).to_contain_text("follow “<b>calm”: it leads")
 
 
 def test_criteria_stand_apart_until_they_have_rates(tab):

@@ -93,7 +93,7 @@ def test_a_bound_is_called_one_and_the_leader_is_not_called_the_best():
     seen = engine.load_observations(sample_networks.observations_path("turbine"), turbine)
     (text, kind), found, best = compared(turbine, policies, seen)
     assert kind == "note" and "upper bound" in text and "The best policy is not known" in text
-    assert text.startswith("Of the 3 compared, follow by-calendar: it leads with 830.933 over")
+    assert text.startswith("Of the 3 compared, follow “by-calendar”: it leads with 830.933 over")
     assert "with Price, Oil, Bearing and Mount hidden" in text and "1,032.65" in text
     assert all(each.is_exact and each.value < best.ceiling for each in found.values())
     assert not verdict.notes(found, best)

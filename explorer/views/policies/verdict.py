@@ -160,7 +160,7 @@ def _race(found: Mapping[str, Worth], question: Question) -> str:
     ahead, error = lead(own, found[rest[0]])
     among = f"Of the {len(rest) + 1} {'compared' if len(rest) + 1 == len(found) else 'allowed'}"
     if ahead > _SURE * error:
-        return f"{among}, follow {first}: it leads with {earns}."
+        return f"{among}, follow “{first}”: it leads with {earns}."
     if own.is_exact and found[rest[0]].is_exact:
         tied = [first, *(name for name in rest if lead(own, found[name]) == (0, 0))]
         return f"{among}, {words.listing(tied)} tie with {earns}."
