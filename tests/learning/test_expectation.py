@@ -9,11 +9,18 @@ from engine.cases.sources import read_cases
 from engine.inference.slices import leaf_array, tree_of, unrolled
 from engine.learning import families
 from engine.learning.fitting import fit_leaves
-from engine.learning.missing_cells import batches, expected_counts, large_gaps, likelihood
+from engine.learning.missing_cells import (
+    batches,
+    bucket_elimination,
+    expected_counts,
+    large_gaps,
+    likelihood,
+)
 from engine.learning.missing_cells.expected_counts import Expectation
 from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.learning.missing_cells.row_posteriors import row_posteriors
 from engine.trees import Split, walk
+from engine.trees.grafting import relabel
 from tests.support.learning import enumerated_counts, holed_cases
 from tests.support.networks import random_network, sample
 
@@ -58,6 +65,7 @@ def at_once(slices, work, run, run_unrolled=None):
 def test_expected_counts_equal_enumeration(seed, route, monkeypatch):
     if seed >= 8:  # as with large tables, many batches, and too little memory to keep them
         monkeypatch.setattr(families, "_LISTED_WHOLE", 2)
+        monkeypatch.setattr(bucket_elimination, "_FEW_CELLS", 0)
         monkeypatch.setattr(batches, "_CELLS_PER_TABLE", 20)
         monkeypatch.setattr(expected_counts, "_CELLS_KEPT", 50)
     network, cases = problem(seed)
@@ -65,7 +73,18 @@ def test_expected_counts_equal_enumeration(seed, route, monkeypatch):
     expectation = Expectation(network, cases)
     found = expectation.at_leaves(network)
     assert found.log_likelihood == pytest.approx(log_likelihood)
-    assert expectation.log_likelihood(network) == pytest.approx(log_likelihood)
+    name, values = "V2", network.variables["V2"]
+    even = replace(
+        network,
+        cpts={
+            **network.cpts,
+            name: relabel(
+                network.cpts[name], lambda _: engine.Leaf([1 / len(values)] * len(values))
+            ),
+        },
+    )
+    both = [log_likelihood, expectation.at_leaves(even).log_likelihood]
+    assert expectation.log_likelihoods([network, even]) == pytest.approx(both)
     for name, own in found.counts.items():
         expected = by_row(network, cases, name, counts).sum(axis=0)
         assert surprise(own - expected, network, name) == pytest.approx(0 * own, abs=1e-9)

@@ -31,6 +31,7 @@ _PROMISING = 3  # a score statistic. Leaves below it are not fitted
 _FITTED = 60  # leaves
 _MEASURED = 6  # leaves of a dynamic network
 _STAYS_ZERO = 1e-4
+_ODDS_KEPT = 2**22
 
 
 class Proposal(NamedTuple):
@@ -66,7 +67,10 @@ def proposals(
     lifted = {tally: Leaf(np.maximum(leaf, NEARLY_ZERO).tolist()) for tally, leaf in now.items()}
     smooth = with_leaves(network, {t: lifted[t] for t in now if lifted[t] != now[t]})
     sums: dict[Tally, Table] = {tally: np.zeros((3, len(tally.leaf))) for tally in now}
+    kept, cells = [], 0  # the odds, so that a second pass is needed only where they are many
     for weights, tallies, reach, odds in _odds(smooth, cases, lifted, allowance):
+        if (cells := cells + odds.size) <= _ODDS_KEPT:
+            kept.append((weights, tallies, reach, odds))
         progress(0)
         terms = np.array([odds - 1, (odds - 1) ** 2, np.broadcast_to(reach, odds.shape)])
         for tally, own in zip(tallies, np.einsum("n,knlv->lkv", weights, terms), strict=True):
@@ -76,11 +80,13 @@ def proposals(
     promising = [tally for tally in scores if scores[tally] > _PROMISING]
     promising.sort(key=lambda tally: -scores[tally] / 2 - log(levels[tally]))
     chosen = {tally: lifted[tally] for tally in promising[:_FITTED]}
-    batches: dict[Tally, list[tuple[Table, Table]]] = defaultdict(list)
-    for weights, tallies, _, odds in _odds(smooth, cases, chosen, allowance) if chosen else ():
+    batches: dict[Tally, list[tuple[Table, Table]]] = {tally: [] for tally in chosen}
+    again = _odds(smooth, cases, chosen, allowance) if chosen and cells > _ODDS_KEPT else kept
+    for weights, tallies, _, odds in again:
         progress(0)
         for number, tally in enumerate(tallies):
-            batches[tally].append((weights, odds[:, number]))
+            if tally in chosen:
+                batches[tally].append((weights, odds[:, number]))
     found = []
     for tally, own_batches in batches.items():
         weights, odds = map(np.concatenate, zip(*own_batches, strict=True))
@@ -164,18 +170,20 @@ def _measured(
     if not ranked or ranked[0].log_p > log(levels[ranked[0].tally]) + AS_GOOD:
         return
     expectation = Expectation(network, cases, progress=progress)
-    before = expectation.log_likelihood(network)
 
-    def tried(proposal: Proposal, leaf: Leaf) -> Proposal:
-        allowance.spend(expectation.work)
-        after = expectation.log_likelihood(with_leaves(network, {proposal.tally: leaf}))
-        return proposal._replace(leaf=leaf, gain=after - before)
+    def tried(changes: list[Proposal]) -> list[Proposal]:
+        allowance.spend(expectation.work * len(changes))
+        changed = (with_leaves(network, {each.tally: each.leaf}) for each in changes)
+        before, *after = expectation.log_likelihoods([network, *changed])
+        return [each._replace(gain=own - before) for each, own in zip(changes, after, strict=True)]
 
-    for guess in ranked[:_MEASURED]:
-        first = tried(guess, guess.leaf)
-        old = np.array(_leaf_now(network, guess.tally))
-        slope = float(slopes[guess.tally] @ guess.leaf)
+    def at_the_top(first: Proposal) -> Proposal:
+        old = np.array(_leaf_now(network, first.tally))
+        slope = float(slopes[first.tally] @ first.leaf)
         step = min(2, slope / (2 * (slope - first.gain))) if slope > max(0, first.gain) else 2
-        numbers = np.maximum(old + step * (guess.leaf - old), np.minimum(old, guess.leaf) / 2)
-        second = tried(guess, significance.rounded((numbers / numbers.sum()).tolist()))
-        yield max(first, second, key=lambda each: each.gain)
+        numbers = np.maximum(old + step * (first.leaf - old), np.minimum(old, first.leaf) / 2)
+        return first._replace(leaf=significance.rounded((numbers / numbers.sum()).tolist()))
+
+    firsts = tried(ranked[:_MEASURED])
+    for pair in zip(firsts, tried(list(map(at_the_top, firsts))), strict=True):
+        yield max(pair, key=lambda each: each.gain)

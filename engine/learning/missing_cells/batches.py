@@ -128,8 +128,15 @@ class Batch:
             lookups.append(Lookup(number, offsets, cells))
         return lookups
 
-    def log_totals(self, logs: Sequence[Table]) -> Table:
-        return self._forward(logs)[1]
+    def log_totals(self, variants: Sequence[Sequence[Table]]) -> Table:
+        """By variant and gap. In a small batch, the variants go through as further gaps."""
+        if self.cells * self._count * len(variants) > _CELLS_AT_ONCE:
+            return np.array([self._forward(logs)[1] for logs in variants])
+        side_by_side = [
+            np.concatenate([np.broadcast_to(t, (*t.shape[:-1], self._count)) for t in own], axis=-1)
+            for own in zip(*variants, strict=True)
+        ]
+        return self._forward(side_by_side, len(variants))[1].reshape(len(variants), -1)
 
     def smoothed(self, logs: Sequence[Table], weights: Table) -> tuple[list[Table], Table]:
         """The weighted posteriors of the cells, and the log total of each gap.
@@ -168,8 +175,8 @@ class Batch:
         self._batcher.progress(0)
         return posteriors, terms
 
-    def _forward(self, logs: Sequence[Table]) -> tuple[list[Forward], Table]:
-        belief, runs, log_totals = list[Table](), [], -self._excess.sum(axis=0)
+    def _forward(self, logs: Sequence[Table], variants: int = 1) -> tuple[list[Forward], Table]:
+        belief, runs, log_totals = list[Table](), [], np.tile(-self._excess.sum(axis=0), variants)
         with np.errstate(divide="ignore"):
             for tables, buckets, _ in self._slices:
                 runs.append(run := buckets.forward(belief + [logs[n][i] for n, i in tables]))

@@ -17,6 +17,7 @@ from engine.inference.ordering import Shapes, best_order, sizes_in
 from engine.tables import Table
 
 MAX_CELLS = limits.MAX_WORKING_BYTES // 32  # in all the buckets of all the cases
+_FEW_CELLS = 200  # up to this many, adding in logarithms is quicker than leaving them
 _FLOOR = -1e300  # stands in for the largest of logarithms that are all -inf
 
 
@@ -31,7 +32,7 @@ class _Input(NamedTuple):
 class Forward(NamedTuple):
     left: list[Table]  # the tables over the kept variables
     log_total: Table | float  # of all the others, by case
-    products: list[tuple[Table, Table]]  # each bucket's, and its sum, on a common scale
+    products: list[tuple[Table, Table, bool]]  # each bucket's, its sum, and if both are logarithms
 
 
 class Buckets:
@@ -81,10 +82,14 @@ class Buckets:
             product = tables[first.table].transpose(first.order).reshape(first.shape)
             for other in others:
                 product = product + tables[other.table].transpose(other.order).reshape(other.shape)
+            if product.size <= _FEW_CELLS:
+                tables.append(np.logaddexp.reduce(product, axis=0))
+                products.append((product, tables[-1], True))
+                continue
             top = np.maximum.reduce(product, axis=0, initial=_FLOOR)
             product = np.exp(product - top)
             summed = np.add.reduce(product, axis=0)
-            products.append((product, summed))
+            products.append((product, summed, False))
             tables.append(np.log(summed) + top)
         log_total = sum([tables[table] for table in self._totals], 0.0)
         return Forward([tables[table] for table in self._left], log_total, products)
@@ -93,9 +98,12 @@ class Buckets:
         """The weighted posterior of each table that was given, from those of the tables left."""
         posteriors = dict(zip(self._left, left, strict=True))
         for number in reversed(range(len(self._buckets))):
-            product, summed = run.products[number]
+            product, summed, in_logs = run.products[number]
             above = posteriors.pop(self._given + number, weights)
-            posterior = product * (above / np.maximum(summed, 1))  # a sum is 0, or at least 1
+            if in_logs:
+                posterior = np.exp(product - np.maximum(summed, _FLOOR)) * above
+            else:
+                posterior = product * (above / np.maximum(summed, 1))  # a sum is 0, or at least 1
             for table, _, back, _, absent in self._buckets[number]:
                 own = np.add.reduce(posterior, axis=absent) if absent else posterior
                 posteriors[table] = own.transpose(back)

@@ -130,11 +130,17 @@ class Expectation:
         }
         return Expected(counts, found.log_likelihood, found.impossible)
 
-    def log_likelihood(self, network: Network) -> float:
-        """As `at_leaves` gives it, in half the time."""
-        tables = self.tables(network, self.leaves(network))
-        log_totals = [batch.log_totals(logs) for batch, _, logs in self.batches(tables)]
-        return self._weighted(tables, log_totals)[0]
+    def log_likelihoods(self, networks: Sequence[Network]) -> list[float]:
+        """Under each network's numbers, as `at_leaves` gives them, but in one forward pass."""
+        tables = [self.tables(network, self.leaves(network)) for network in networks]
+        log_totals = [
+            variants[0][0].log_totals([logs for _, _, logs in variants])
+            for variants in zip(*map(self.batches, tables), strict=True)
+        ]
+        return [
+            self._weighted(own, [totals[number] for totals in log_totals])[0]
+            for number, own in enumerate(tables)
+        ]
 
     def at_rows(self, tables: Sequence[Table]) -> RowCounts:
         """Under these probabilities, which are given for each family by row and value."""

@@ -57,9 +57,9 @@ class LargeGap:
                 )
         return lookups
 
-    def log_totals(self, logs: Sequence[Table]) -> Table:
+    def log_totals(self, variants: Sequence[Sequence[Table]]) -> Table:
         with self._explained():
-            return np.atleast_1d(log_likelihood(self._with_numbers(logs), inf))
+            return np.array([[log_likelihood(self._with_numbers(logs), inf)] for logs in variants])
 
     def smoothed(self, logs: Sequence[Table], weights: Table) -> tuple[list[Table], Table]:
         def run(slices: Sequence[Slice], work: float) -> tuple[list[Table], Table]:
