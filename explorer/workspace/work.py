@@ -31,6 +31,18 @@ class _OfNetwork(NamedTuple):
     key: Hashable
 
 
+def _telling_variable(network: Network) -> str:
+    """The first of interest whose tree has a split, or else the one with the largest tree.
+
+    Where those of interest have no parents, a sensor's tree shows how they make themselves known.
+    """
+    leaves = {name: network.leaves([name]) for name in network.variables}
+    if split := [name for name in network.interest if leaves[name] > 1]:
+        return split[0]
+    sensors = [name for name in network.sensors if network.interest and leaves[name] > 1]
+    return max(sensors or [*network.interest, *leaves], key=leaves.__getitem__)
+
+
 class Workspace(Desk):
     arc: tuple[str, str] | None
     detour: tuple[Move, ...]  # reversals shown as made, but not applied
@@ -106,8 +118,7 @@ class Workspace(Desk):
         """The picked one, or else one that is worth a look."""
         network, document = self.network, self.document
         if document.variable not in network.variables:
-            largest = max(network.variables, key=lambda name: network.leaves([name]))
-            document.variable = next(iter(network.interest), largest)
+            document.variable = _telling_variable(network)
         return document.variable
 
     @variable.setter

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import engine
+import sample_networks
 from engine.errors import LimitError
 from engine.formats import Reading
 from engine.network import Network
@@ -194,3 +195,10 @@ def test_a_variable_that_is_known_or_too_large_to_value_says_so(monkeypatch):
     assert information_values(solution) == ({"Seen": 0, "Hidden": 0}, reasons)
     monkeypatch.setattr("engine.solving.answers.diagram_of", too_large)
     assert information_values(solution).why_none == reasons | {"Hidden": NoValue.TOO_LARGE}
+
+
+@pytest.mark.parametrize("name", sample_networks.NAMES)
+def test_no_sample_opens_on_a_tree_of_one_leaf(name):
+    work = Workspace(sample_source(name))
+    assert work.network.leaves([work.variable]) > 1
+    assert work.variable == {"paper": "A", "bayes": "Test"}.get(name, work.variable)
