@@ -20,7 +20,7 @@ OnFile: TypeAlias = Literal[
 ]
 OnCases: TypeAlias = Literal["columns-left-out", "impossible-case", "misfit", "missing-test"]
 OnTables: TypeAlias = Literal["missing-cells", "spellings", "summary-rows", "weights", "series"]
-OnSampling: TypeAlias = Literal["chosen", "drawn observations", "no sensors"]
+OnSampling: TypeAlias = Literal["chosen", "drawn observations", "no sensors", "collapsed weights"]
 OnSolving: TypeAlias = Literal["query", "move", "open decision", "remembered arcs"]
 Kind: TypeAlias = Literal[
     Section, Finding, OnFile, OnCases, OnTables, OnSampling, OnSolving, "", "cycle", "impossible"

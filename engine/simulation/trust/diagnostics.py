@@ -66,6 +66,7 @@ def _collapse(ess: Floats, slices: Index, evidence: Evidence, settings: Settings
         "their bands. To mend it, ",
         remedy(evidence, settings, slices[-1] > 0),
         ".",
+        kind="collapsed weights",
     )
 
 
