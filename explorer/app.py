@@ -31,10 +31,12 @@ def main() -> None:
     session.follow_address()
     work = session.workspace()
     session_cleanup.watch(work)
-    header.render(work)
+    with clicks.errors_shown():
+        header.render(work)
     storage.before_page(work)
     clicks.before_page()
     with st.container(key=f"page-{work.page}"), clicks.errors_shown():
+        clicks.show_fault()
         draw_page(work)
     storage.after_page(work)
     session.update_address()

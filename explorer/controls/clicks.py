@@ -35,11 +35,15 @@ def before_page() -> None:
             st.toast(f"{literal(missed)} did nothing: the page changed before its turn came.")
 
 
+def show_fault() -> None:
+    """Says so if the click that led here met an error that nobody foresaw."""
+    if fault := st.session_state.pop(session.FAULT, None):
+        st.exception(fault)
+
+
 @contextmanager
 def errors_shown() -> Iterator[None]:
     """Shows an error in place of the rest of the block, so that what follows is still drawn."""
-    if fault := st.session_state.pop(session.FAULT, None):  # of the click that led here
-        st.exception(fault)
     try:
         yield
     except TsarError as error:

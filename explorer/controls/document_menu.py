@@ -84,6 +84,9 @@ def _link(work: Workspace) -> None:
         "It carries this network, your observations and policies, and this view. Whoever follows "
         "it gets a copy of their own, provided that they can reach the app at this address."
     )
+    if left_out := carrying.left_out(work):
+        say("What this link leaves out", "quiet")
+        say("\n".join(f"• {each}" for each in left_out), "note")
     used = len(link.partition("#")[2])
     say(f"It takes {used:,} of at most {carrying.MAX_CHARACTERS:,} characters.", "quiet")
     if len(link) > _LONG_LINK:

@@ -142,9 +142,10 @@ def _editor(work: Workspace, slices: int) -> None:
 
     @st.dialog("Observations", width="large", on_dismiss=close)
     def dialog() -> None:
-        if error := work.error:
-            work.error = None
-            show_error(error)
+        with st.container():  # so that what follows keeps its place, and an upload goes on
+            if error := work.error:
+                work.error = None
+                show_error(error)
         observations.render(work, slices)
         storage.after_page(work, "observations")
 

@@ -105,8 +105,12 @@ def _replace(
 def _sources(work: Workspace, sensors: list[str]) -> None:
     network, held = work.network, work.observations
 
+    # A new key empties the box. Emptying it by hand would redraw the page under the next upload.
+    box = f"observation-file-{st.session_state.setdefault('observation files', 0)}"
+
     def upload() -> None:
-        if file := st.session_state["observation-file"]:
+        if file := st.session_state[box]:
+            st.session_state["observation files"] += 1
             try:
                 loaded = parse_observations(file.getvalue(), network, file.name)
             except TsarError as error:
@@ -137,11 +141,12 @@ def _sources(work: Workspace, sensors: list[str]) -> None:
         st.download_button(
             "CSV", as_csv, "observations.csv", "text/csv", on_click="ignore", icon=icon
         )
-    if _REPLACED.get(work) is work.version:
-        label = "Put back the observations from before"
-        st.button(label, icon=":material/undo:", on_click=work.travel, args=(-1,))
+        if _REPLACED.get(work) is work.version:
+            label = "Put back the observations from before"
+            st.button(label, icon=":material/undo:", on_click=work.travel, args=(-1,))
     label = "Or upload a CSV file: one column per variable, and one row per slice"
-    uploader(label, "observation-file", session.guarded(upload))
+    with st.container(key="observation-file"):
+        uploader(label, box, session.guarded(upload))
 
 
 def show_form(work: Workspace, hard: list[str], soft: list[str]) -> None:

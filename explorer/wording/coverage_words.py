@@ -30,11 +30,6 @@ def headline(fit: Fit) -> str:
     return f"{opening} could be checked in full, because {' and '.join(_shortfalls(fit))}."
 
 
-def clean(fit: Fit) -> str:
-    """Of a result without findings."""
-    return f"{headline(fit)} {checked(fit)}" if fit.verdict == "passed" else headline(fit)
-
-
 def checked(fit: Fit) -> str:
     """What was looked for, so that a clean result is taken for no more than it is."""
     said = []

@@ -88,8 +88,7 @@ def remove(work: Workspace, name: str) -> None:
 
 
 def rename(work: Workspace, name: str, new: str) -> None:
-    values = work.network.variables.get(name)
-    swap = None if values is None else Rename(name, new, values=values)
+    swap = Rename(name, new, values=work.network.variables.get(name, ()))
     _reshape(work, f"renaming {name} to {new}", lambda n: network_edits.rename(n, name, new), swap)
     pick(work, new)
 

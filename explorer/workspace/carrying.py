@@ -17,7 +17,7 @@ from engine.errors import LimitError, Problem, TsarError
 from engine.formats import dump_network
 from engine.policies import under
 from engine.validation import check_extent
-from explorer.workspace import links, saving, serialisation
+from explorer.workspace import case_file, links, saving, serialisation
 from explorer.workspace.codec import DamageError
 from explorer.workspace.document import Document, Observed, Version
 from explorer.workspace.shared import INTEREST, INTEREST_INSTEAD_OF
@@ -27,6 +27,7 @@ from explorer.workspace.work import Workspace
 MAX_CHARACTERS = 64_000  # of the fragment
 MAX_UNPACKED_BYTES = 4 * 2**20
 _FORM = "1"
+_MOST_NOTES, _LONGEST_NOTE = 30, 500  # on what the link has left out
 _CARRIED_SLOTS = {"interest": INTEREST, "interest instead of": INTEREST_INSTEAD_OF}
 _SHAPE = {
     "name": str,
@@ -35,6 +36,7 @@ _SHAPE = {
     "policies": {str: {str: list}},
     "picked": {str: [str]},
     "view": {str: str},
+    "lost": ([str], None),
 }
 _TOO_LARGE = (
     f"A link holds at most {MAX_CHARACTERS:,} characters, and {MAX_UNPACKED_BYTES // 2**20} MiB "
@@ -56,11 +58,31 @@ def link_to(work: Workspace, address: str) -> str:
         },
         "picked": {key: names for key, names in picked.items() if names is not None},
         "view": links.view_query(work),
+        "lost": _lost_from_network(work),
     }
     data = json.dumps(carried, separators=(",", ":")).encode()
     if len(data) > MAX_UNPACKED_BYTES or len(fragment := fragment_of(data)) > MAX_CHARACTERS:
         raise LimitError(Problem(_TOO_LARGE, "Download it, and hand out the file."))
     return f"{address.rstrip('/')}/?page={links.CARRIED}#{fragment}"
+
+
+def left_out(work: Workspace) -> list[str]:
+    """Says what the document holds and a link to it does not."""
+    said = _lost_from_network(work)
+    if file := case_file.current(work):
+        said.append(f"The cases of {file.name} are left out.")
+    if work.document.draft:
+        said.append("The text that is typed but not applied is left out.")
+    behind = work.version.left_behind
+    return said + [f"The policy {name} no longer fits, and is left out." for name in behind]
+
+
+def _lost_from_network(work: Workspace) -> list[str]:
+    return _bounded(saving.saved(work, work.network, "yaml", as_typed=False).lost)
+
+
+def _bounded(notes: list[str]) -> list[str]:
+    return [note[:_LONGEST_NOTE] for note in notes[:_MOST_NOTES]]
 
 
 def fragment_of(data: bytes) -> str:
@@ -78,7 +100,7 @@ def open_link(work: Workspace, fragment: str) -> None:
 
     def arrive(id: str) -> None:
         """A link that is followed again finds its earlier copy, unless that has been changed."""
-        earlier = None
+        earlier, lost = None, carried.get("lost")
         with suppress(TsarError):
             earlier = work.library.fetch(id)
         if earlier and len(earlier.history) == 1 and not earlier.draft:
@@ -90,8 +112,12 @@ def open_link(work: Workspace, fragment: str) -> None:
             for key, slot in _CARRIED_SLOTS.items():
                 if key in carried["picked"]:
                     slot.set(work, carried["picked"][key])
+            if lost:
+                saving.LOST_BY_LINK.set(work, _bounded(lost))
         links.follow(work, carried["view"] | {"document": work.document.id})
         work.notice = "This is your own copy of the link's network. It is kept in this browser."
+        if lost:
+            work.notice += " The menu File lists what the link could not carry."
 
     work.await_document(sha256(fragment.encode()).hexdigest()[:19], arrive)
 

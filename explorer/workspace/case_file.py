@@ -129,7 +129,8 @@ def start_network(work: Workspace, name: str, data: bytes, choices: Choices = GU
     survey = survey_cases(data, name, choices)
     title = PurePath(name).name.partition(".")[0] or UNTITLED
     notice = _other_uses(work, survey, data)
-    if not work.blank or work.draft:
+    held = current(work)
+    if not work.blank or work.draft or (held and held.name != name):
         work.open(Source(title))
     elif work.name == UNTITLED:
         work.document.name = title

@@ -54,7 +54,8 @@ class Desk(ABC):
         for document in self.library.open.values():
             first = document.version.source
             fresh = len(document.history) == 1 and not document.draft and document.is_work
-            if fresh and (first.name, first.data) == (source.name, source.data):
+            has_cases = not source.data and document.kept  # blank, but no longer empty
+            if fresh and not has_cases and (first.name, first.data) == (source.name, source.data):
                 self._show(document)
                 return
         self._show(Document.of(Version(source)))

@@ -46,6 +46,7 @@ class Draft(NamedTuple):
 
     text: str
     error: TsarError | None
+    outdated: bool = False  # the network has been changed in another way since
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +87,12 @@ class Version:
         if self.blank:
             raise TsarError(Problem("This network has no variables yet.", "Add one first."))
         return self.edited() if self.edited else self.source.opened
+
+    def renames_to(self, goal: "Version") -> list[Rename]:
+        undone, made = list(self.renames), list(goal.renames)
+        while undone and made and undone[0] == made[0]:
+            del undone[0], made[0]
+        return [*reversed(undone), *made]
 
     def then(self, change: str, reversal: bool = False, **changes: Any) -> "Version":
         return replace(self, change=change, reversal=reversal, id=new_id(), **changes)
@@ -153,16 +160,16 @@ class Document:
     def push(self, version: Version) -> None:
         """The observations go along, under their new names."""
         observed = self.version.observed
-        for rename in self._renames_to(version):
+        for rename in self.version.renames_to(version):
             observed = observed.renamed(rename)
-        self._follow_renames(version)
+        self._move_to(version)
         self._append(replace(version, observed=observed))
 
     def travel(self, steps: int) -> None:
         goal = max(0, min(self.cursor + steps, len(self.history) - 1))
         if not self.history[goal].blank:
             _ = self.history[goal].reading  # so that a damaged one is refused before it is shown
-        self._follow_renames(self.history[goal])
+        self._move_to(self.history[goal])
         self.cursor = goal
 
     def _append(self, version: Version) -> None:
@@ -171,15 +178,11 @@ class Document:
             del history[0]
         self.history, self.cursor = history, len(history) - 1
 
-    def _renames_to(self, goal: Version) -> list[Rename]:
-        undone, made = list(self.version.renames), list(goal.renames)
-        while undone and made and undone[0] == made[0]:
-            del undone[0], made[0]
-        return [*reversed(undone), *made]
-
-    def _follow_renames(self, goal: Version) -> None:
-        """What is outside the history is renamed on each move within it."""
-        for rename in self._renames_to(goal):
+    def _move_to(self, goal: Version) -> None:
+        """Brings what is outside the history along on each move within it."""
+        if self.draft and (goal.source, goal.edited) != (self.version.source, self.version.edited):
+            self.draft = self.draft._replace(outdated=True)
+        for rename in self.version.renames_to(goal):
             if rename.owner is None:
                 self.variable = rename.swap(self.variable)
                 for key, value in self.kept.items():

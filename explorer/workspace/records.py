@@ -138,6 +138,7 @@ class Binder:
             "history": [keys[0] for keys in self._steps.values()],
             "cursor": document.cursor,
             "draft": draft,
+            "outdated": bool(document.draft and document.draft.outdated),
             "kept": kept,
             "parts": sorted(self.parts.texts),
             "size": sum(map(len, self.parts.texts.values())),
@@ -156,7 +157,8 @@ class Binder:
             _ = document.version.reading
         document.kept = {name: get(key, object, name) for name, key in record["kept"].items()}
         if record.get("draft"):
-            document.draft = draft_of(get(record["draft"], str, "the draft text"), document.name)
+            draft = draft_of(get(record["draft"], str, "the draft text"), document.name)
+            document.draft = draft._replace(outdated=record.get("outdated") is True)
         return document
 
     def _pack_step(self, version: Version) -> list[str]:

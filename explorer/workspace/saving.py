@@ -17,8 +17,10 @@ from engine.network import Network
 from explorer.workspace.document import Version
 from explorer.workspace.serialisation import pack_table
 from explorer.workspace.shared import policy_left_out
+from explorer.workspace.slots import DocumentSlot
 from explorer.workspace.work import Workspace
 
+LOST_BY_LINK = DocumentSlot("lost by link", list[str])  # of the file that its sender had
 _YAML_COMMENT = re.compile(r"(?:^|\s)#(.*)", re.MULTILINE)
 
 
@@ -30,15 +32,20 @@ class Saved(NamedTuple):
     notes: list[str]  # on how it was written
 
 
-def saved(work: Workspace, network: Network, kind: str, temporal: bool = False) -> Saved:
-    """A file that has lost something never has the original's name, so it cannot replace it."""
+def saved(
+    work: Workspace, network: Network, kind: str, temporal: bool = False, as_typed: bool = True
+) -> Saved:
+    """A file that has lost something never has the original's name, so it cannot replace it.
+
+    Without `as_typed`, YAML is written afresh even if the person's own text would do.
+    """
     original = original_of(work, network)
     temporal = network.dynamic and (temporal or came_temporal(original, kind))
     extension = ".oobn" if temporal and kind == "hugin" else WRITABLE[kind].extensions[0]
     if kind in ("bif", "xmlbif") and (file := _untouched_file(work, network, kind)):
         return Saved(file, stem(work), extension.removeprefix("."), [], [])
     notes: list[Problem]
-    if kind == "yaml" and network is work.network and (typed := typed_yaml(work)):
+    if kind == "yaml" and as_typed and network is work.network and (typed := typed_yaml(work)):
         text, notes = typed, []
     else:
         named = network if kind == "yaml" else _named(work, network)
@@ -46,6 +53,7 @@ def saved(work: Workspace, network: Network, kind: str, temporal: bool = False) 
     lost = [str(note) for note in notes if note.kind in LOSSES]
     if original is None:  # otherwise the writer has named them
         lost += [note.cause for note in as_opened(work).notes if note.kind == LEFT_OUT]
+    lost += [f"Lost in the link that brought it: {note}" for note in LOST_BY_LINK.get(work, [])]
     if _loses_comments(work, text):
         lost.append("The YAML text's comments (after #) are left out.")
     name, source = stem(work), work.version.source

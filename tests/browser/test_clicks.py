@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from explorer.viewer.practice import practice_data
-from tests.support.building import built, calm, press
+from tests.support.building import box, built, calm, keys, node, press, type_text
 from tests.support.hasty import add_lag
 from tests.support.pages import says
 
@@ -57,7 +57,11 @@ def test_each_quick_undo_counts(slow):
 def test_a_double_click_removes_one_thing(tab):
     calm(tab.visit("page=debug&sample=paper&variable=F"))
     button(tab, "Remove F").dblclick(delay=150)
-    assert [*built(tab).variables] == [*"ABCDEO"]
+    calm(tab).part("Network", "O:").click()
+    box(tab, "Add a value").press_sequentially("third\nfourth\n")
+    button(calm(tab), "Remove the value true").dblclick(delay=150)
+    variables = built(tab).variables
+    assert [*variables] == [*"ABCDEO"] and variables["O"] == ("false", "third", "fourth")
 
 
 def test_a_students_moves_outlast_a_visit_elsewhere_and_a_reload(tab):
@@ -95,3 +99,55 @@ def test_two_tabs_of_the_lesson_keep_each_others_answers(new_tab, visitor):
     first.click("Next")
     for tab in (first, second.reload()):
         expect(tab.page.locator("nav .asks.done")).to_have_count(1)
+
+
+def test_a_double_click_makes_one_repair(tab):
+    tab.visit("page=debug&view=cases&sample=greenhouse")
+    button(tab, "Swap them").dblclick(delay=100)
+    says(tab.settle(), "3 findings")
+    says(tab.click("Undo"), "4 findings")
+
+
+def test_a_download_has_the_name_that_was_typed_with_no_enter(slow):
+    slow.visit("page=network&sample=bayes").file_menu()
+    box(slow, "The network's name").fill("clinic")
+    with slow.page.expect_download() as saved:
+        slow.page.get_by_text("Download the network").click()
+    assert saved.value.suggested_filename == "clinic.yaml"
+
+
+def test_a_corrected_upload_loads_on_a_slow_line(tab, tmp_path):
+    page = add_lag(tab, 1000).visit("page=network&sample=umbrella").page
+    press(tab, re.compile("^Observations"))
+    for name, cell, said in (
+        ("bad", "maybe", "Nothing was loaded"),
+        ("good", "no", "3 slices are"),
+    ):
+        (path := tmp_path / f"{name}.csv").write_text("Umbrella\n" + f"{cell}\n" * 3)
+        page.locator(".st-key-observation-file input[type=file]").set_input_files(path)
+        says(tab, said)
+        tab.settle()
+    expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_what_is_typed_in_the_editor_is_taken_or_refused_in_words(tab):
+    calm(tab.visit("page=debug&sample=orchard&variable=Blight"))
+    box(tab, "Add a value").fill("slight")
+    tab.part("Network", "Harvest:").click()
+    calm(tab).stage("Tree of Harvest").locator(".layer .numbers").first.click()
+    says(keys(tab, "12,000"), "The comma in 12,000 could mark thousands or decimals.")
+    box(tab, "Reward").press("Escape")
+    assert built(tab).variables["Blight"][-1] == "slight"
+
+
+def test_an_old_draft_takes_back_no_later_edit_unasked(tab):
+    tab.visit("page=debug&sample=bayes&variable=Disease&view=edit-the-text")
+    sound = box(tab, "The text").input_value()
+    calm(type_text(tab, f"{sound}\n: [").click("Edit the text"))
+    node(tab, "Tree of Disease", "t").click()
+    calm(keys(tab, "0.375")).reload().click("Edit the text")
+    says(tab, "The network has changed since this text was typed.")
+    box(tab, "The text").fill(f"{sound}\n# mended")
+    box(tab, "The text").blur()
+    assert built(tab).cpts["Disease"] == (0.375, 0.625)
+    assert built(press(tab, "Apply anyway")).cpts["Disease"] != (0.375, 0.625)

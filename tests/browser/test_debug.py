@@ -59,7 +59,9 @@ def test_cases_outlast_a_reload_and_a_bad_file_and_names_stay_text(tab, tmp_path
     load_cases(tab, tmp_path / "odd.csv")
     expect(tab.page.get_by_test_id("stRadio")).to_contain_text("Wrong numbers in <b>x</b>")
     tab.settle().click("Change the cases")
-    tab.page.get_by_test_id("stPopoverBody").locator("input").set_input_files(tmp_path / "bad.csv")
+    tab.page.get_by_test_id("stPopoverBody").locator("[type=file]").set_input_files(
+        tmp_path / "bad.csv"
+    )
     says(tab, "bad.csv, line 2: In column 2: node has no value nonsense.")
     tab.settle().reload()
     says(tab, "odd.csv: 50 cases of 1,000 slices")
@@ -77,7 +79,8 @@ def test_cases_too_large_to_keep_say_so(tab, tmp_path):
 
 def test_diff_follows_the_choice_of_the_other_network(tab):
     tab.visit("page=debug&view=cases&sample=paper").click("Draw cases from this network")
-    says(tab, "The cases do not contradict the network. The cases reach 40 leaves.")
+    says(tab, "The cases do not contradict the network.")
+    says(tab, "The cases reach 40 leaves.")
     tab.settle().click("Diff")
     says(tab, "Nothing differs")
     tab.choose("Compare with", "Sample: turbine")

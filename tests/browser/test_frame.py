@@ -12,6 +12,7 @@ from tests.support.pages import says
 FRAMED = {
     "Network": [],
     "Policies": ["Compare", "Edit"],
+    "Build and debug": ["Edit", "Cases", "Diff"],
 }
 
 

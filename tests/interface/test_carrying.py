@@ -10,7 +10,7 @@ import sample_networks
 from engine.errors import LimitError, TsarError
 from engine.formats import Reading
 from engine.policies import policy_of
-from explorer.workspace import Move, Workspace, carrying, sample_source
+from explorer.workspace import Move, Workspace, carrying, read_source, sample_source, saving
 from explorer.workspace.serialisation import pack_table
 from explorer.workspace.shared import INTEREST
 from tests.support.networks import awkward_network, random_network
@@ -138,3 +138,17 @@ def test_a_link_of_the_first_form_always_opens():
     )
     assert list(reader.network.variables) == ["Frost", "Ice"]
     assert reader.observations.to_dict("list") == {"Ice": ["yes"]}
+
+
+def test_sender_and_reader_are_both_told_what_a_link_leaves_out(wild):
+    sender = visitor()
+    assert carrying.left_out(sender) == []
+    sender.open(read_source("farm.xdsl", (wild / "bunce_farm.xdsl").read_bytes()))
+    assert "submodels" in " ".join(carrying.left_out(sender))
+    reader = follow(fragment(sender))
+    for kind in ("yaml", "xdsl"):
+        assert "submodels" in " ".join(saving.saved(reader, reader.network, kind).lost)
+
+
+def test_a_link_says_that_it_carries_no_cases():
+    assert "cases" in " ".join(carrying.left_out(visitor("greenhouse")))

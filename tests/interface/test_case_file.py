@@ -39,3 +39,14 @@ def test_removed_or_damaged_cases_are_none(kept):
     assert case_file.current(work).name == "greenhouse.cases.csv"
     work.kept["cases"] = kept
     assert case_file.current(work) is None
+
+
+@pytest.mark.parametrize("second", ["second.csv", "first.tsv"])
+def test_a_second_table_gets_a_document_of_its_own(second):
+    work = Workspace(sample_source("bayes"))
+    case_file.start_network(work, "first.csv", b"A,B\n" + b"x,y\nz,w\n" * 9)
+    first = work.document
+    case_file.start_network(work, second, b"C,D\n" + b"x,y\nz,w\n" * 9)
+    assert work.document is not first and case_file.current(work).name == second
+    work.switch_to(first.id)
+    assert case_file.current(work).name == "first.csv"

@@ -87,8 +87,12 @@ export function listenForJumps(canvas, targets) {
   addEventListener("editor-jump", jump);
 }
 
+/** Whether a comma in it may mark either thousands or decimals, as in 12,000. */
+export const hasDoubtfulComma = (text) => /(^|[^\d.,])[1-9]\d{0,2},\d{3}(?!\d)/.test(text);
+
 /** 0.25, 0,25, 25% or 1/4. Anything else is NaN. */
 export function typedNumber(text) {
+  if (hasDoubtfulComma(text)) return NaN;
   const decimal = (word) => (/^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(word) ? Number(word.replace(",", ".")) : NaN);
   const plain = text.replace("−", "-").replace(/\s*([%/])\s*/g, "$1").trim();
   const [top, bottom = "1", extra] = plain.replace(/%$/, "/100").split("/");

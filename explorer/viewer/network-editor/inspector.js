@@ -34,11 +34,15 @@ export class Inspector {
     this.measures = html("label", { class: "line", title: "What this reward measures. Unlike criteria are added up only at rates" }, "Criterion", this.criterion.element);
     /** @type {HTMLInputElement} */
     this.newValue = textBox("Add a value", { placeholder: "Add a value…" });
-    this.newValue.addEventListener("keydown", ({ key, isComposing }) => {
+    const addValue = () => {
       const value = this.newValue.value.trim();
-      if (key !== "Enter" || isComposing || !value) return;
       this.newValue.value = "";
-      change("add_value", { value });
+      if (value) change("add_value", { value });
+    };
+    this.newValue.addEventListener("blur", addValue);
+    this.newValue.addEventListener("keydown", ({ key, isComposing }) => {
+      if (key === "Escape") this.newValue.value = "";
+      if (key === "Enter" && !isComposing) addValue();
     });
     this.values = new Rows(html("div", { class: "values" }), (place) => valueRow(place, change), () => this.newValue.focus());
     this.valueSection = html("section", {}, html("h4", {}, "Values"), this.values.element, this.newValue);
@@ -66,7 +70,6 @@ export class Inspector {
   /** Before another variable is shown: what was typed goes to this one. */
   putAway() {
     for (const box of this.boxes()) if (box.value !== box.defaultValue) box.dispatchEvent(new Event("blur"));
-    this.newValue.value = "";
   }
 
   /**

@@ -17,14 +17,18 @@ export default class TextEditor {
     this.errors = html("div", { class: "errors" });
     this.status = html("span", { class: "quiet" });
     this.discard = action("Discard this text", () => this.order("discard"));
+    this.apply = action("Apply", () => this.order("apply"), { class: "primary", title: "Ctrl+Enter" });
     // A press on these must not count as leaving the text, which would apply it.
     const tools = html("div", { class: "line", onmousedown: (event) => event.preventDefault() },
-      action("Apply", () => this.order("apply"), { class: "primary", title: "Ctrl+Enter" }), this.discard, this.status);
+      this.apply, this.discard, this.status);
     this.element = html("div", { class: "editor text-editor", "data-ready": "" },
       html("div", { class: "paper" }, this.marks, this.numbers, this.box), this.errors, tools);
     this.box.addEventListener("input", () => this.typed());
     this.box.addEventListener("scroll", () => this.align());
-    this.box.addEventListener("blur", () => (this.timer || this.unapplied) && this.order("apply"));
+    this.box.addEventListener("blur", () => {
+      // Only a deliberate Apply may take back what was changed since this text was begun.
+      if (this.timer || (this.unapplied && !this.outdated)) this.order(this.outdated ? "keep" : "apply");
+    });
     this.box.addEventListener("keydown", (event) => this.key(event));
     guardLeaving(this.element, this.commands, () => Boolean(this.timer));
   }
@@ -35,6 +39,8 @@ export default class TextEditor {
     this.commands.proceed();
     if (elsewhere) this.timer = clearTimeout(this.timer);
     this.element.toggleAttribute("data-busy", Boolean(this.commands.pending.length || this.timer));
+    this.outdated = data.editor.outdated;
+    this.apply.textContent = this.outdated ? "Apply anyway" : "Apply";
     const [unconfirmed] = this.commands.pending;
     if (unconfirmed && elsewhere) this.box.value = unconfirmed.given.text;
     if (unconfirmed || this.timer) return this.number(); // what is in the box is newer
@@ -43,7 +49,8 @@ export default class TextEditor {
     this.box.placeholder = example;
     this.unapplied = draft && !problems.length;
     this.discard.hidden = !draft;
-    this.status.textContent = problems.length ? "The pictures and the other pages keep the last network without errors."
+    this.status.textContent = this.outdated ? "The network has changed since this text was typed. Applying it takes those changes back."
+      : problems.length ? "The pictures and the other pages keep the last network without errors."
       : draft ? "This text has no errors. Ctrl+Enter applies it." : "Ctrl+Enter applies a change.";
     this.number();
     this.showProblems(problems);

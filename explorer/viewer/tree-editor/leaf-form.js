@@ -1,6 +1,6 @@
 // The numbers of one leaf, as boxes. Those that have not been typed in share what is left.
 
-import { action, rounded, textBox, typedNumber } from "../editing/editing.js";
+import { action, hasDoubtfulComma, rounded, textBox, typedNumber } from "../editing/editing.js";
 import { html } from "../shared/dom.js";
 
 export class LeafForm {
@@ -86,6 +86,7 @@ export class LeafForm {
     if (bad >= 0) {
       const text = this.boxes[bad].value.trim().slice(0, 30) || "An empty box";
       fault = this.kind === "reward" ? `${text} is not a number.` : `${text} is not a probability. Write 0.25, 25% or 1/4.`;
+      if (hasDoubtfulComma(text)) fault = `The comma in ${text} could mark thousands or decimals. Leave it out for thousands, or write a point for decimals.`;
     } else if (this.kind !== "reward" && !isOne(sumOf(numbers))) {
       fault = `These add up to ${rounded(sumOf(numbers))}, not 1.${this.normaliser.hidden ? "" : " Change one, or press Normalise."}`;
     }

@@ -5,9 +5,10 @@
 
 import streamlit as st
 
-from explorer.controls.downloads import download_menu, download_network
-from explorer.controls.files import TEXT_VIEW, top_row
-from explorer.controls.widgets import bound, row, say, subview, variable_picker
+from engine import words
+from explorer.controls.files import TEXT_VIEW
+from explorer.controls.frame import Frame, framed
+from explorer.controls.widgets import bound, say, variable_picker
 from explorer.views.debug import cases, diff, editor, editor_text, pruning, sensitivity
 from explorer.workspace import Workspace
 from explorer.workspace.document import OPENING
@@ -16,64 +17,84 @@ _EDIT, _PRUNE = "edit", "prune"
 # The parts of Edit, by the name that a link gives it.
 _PARTS = {TEXT_VIEW: "Edit the text", "findings": "Checks", "probe": "Probe", _PRUNE: "Prune…"}
 _SIDES = {"findings": "checks", "probe": "probe"}
+_PARTS_EXPLAINED = {
+    "Tree": "A variable's probabilities, with a leaf for each case that its parents tell apart.",
+    "Checks": "Lists what looks wrong in the trees themselves, with no data.",
+    "Probe": "Lets you set the parents' values, and lights the leaf that they lead to.",
+    "Prune": "Makes trees smaller by merging leaves, and says what that costs.",
+}
 
 
 def render(work: Workspace) -> None:
-    with top_row(work):
-        if not work.blank:
-            with (menu := download_menu("download-edited")):
-                if menu.open:
-                    download_network(work, work.network)
-        if work.version.change != OPENING:
-            say(f"Last change: {work.version.change}", "quiet")
     part = work.view if work.view in _PARTS else None
     if part or work.view == "edit-the-tree":
         work.view = _EDIT
-    with row():
-        tab = subview(work, ["Edit", "Cases", "Sensitivity", "Diff"])
-        if (tab == "Sensitivity" or part == _PRUNE) and not work.blank:
-            variable_picker(work)
+    with framed(work) as frame:
+        tab = frame.tabs(["Edit", "Cases", "Sensitivity", "Diff"])
         if tab == "Edit":
             work.view = part or _EDIT
-            _part_switches(work, part)
-    if tab == "Cases":
-        cases.render(work)
-    elif part == TEXT_VIEW:
+            _edit(work, frame, part)
+        elif tab == "Cases":
+            cases.render(work, frame)
+        elif work.blank:
+            _nothing_yet(work, frame)
+        elif tab == "Diff":
+            diff.render(work, frame)
+        else:
+            with frame.controls:
+                variable_picker(work)
+            sensitivity.render(work, work.network)
+        if work.version.change != OPENING:
+            with frame.controls:
+                say(f"Last change: {work.version.change}", "quiet one-line")
+
+
+def _edit(work: Workspace, frame: Frame, part: str | None) -> None:
+    with frame.controls:
+        bound(
+            st.pills,
+            "Also show",
+            part,
+            lambda chosen: setattr(work, "view", chosen or _EDIT),
+            options=list(_PARTS),
+            format_func=_PARTS.__getitem__,
+            label_visibility="collapsed",
+        )
+        if work.blank:
+            st.button("New network from cases", on_click=setattr, args=(work, "view", "cases"))
+    for term, meaning in _PARTS_EXPLAINED.items():
+        frame.explain(term, meaning)
+    if part == TEXT_VIEW:
+        frame.answer(_size(work))
         editor_text.render(work)
-    elif work.blank and (part or tab != "Edit"):
-        _nothing_yet(work)
+    elif part and work.blank:
+        _nothing_yet(work, frame)
     elif part == _PRUNE:
-        pruning.render(work)
-    elif tab == "Edit":
-        _edit(work, part)
+        pruning.render(work, frame)
     else:
-        (sensitivity if tab == "Sensitivity" else diff).render(work, work.network)
+        if work.document.draft:
+            kind = "with errors " if work.draft else ""
+            frame.answer(
+                f"A text {kind}is waiting under Edit the text, and is not applied.", "note"
+            )
+        else:
+            hint = "" if work.blank else " Click a node or a leaf to change it."
+            frame.answer(_size(work) + hint)
+        editor.render(work, _SIDES.get(part or "", "panel"))
 
 
-def _part_switches(work: Workspace, part: str | None) -> None:
-    st.space("stretch")
+def _size(work: Workspace) -> str:
     if work.blank:
-        st.button("New network from cases", on_click=setattr, args=(work, "view", "cases"))
-    bound(
-        st.pills,
-        "Also show",
-        part,
-        lambda chosen: setattr(work, "view", chosen or _EDIT),
-        options=list(_PARTS),
-        format_func=_PARTS.__getitem__,
-        label_visibility="collapsed",
-    )
+        return (
+            "This network is empty. Add its first variable, type its text, or make it from cases."
+        )
+    network = work.network
+    variables = words.count(len(network.variables), "variable")
+    leaves = work.remember("leaves in all", network.leaves)
+    return f"This network has {variables}, with {words.leaves(leaves)} in all."
 
 
-def _edit(work: Workspace, part: str | None) -> None:
-    with st.container(key="edit-draft"):  # so that the editor keeps its place
-        if work.draft:
-            say("A text with errors is waiting under Edit the text, and is not applied.", "note")
-    editor.render(work, _SIDES.get(part or "", "panel"))
-
-
-def _nothing_yet(work: Workspace) -> None:
+def _nothing_yet(work: Workspace, frame: Frame) -> None:
+    frame.answer("This network has no variables yet, so there is nothing to check.", "note")
     if work.draft:
         say(f"The text in the editor has errors:\n{work.draft[1]}", "error")
-    else:
-        say("This network has no variables yet, so there is nothing to check.", "note")

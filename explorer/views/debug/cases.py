@@ -9,9 +9,10 @@ from engine import words
 from engine.arguments import Progress
 from engine.errors import TsarError
 from engine.inspection.fit import Fault, Fit, fit
+from explorer.controls.frame import Frame
 from explorer.controls.graph import show_network
 from explorer.controls.stopping import stoppable
-from explorer.controls.widgets import bound, literal, row, say, say_briefly, show_error
+from explorer.controls.widgets import bound, literal, row, say, show_error
 from explorer.views.debug import case_actions, case_tree, case_upload, from_cases
 from explorer.wording import coverage_words, fault_words
 from explorer.wording.options import for_app
@@ -24,62 +25,74 @@ _FAINTEST = 0.3  # shade, of a variable with any finding
 _SHOWN = Slot[tuple[str, CaseFile]]()  # the version and the file that were last checked
 _LOOKS = {"passed": "good", "inconclusive": "note", "contradicted": "error"}
 _LOG_LIKELIHOOD = (
-    "The log-likelihood is the logarithm of the probability that the network gives these cases. "
+    "The logarithm of the probability that the network gives these cases. "
     "The higher it is, the better the fit. Findings are ranked by what their repair adds to it."
 )
 
 
-def render(work: Workspace) -> None:
+def render(work: Workspace, frame: Frame) -> None:
     """The network may be blank, and can then be made from the cases."""
     file = case_file.current(work)
     if file is None or file.data is None:
+        frame.answer(
+            "No cases are loaded. A case is one row of a table: what was seen on one occasion."
+        )
         case_upload.invitation(work, file)
     elif work.blank:
         from_cases.render(work, file)
-    elif result := _checked(work, file):
+    elif result := _checked(work, frame, file):
         if _SHOWN.get(work) != (work.version.id, file):
             _SHOWN.set(work, (work.version.id, file))
             case_tree.pick(work, next(iter(result.faults), None))
         left, right = st.columns([5, 7])
         with left:
+            _what_was_done(work, file, result)
             _findings(work, result)
             _network(work, result)
         with right:
             case_tree.render(work, result)
 
 
-def _checked(work: Workspace, file: CaseFile) -> Fit | None:
-    """Draws the row of actions and the verdict."""
+def _checked(work: Workspace, frame: Frame, file: CaseFile) -> Fit | None:
+    """Fills the rows above the stage."""
 
     def check(progress: Progress) -> Fit:
         result = fit(work.network, file.cases(work), progress)
         _ = result.coverage  # so that it is worked out while the bar shows
         return result
 
-    top, notes = row(), st.container(key="case-notes")
-    with top:
+    with frame.controls:
         case_upload.menu(work, file)
-    with notes:
+    with st.container(key="case-progress"):
         try:
             result = stoppable(work, ("fit", file), check, label="Check the cases")
         except TsarError as error:
-            say(f"{file.name} does not fit the variables as they are now.")
+            frame.answer(f"{file.name} does not fit the variables as they are now.", "note")
             show_error(error)
             return None
     if result is None:
         return None
-    with top:
+    frame.answer(coverage_words.headline(result), _LOOKS[result.verdict])
+    frame.notes([*map(for_app, result.cases.notes)])
+    unchecked = coverage_words.unchecked(work.network, result)
+    frame.explain("What was checked", " ".join([coverage_words.checked(result), *unchecked]))
+    frame.explain("Log-likelihood", _LOG_LIKELIHOOD)
+    return result
+
+
+def _what_was_done(work: Workspace, file: CaseFile, result: Fit) -> None:
+    """The buttons that change the whole network, and what the file and the last of them came to."""
+    with row():
         case_actions.for_all(work, result)
-        with st.container():  # so that the sentence wraps beside the buttons
-            say(f"{file.name}: {_summary(work, file, result)}", "quiet")
-    with notes:
-        say(coverage_words.clean(result), _LOOKS[result.verdict])
+    with st.container(key="case-notes"):
         case_actions.carry_out(work)
+        say(f"{file.name}: {_summary(work, file, result)}", "quiet")
+        if result.verdict == "passed":
+            say(coverage_words.checked(result))
         if result.unexplained:
             say(fault_words.unexplained(work.network, result), "error")
         if not file.stored:
             say("This file is too large to keep in the browser: after a reload, load it again.")
-    return result
 
 
 def _summary(work: Workspace, file: CaseFile, result: Fit) -> str:
@@ -95,23 +108,12 @@ def _summary(work: Workspace, file: CaseFile, result: Fit) -> str:
 def _findings(work: Workspace, result: Fit) -> None:
     every = [fault for fault in result.faults if not fault.is_alternative]
     faults = every[:_LISTED]
-    with row():
-        if faults:
-            listed = f" (the first {_LISTED})" if len(every) > _LISTED else ""
-            say(
-                f"{words.count(len(every), 'finding')} (what looks wrong), worst first{listed}",
-                "heading",
-            )
-        with st.popover("What was checked", type="tertiary" if faults else "secondary"):
-            unchecked = coverage_words.unchecked(work.network, result)
-            say("\n\n".join([coverage_words.checked(result), *unchecked, _LOG_LIKELIHOOD]))
     with st.container(key="case-findings"):
-        if len(notes := [*map(for_app, result.cases.notes)]) == 1:
-            say(notes[0], "quiet")
-        else:
-            say_briefly(notes)
         if not faults:
             return
+        listed = f" (the first {_LISTED})" if len(every) > _LISTED else ""
+        found = words.count(len(every), "finding")
+        say(f"{found} (what looks wrong), worst first{listed}", "heading")
         picked = case_tree.picked(work, result)
         first = picked and case_tree.explanations(result, picked)[0]
         with st.container(height=150 if len(faults) > 5 else "content", border=False):

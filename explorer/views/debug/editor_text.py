@@ -39,16 +39,20 @@ def render(work: Workspace) -> None:
         )
         return
 
+    def is_outdated() -> bool:
+        return bool(document.draft and document.draft.outdated)
+
     def keep(text: str) -> None:
-        document.draft = None if text == sound else draft_of(text, name)
+        outdated = is_outdated()
+        document.draft = None if text == sound else draft_of(text, name)._replace(outdated=outdated)
 
     def apply(text: str) -> None:
-        document.draft = None
+        outdated, document.draft = is_outdated(), None
         try:
             if text != sound:
                 work.edit(read_text(text, name), "editing the text", text)
         except TsarError as error:
-            document.draft = Draft(text, error)
+            document.draft = Draft(text, error, outdated)
 
     commands = Commands(
         work, "text", {"keep": keep, "apply": apply, "discard": lambda text: keep(sound)}
@@ -58,6 +62,7 @@ def render(work: Workspace) -> None:
     editor = {
         "text": _as_a_browser_has_it(draft.text) if draft else sound,
         "draft": draft is not None,
+        "outdated": is_outdated(),
         "problems": [{"line": problem.line, "message": str(problem)} for problem in problems],
         "example": _EXAMPLE,
     }

@@ -10,9 +10,10 @@ from engine.formats import Reading
 from engine.learning.most_changed_leaves import changed_leaves
 from engine.learning.pruning import Curve, Pruning
 from explorer.controls import session
+from explorer.controls.frame import Frame
 from explorer.controls.stopping import stoppable
 from explorer.controls.trees import show_tree
-from explorer.controls.widgets import row, say, say_briefly, setting, table
+from explorer.controls.widgets import row, setting, table, variable_picker
 from explorer.drawing.pruning_chart import tradeoff
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import Bundle
@@ -31,9 +32,10 @@ _POINT = Slot[tuple[Hashable, int]]()  # the curve, and the point that is picked
 _OPENED = Slot[str]()  # the version that was last shown
 
 
-def render(work: Workspace) -> None:
+def render(work: Workspace, frame: Frame) -> None:
     network, top = work.network, row()
     with top:
+        variable_picker(work)
         scope = setting(
             work,
             _SCOPE,
@@ -46,7 +48,7 @@ def render(work: Workspace) -> None:
         )
     only = work.variable if scope == _ONE else None
     if only in network.decisions:
-        say(f"{only} is a decision, and a policy is never pruned. Pick another variable.", "note")
+        frame.answer(f"{only} is a decision, and a policy is never pruned. Pick another variable.")
         return
     with st.container(key="pruning-progress"):
         curve = stoppable(
@@ -59,7 +61,7 @@ def render(work: Workspace) -> None:
         return
     if len(curve.points) == 1:
         which = f"The tree of {only} is" if only else "Every tree that may be pruned is"
-        say(f"{which} a single leaf already, so there is nothing to prune.", "note")
+        frame.answer(f"{which} a single leaf already, so there is nothing to prune.")
         return
     owner, point = _POINT.get(work, (None, 0))
     point = point if owner == (work.version.id, only) else opening_point(curve)
@@ -73,12 +75,9 @@ def render(work: Workspace) -> None:
             on_click=session.guarded(_apply),
             args=(work, curve, only, point),
         )
-        headline = st.empty()
 
     def tell(move: str = "") -> None:
-        with headline:
-            first_loss = curve.points["loss"].iloc[1]
-            say(pruning_words.headline(pruning, only, first_loss, move), "heading")
+        frame.answer(pruning_words.headline(pruning, only, curve.points["loss"].iloc[1], move))
 
     tell()
     left, right = st.columns(2)
@@ -88,7 +87,7 @@ def render(work: Workspace) -> None:
         _slider(work, curve, only, point)
         effects = st.container()  # they come last, since they can take seconds
         _changed(curve, pruning)
-        say_briefly(pruning.notes)
+        frame.notes(pruning.notes)
         with effects:
             move = pruning_effects.render(work, pruning, (only, point))
     tell(move)
