@@ -147,6 +147,9 @@ def test_the_link_of_a_tab_leads_to_the_nearest_view(link):
     nearest = NEAREST_VIEW.get((then["page"], then.get("view")), then)
     now, errors = record_f933d56.visit(link)
     assert not errors
+    # A link that names no variable no longer opens on Disease's one leaf, unless it asks about it.
+    if nearest.get("variable") == "Disease" and "variable=" not in link and "sensitiv" not in link:
+        nearest = nearest | {"variable": "Test"}
     assert nearest.items() <= now.items()
 
 

@@ -40,6 +40,7 @@ from explorer.workspace.slots import Slot
 _LISTED, _LIT = 60, 10
 _PICKED = Slot[tuple[Hashable, Place]]()  # the question, and the leaf picked under it
 _VALUE, _TARGET = Slot[str](), Slot[float | None]()  # for each variable, and each answer
+_VISITED = Slot[bool]()
 _EFFECT = (
     "A leaf's effect is the sensitivity of the answer to it: +0.5 means that adding 0.02 to its "
     "number adds about 0.01 to the answer. The leaf's other values give way in proportion."
@@ -52,6 +53,7 @@ def render(work: Workspace, network: Network) -> None:
     answers = evidence_bar(work, hint="To observe a value, click it on the Network page.")
     if not answers.found:
         return
+    _open_on_a_question(work, answers)
     query, target = _question(work, answers)
     if undecided := [n for n in at_random(network) if n not in answers.observed]:
         say(
@@ -101,6 +103,16 @@ def render(work: Workspace, network: Network) -> None:
         elif target is not None:
             offer(work, evidence, query, target, leaf=picked, best=leaves[0])
         _tree(work, leaves, picked, pick)
+
+
+def _open_on_a_question(work: Workspace, answers: Answers) -> None:
+    """No leaf moves an observed variable, so a first visit turns to one of interest."""
+    is_first = not _VISITED.get(work)
+    _VISITED.set(work, True)
+    unobserved = [name for name in work.network.interest if name not in answers.observed]
+    if is_first and work.variable in answers.observed and unobserved:
+        work.variable = unobserved[0]
+        st.rerun()  # the box of variables is drawn already
 
 
 def _question(work: Workspace, answers: Answers) -> tuple[Query, float | None]:
