@@ -71,15 +71,15 @@ def _em() -> Iterator[Figure]:
     def one_round(cases: Cases) -> None:
         Expectation(station, cases).at_leaves(station)  # with all that EM prepares only once
 
-    short, long = (read_cases(own, station) for own in (rows, engine.generate(station, 80)[0]))
-    smoothing, ours, fourfold = best(
+    # A short run fits in the memory that a long one left, so growth is timed on two long ones.
+    drawn = (engine.generate(station, slices)[0] for slices in (80, 160))
+    smoothing, ours, long, longer = best(
         2,
         partial(_seconds, engine.exact, station, rows, smooth=True),
-        partial(_seconds, one_round, short),
-        partial(_seconds, one_round, long),
+        *(partial(_seconds, one_round, read_cases(own, station)) for own in (rows, *drawn)),
     )
     yield Figure("a round of EM on the station: time over smoothing", ours / smoothing, most=5)
-    yield Figure("a round of EM on 80 slices over 20: time", fourfold / ours, most=5)
+    yield Figure("a round of EM on 160 slices over 80: time", longer / long, most=2.5)
 
 
 def _feed(tracker: engine.OnlineFilter, rows: list[dict[str, str]]) -> None:

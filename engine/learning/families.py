@@ -20,6 +20,10 @@ Values: TypeAlias = NDArray[np.signedinteger]
 Chosen: TypeAlias = NDArray[np.bool_]  # one per row
 Hashes: TypeAlias = NDArray[np.uint64]
 _LISTED_WHOLE = 4096  # rows. Of a larger table, only the rows that are met are listed
+_GOLDEN, _FIRST, _SECOND = map(
+    np.uint64, (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB)
+)
+_NONE_MET = pd.Index(np.zeros(0, np.uint64))
 _MAX_LAID_OUT = 2**18  # rows, as the leaves of a tree
 
 
@@ -65,14 +69,13 @@ def summed_by(owners: Values, rows: Table, count: int) -> Table:
 
 
 def hashed(columns: Sequence[Values | int]) -> Hashes:
-    """64 bits for each row, to tell rows apart without sorting them (the SplitMix64 mixer)."""
+    """64 bits for each row, to tell rows apart without sorting them (after SplitMix64)."""
     state = np.zeros(1, np.uint64)
     for column in columns:
-        state = state + np.asarray(column).astype(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
-        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-            state = (state ^ state >> np.uint64(shift)) * np.uint64(factor)
-        state ^= state >> np.uint64(31)
-    return state
+        state = (state + np.asarray(column).astype(np.uint64) + _GOLDEN) * _FIRST
+        state ^= state >> 32
+    state *= _SECOND
+    return state ^ state >> 31
 
 
 def distinct(keys: Hashes) -> tuple[Index, Index]:
@@ -99,7 +102,7 @@ class Family:
         self.width = len(network.variables[tree.variable])
         self._is_whole = prod(self.sizes) <= _LISTED_WHOLE
         self.rows = every_row(self.sizes) if self._is_whole else np.zeros((0, len(self.sizes)), int)
-        self._met = pd.Index(np.zeros(0, np.uint64))
+        self._met = _NONE_MET
 
     @cached_property
     def layout(self) -> Tree:

@@ -211,3 +211,14 @@ def test_what_exact_inference_cannot_hold_is_refused_by_name(cases, monkeypatch)
     monkeypatch.setattr("engine.inference.contraction_plans.MAX_CELLS", 1000)
     with pytest.raises(engine.TsarError, match=r"missing cells of Demand, Mode0.* MiB"):
         engine.fit(engine.load(cases / "station.yaml"), cases / "station.csv")
+
+
+@pytest.mark.parametrize("seed", [0, 1, 3])
+def test_some_rows_have_the_terms_that_they_have_among_all(seed):
+    network = random_network(seed, 4, dynamic=bool(seed))
+    cases = holed_cases(network, 3 if seed else 60, seed, slices=20 if seed else None)
+    among = np.arange(len(cases)) % 9 == 4
+    some, every = log_likelihoods(network, cases, among), log_likelihoods(network, cases)
+    done = ~np.isnan(some)
+    assert done[among].all() and not done.all() and some[done] == pytest.approx(every[done])
+    assert np.isnan(log_likelihoods(network, cases, among & False)).all()

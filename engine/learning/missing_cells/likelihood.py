@@ -23,12 +23,14 @@ def log_likelihoods(
     With `among`, only those rows are worked out, and any that missing cells tie to them. The others
     are NaN. A row's weight plays no part in its term.
     """
-    if len(cases) > _WORTH_MERGING and not network.dynamic:
+    if not network.dynamic and among is not None and among.any():
+        terms = np.full(len(cases), np.nan)
+        terms[among] = log_likelihoods(network, cases.taken(np.flatnonzero(among)), None, allowance)
+        return terms
+    if not network.dynamic and among is None and len(cases) > _WORTH_MERGING:
         examples, kinds = distinct(hashed(list(cases.values.values())))
         if 2 * len(examples) < len(cases):
-            chosen = None if among is None else np.bincount(kinds, among) > 0
-            terms = log_likelihoods(network, cases.taken(examples), chosen, allowance)[kinds]
-            return terms if among is None else np.where(among, terms, np.nan)
+            return log_likelihoods(network, cases.taken(examples), None, allowance)[kinds]
     among = None if among is None else _with_tied_rows(network, cases, among)
     expectation = Expectation(network, cases, among=among, allowance=allowance)
     tables = expectation.tables(network, expectation.leaves(network))
