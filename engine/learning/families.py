@@ -75,7 +75,8 @@ def hashed(columns: Sequence[Values | int]) -> Hashes:
         state = (state + np.asarray(column).astype(np.uint64) + _GOLDEN) * _FIRST
         state ^= state >> 32
     state *= _SECOND
-    return state ^ state >> 31
+    state ^= state >> 31
+    return state
 
 
 def distinct(keys: Hashes) -> tuple[Index, Index]:
