@@ -22,6 +22,8 @@ import engine
 import sample_networks
 from benchmarks.measuring import Figure, corpus
 from engine.evidence import read_evidence
+from engine.formats import read_network
+from engine.policies import RANDOM, with_policy
 from engine.relevance.variables import variables_of_interest
 from engine.simulation import details
 from engine.simulation.plan import integrated
@@ -70,10 +72,17 @@ class _Record:
 
 def _network(name: str) -> engine.Network:
     if name in _FILES:
-        return engine.load(corpus().parent / _FILES[name], policy="random")
+        network = read_network(corpus().parent / _FILES[name], all_actions=True).network
+        network = with_policy(network, RANDOM) if network.decisions else network
+        return replace(network, interest=_hidden(network)) if name == "navigation" else network
     if name == "station":
         return engine.load(Path(__file__).parents[1] / "tests" / "cases" / "station.yaml")
     return engine.load(sample_networks.path(name))
+
+
+def _hidden(network: engine.Network) -> tuple[str, ...]:
+    """Of interest where the default is a variable that a sensor gives away, which has no error."""
+    return tuple(v for v in network.variables if v not in (*network.sensors, *network.decisions))
 
 
 def _observations(network: engine.Network, slices: int, seed: int) -> pd.DataFrame:

@@ -343,6 +343,22 @@ def test_auto_keeps_an_option_that_was_changed(tsar):
     assert kept == {"integrate": False, "budget": None, "resample": True, "skip": "none"}
 
 
+def test_auto_does_without_resampling_where_the_weights_stay_even():
+    def resamples(noise):
+        cpts = {"X": copies("X'", 0.3), "Gauge": copies("X", noise)}
+        network = Network(dict.fromkeys(cpts, BINARY), cpts, {"X": EVEN})
+        (evidence,) = drawn_sets(network, ["Gauge"], 20, 1, 0)
+        return choice.choose(evidence, ["X"], Settings(auto=True)).settings.resample
+
+    assert resamples(0.1) and not resamples(0)  # a perfect gauge leaves all trials one past
+
+
+def test_a_certain_answer_is_not_called_a_win():
+    cpts = {"X": EVEN, "Gauge": copies("X", 0)}
+    network = Network(dict.fromkeys(cpts, BINARY), cpts, sensors=("Gauge",))
+    assert "no error to save" in engine.compare(network, seconds=0.01).verdict
+
+
 def costly(noise):
     """Integration makes the sensor's tree test every cell's past."""
     cells = [f"C{n}" for n in range(11)]

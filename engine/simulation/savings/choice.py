@@ -16,7 +16,7 @@ from engine.relevance.reasons import surely_drawn
 from engine.relevance.variables import relevant_variables
 from engine.simulation.plan import integrated, prepare, sensors_in
 from engine.simulation.samplers.costs import filter_seconds, scheduling_seconds
-from engine.simulation.savings.pilot import pilot
+from engine.simulation.savings.pilot import pilot, stays_even
 from engine.simulation.settings import Settings
 
 _USUAL_TRIALS = 10_000  # costs are reckoned for these, so that more trials change no method
@@ -27,7 +27,7 @@ _COMPOUNDING = 1.5  # the squared error grows as this power of the weights' unev
 _SMALL_BUDGET = 2000  # leaves added, which is tried where the default budget is costly
 _WORTH_SKIPPING = 0.6  # of the relevant draws. Under this, deciding to skip costs what it saves
 _WORTH_PLANNING = 0.3  # the most that planning a schedule may cost, as a share of the run
-_SLICES_FOR_GAIN, _SLICES_FOR_SKIPPING = 40, 20
+_SLICES_FOR_GAIN, _SLICES_FOR_SKIPPING = 40, 12
 
 
 class Choice(NamedTuple):
@@ -46,8 +46,7 @@ def choices(evidence: Evidence, interest: Sequence[str], settings: Settings) -> 
         yield Choice(settings)
         return
     chooser = _Chooser(evidence, interest, replace(settings, auto=False))
-    for number, method in enumerate(chooser.methods()):
-        chosen = chooser.with_skip_mode(method)
+    for number, chosen in enumerate(chooser.methods()):
         yield Choice(chosen, (_note(chosen, evidence, fallen_back=number > 0),))
 
 
@@ -62,20 +61,19 @@ class _Chooser:
     def methods(self) -> Iterator[Settings]:
         asked = self._asked
         if not self._sensors:
-            yield asked
+            yield self._with_skip_mode(asked)
             return
-        # Resampling happens only once the weights are uneven, so it costs little where it is idle.
-        first = self._with_integration(
-            replace(asked, resample=asked.resample or self._evidence.slices > 1)
-        )
+        first = self._with_resampling(self._with_skip_mode(self._with_integration(asked)))
         others = [
-            replace(asked, integrate=integrate and asked.integrate, resample=resample)
-            for resample in (first.resample, asked.resample)
+            replace(
+                asked, integrate=integrate and asked.integrate, resample=resample, skip=first.skip
+            )
+            for resample in (asked.resample or self._evidence.slices > 1, asked.resample)
             for integrate in (True, False)
         ]
         yield from dict.fromkeys([first, *others])
 
-    def with_skip_mode(self, settings: Settings) -> Settings:
+    def _with_skip_mode(self, settings: Settings) -> Settings:
         if settings.skip != "schedule" or not settings.auto_skip or self._schedule_pays(settings):
             return settings
         return replace(settings, skip="structure")
@@ -98,9 +96,28 @@ class _Chooser:
             return self._seconds(candidate) / gain / (_BENEFIT_OF_DOUBT if done else 1)
 
         candidates, small = [plain, settings], network.leaves() + _SMALL_BUDGET
-        if self._sampled(settings).leaves() > 2 * small:
+        large = self._sampled(settings).leaves() > 2 * small
+        if (
+            large
+            and len(self._sensors) > 1
+            and any(map(self._is_cheap_to_integrate, self._sensors))
+        ):
             candidates.append(replace(settings, budget=small))
         return min(candidates, key=time_to_an_error)
+
+    def _with_resampling(self, settings: Settings) -> Settings:
+        """It can double a run's time, but doing without it where it is needed can cost far more."""
+        if settings.resample or self._evidence.slices == 1:
+            return settings
+        plan = prepare(self._evidence, self._interest, settings)
+        return replace(settings, resample=not stays_even(plan, self._evidence, settings.seed))
+
+    def _is_cheap_to_integrate(self, sensor: str) -> bool:
+        """Judged by a table over all that its ancestors in the slice read from outside it."""
+        network = self._evidence.network
+        above = network.ancestors([sensor])
+        outside = {parent for name in above for parent in network.parents(name)} - above
+        return network.rows(outside | above.intersection(network.decisions)) <= _SMALL_BUDGET
 
     def _schedule_pays(self, settings: Settings) -> bool:
         """The cheap tests come first, since planning a schedule can take longer than the run."""

@@ -1,4 +1,4 @@
-"""A small trial run that measures what evidence integration and the schedule could save.
+"""A small trial run that measures what integration, resampling and the schedule could save.
 
 It is a bare particle filter whose trials come in twins with the same past. The mean of a weight's
 square measures how uneven the weights are. The mean of the product of two twins' weights measures
@@ -21,6 +21,7 @@ from engine.simulation.samplers.tree_arrays import Floats, Index
 from engine.simulation.settings import Settings
 
 _TWINS = 256
+_FIRST_OBSERVATIONS, _LITTLE_UNEVEN = 2, 2.0
 
 
 class Pilot(NamedTuple):
@@ -39,8 +40,7 @@ class Pilot(NamedTuple):
 def pilot(plan: Plan, evidence: Evidence, seed: int, slices: int) -> Pilot:
     """Over the first so many slices."""
     slices, trials = min(slices, evidence.slices), range(2 * _TWINS)
-    given = numbered(evidence.first(slices))
-    sampler = ArraySampler(Batch(plan.program, given, slices, Settings(seed=seed), trials, False))
+    given, sampler = _started(plan, evidence.first(slices), seed)
     offsets = randomness.resampling_offsets(seed, trials, slices)
     blind, informed, blame = 1.0, 1.0, np.zeros(len(plan.program.sizes))
     ancestors: Index | None = None
@@ -73,6 +73,36 @@ def pilot(plan: Plan, evidence: Evidence, seed: int, slices: int) -> Pilot:
         drawn=sampler.draws()[0].sum(axis=0) / len(trials),
         slices=t + 1,
     )
+
+
+def stays_even(plan: Plan, evidence: Evidence, seed: int) -> bool:
+    """Whether only the first observations move the weights, and those only a little."""
+    given, sampler = _started(plan, evidence, seed)
+    logs, observed = np.zeros(sampler.trials), 0
+    for t in range(max(given) + 1):
+        now = given.get(t, Given())
+        sampler.begin(t, now.fixed)
+        sampler.draw(t, now)
+        if not now.weighting:
+            continue
+        change = np.zeros(sampler.trials)
+        for variable in now.weighting:
+            change += sampler.log_probabilities(t, now, variable)
+        if (observed := observed + 1) <= _FIRST_OBSERVATIONS:
+            logs += change
+            if (top := logs.max()) == -np.inf:
+                return False
+            if _unevenness(np.exp(logs - top)[None])[0][0] > _LITTLE_UNEVEN:
+                return False
+        elif not (living := change[logs > -np.inf]).min() > living.max() - 1e-9:
+            return False
+    return True
+
+
+def _started(plan: Plan, evidence: Evidence, seed: int) -> tuple[dict[int, Given], ArraySampler]:
+    given, settings = numbered(evidence), Settings(seed=seed)
+    batch = Batch(plan.program, given, evidence.slices, settings, range(2 * _TWINS), walk=False)
+    return given, ArraySampler(batch)
 
 
 def _unevenness(weights: Floats) -> tuple[Floats, Floats]:

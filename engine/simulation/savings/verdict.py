@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from engine import words
 from engine.simulation.savings.methods import EXACT
-from engine.simulation.savings.speedups import MethodResult
+from engine.simulation.savings.speedups import NO_ERROR, MethodResult
 
 _CLEARLY_QUICKER = 0.9  # the schedule changes no estimate, so only such a time earns its planning
 _FAILING = 0.05  # of the runs. Methods that differ by less count as failing equally often
@@ -18,7 +18,7 @@ def best_method(methods: Mapping[str, MethodResult]) -> str:
     sound = {n: m for n, m in sound.items() if not m.flattered} or sound
     if len(sound) > 1 and schedule_time(methods) > _CLEARLY_QUICKER:
         sound.pop("schedule", None)
-    return min(sound, key=lambda n: max(sound[n].error or 0, 1e-12) ** 2 * sound[n].seconds)
+    return min(sound, key=lambda n: max((sound[n].error or 0) ** 2, NO_ERROR) * sound[n].seconds)
 
 
 def schedule_time(methods: Mapping[str, MethodResult]) -> float:
@@ -28,6 +28,11 @@ def schedule_time(methods: Mapping[str, MethodResult]) -> float:
 
 def verdict(methods: Mapping[str, MethodResult], best: str, baseline: str, sets: int) -> str:
     chosen, plain = methods[best], methods[baseline]
+    if all(each.error is not None and each.error**2 <= NO_ERROR for each in (chosen, plain)):
+        return (
+            f"Use {chosen.title}: the answer is certain given these observations, so sampling has "
+            "no error to save, and another variable of interest would tell more."
+        )
     if best in ("weighting", "resampling"):
         rival = _integrated(methods)
         claim = f"{rival.title} {_against(rival, None, sets)}"
