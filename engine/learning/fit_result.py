@@ -89,7 +89,7 @@ def _notes(network: Network, cases: Cases, reached: Mapping[TreeName, Table]) ->
         )
     met = [name.variable for name, totals in reached.items() if (totals >= enough).any()]
     read = {network.base(parent) for name in met for parent in network.parents(name)}
-    if hidden := [name for name in met if name in read and name not in cases.values]:
+    if hidden := [name for name in dict.fromkeys(met) if name in read and name not in cases.values]:
         yield (
             f"The cases never show {some(hidden)}. Other numbers may fit them as well, "
             "such as those with two values of a hidden variable exchanged."

@@ -204,7 +204,9 @@ def test_the_station_is_fitted_since_it_can_be_smoothed(cases, monkeypatch):
     assert log_likelihoods(station, read).sum() == pytest.approx(smoothed.log_likelihood)
     worn = smoothed.estimates["Wear0"][1:].sum()
     assert found.counts["Wear0", False].sum(axis=0) == pytest.approx(worn.to_numpy())
-    assert engine.fit(station, path, smoothing=0).log_likelihood > smoothed.log_likelihood
+    fitted = engine.fit(station, path, smoothing=0)
+    assert fitted.log_likelihood > smoothed.log_likelihood
+    assert any("Heat0 and 19 more" in note for note in fitted.notes)  # 25 are hidden
 
 
 def test_what_exact_inference_cannot_hold_is_refused_by_name(cases, monkeypatch):
