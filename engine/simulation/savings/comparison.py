@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import words
-from engine.arguments import Progress, instance, progress_function, whole_number, wrong_type
+from engine.arguments import Progress, instance, progress_function, silent, whole_number, wrong_type
 from engine.errors import Problem, TsarError
 from engine.evidence import Evidence, Observations
 from engine.network import Network
@@ -114,7 +114,7 @@ def compare(
         raise TsarError(Problem(f"A comparison cannot take {seconds} seconds.", "Allow it some."))
     if policy is not None:
         network = with_policy(network, policy)
-    seed, report = whole_number(seed, "seed"), progress_function(progress) or (lambda share: None)
+    seed, report = whole_number(seed, "seed"), progress_function(progress) or silent
     task = task_for(
         network, observations, interest=interest, sensors=sensors, slices=slices, seed=seed
     )

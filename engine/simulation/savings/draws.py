@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from engine.arguments import Progress
+from engine.arguments import Progress, silent
 from engine.evidence import Evidence
 from engine.network import Network
-from engine.relevance.reasons import Reason, reasons
+from engine.relevance.later_uses import under_policy
+from engine.relevance.reasons import Reason, reasons, surely_drawn
 from engine.relevance.schedule import Schedule
+from engine.relevance.variables import relevant_variables
 from engine.simulation.draw_parts import DrawParts, parts_by_variable, total
 from engine.simulation.plan import Plan, prepare, sensors_in
 from engine.simulation.samplers.costs import scheduling_seconds
@@ -81,25 +83,35 @@ def better_interest(
     if draws.total.skipped_share >= LITTLE:
         return None
     network, settings = draws.scheduled.network, draws.scheduled.settings
-    taken = {*sensors_in(evidence), *evidence.decided}
+    given, report = (*sensors_in(evidence), *evidence.decided), progress or silent
     candidates = [
-        n for n in network.variables if n not in taken and (n,) != draws.run._plan.interest
+        n for n in network.variables if n not in given and (n,) != draws.run._plan.interest
     ]
-    slices = min(evidence.slices, _PILOT_SLICES)
-    each = scheduling_seconds(network, network.variables)
-    each += _PILOT_SECONDS * slices * len(network.variables)
-    # The last variables have the most ancestors, and so the most that could be skipped.
-    tried = sorted(candidates, key=network.order.index)[-max(1, int(_SEARCH_SECONDS / each)) :]
-    best, best_parts = None, None
-    for done, name in enumerate(tried):
-        if progress:
-            progress(done / len(tried))
-        plan = prepare(evidence, (name,), settings)
-        parts = _piloted(plan, evidence, settings.seed)
-        most = (best_parts or draws.total).skipped
-        if parts.skipped_share >= LITTLE and parts.skipped > most:
+    followed, every = under_policy(network, given), evidence.draws()
+    hopes: dict[
+        str, tuple[int, float]
+    ] = {}  # the most that could be skipped, and the search's cost
+    for name in candidates:
+        report(0)
+        relevant, read = (relevant_variables(each, (name, *given)) for each in (network, followed))
+        kept = surely_drawn(followed, read, (name, *given))
+        piloting = _PILOT_SECONDS * min(evidence.slices, _PILOT_SLICES) * len(read)
+        most = sum(every[other] for other in relevant if other not in kept)
+        if most >= LITTLE * sum(every[other] for other in relevant):
+            hopes[name] = most, scheduling_seconds(followed, read) + piloting
+    best, best_parts, spent, untried = None, None, 0.0, 0
+    for name, (most, seconds) in sorted(hopes.items(), key=lambda hope: -hope[1][0]):
+        if most <= (to_beat := (best_parts or draws.total).skipped):
+            break
+        if spent > _SEARCH_SECONDS:
+            untried += 1
+            continue
+        report(spent / _SEARCH_SECONDS)
+        spent += seconds
+        parts = _piloted(prepare(evidence, (name,), settings), evidence, settings.seed)
+        if parts.skipped_share >= LITTLE and parts.skipped > to_beat:
             best, best_parts = name, parts
-    return Suggestion(best, best_parts, len(tried), len(candidates))
+    return Suggestion(best, best_parts, len(candidates) - untried, len(candidates))
 
 
 def _piloted(plan: Plan, evidence: Evidence, seed: int) -> DrawParts:

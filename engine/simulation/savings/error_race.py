@@ -1,8 +1,9 @@
 """A race between any two methods to the same error.
 
-A lap is one small run, and a side's estimate pools all its laps so far. Each side has its own clock
-of processor time, without the planning. The side whose clock is behind runs next, so the race
-unfolds as if both ran at once, and a machine whose speed varies treats them alike.
+A lap is one run, and a side's estimate pools all its laps so far. Laps grow to the size of a long
+run's batches, since a particle filter does better with one large batch than with many small ones.
+Each side has its own clock of processor time, without the planning. The side whose clock is behind
+runs next, so the race unfolds as if both ran at once, and a busy machine treats them alike.
 """
 
 from collections.abc import Iterator
@@ -12,6 +13,7 @@ from typing import NamedTuple
 
 from engine.arguments import Progress
 from engine.errors import Problem, TsarError
+from engine.simulation.parallel import BATCH_TRIALS
 from engine.simulation.savings.methods import Method, Pooled, planned, title
 from engine.simulation.savings.speedups import Point
 from engine.simulation.savings.task import Task, exact_truth, sampled_truth
@@ -98,10 +100,9 @@ def race(
         running = (side for side, lane in enumerate(lanes) if not lane.arrived and not lane.gave_up)
         side = min(running, key=lambda side: lanes[side].seconds)
         lane = lanes[side]
-        run = methods[side].run(evidence, lane.trials // settings.trials)
-        lane = lane._replace(
-            seconds=lane.seconds + run.seconds, trials=lane.trials + settings.trials
-        )
+        trials = min(max(settings.trials, lane.trials // 2), BATCH_TRIALS)
+        run = methods[side].run(evidence, lane.trials, trials)
+        lane = lane._replace(seconds=lane.seconds + run.seconds, trials=lane.trials + trials)
         if (error := pools[side].add(run).squared_error) is not None:
             lane = lane._replace(
                 points=(*lane.points, Point(lane.seconds, sqrt(error))),
