@@ -34,9 +34,9 @@ def measure() -> Iterator[Figure]:
             name = f"paper, A → O: the slowest of all {grain} starts drawing in"
             yield Figure(name, _slowest_step(tab, grain), "ms", 100)
 
-        tab.visit("page=simulate")
+        tab.visit("page=tour&view=beside-the-paper")
         began = time.perf_counter()
-        tab.page.get_by_text("The paper's experiment", exact=True).click()
+        tab.page.get_by_label("Experiment in the app").click()
         tab.page.get_by_text("Draws of F, by set of observations").wait_for()
         tab.page.wait_for_function("document.querySelectorAll('.barlayer .point').length > 20")
         yield Figure(

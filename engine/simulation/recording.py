@@ -23,6 +23,7 @@ class Recording:
 
     network: Network  # as it was sampled, so after integration
     schedule: Schedule | None
+    relevant: frozenset[str]  # by the arcs alone
     values: Values  # by slice, variable and trial; -1 where nothing was drawn or observed
     numbers: Floats  # the same way: it picks the first value whose running total passes it
     log_weights: Floats  # by slice and trial, as the slice ends
@@ -48,6 +49,7 @@ def record(evidence: Evidence, interest: Sequence[str], settings: Settings) -> R
     return Recording(
         network=plan.network,
         schedule=plan.schedule,
+        relevant=plan.relevant,
         values=run.sampler.history(),
         numbers=words / 2.0**64,
         log_weights=log_weights,

@@ -19,6 +19,7 @@ class Graph:
     remark: str = ""
     look: str = ""  # of the remark: need or bypass
     share: float = 1  # of the row's width, against the other panels
+    whole: bool = False  # all of it is shown, even if it must then be zoomed to be read
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Bar:
     length: float
     text: str
     look: str = ""
+    further: Sequence[tuple[float, str]] = ()  # the length and the look of parts that follow it
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Bars:
     bars: Sequence[Bar]
     full: float = 1  # the length that fills the panel
     share: float = 1
+    key: Sequence[tuple[str, str]] = ()  # looks, and their meanings
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ class Crowd:
 
     title: str
     groups: Sequence[Group]
-    spacing: int  # pixels from one dot to the next
+    capacity: int  # the number of dots that would fill the panel
     share: float = 1
 
 
@@ -71,6 +74,7 @@ Panel: TypeAlias = Graph | Bars | Crowd | Table
 class View:
     caption: str
     panels: Sequence[Panel]
+    columns: int = 0  # of panels; 0 leaves it to the exhibit
 
 
 @dataclass(frozen=True)

@@ -7,16 +7,19 @@ import engine
 from engine.network import Network
 from engine.reversal.ordering import Arc
 from engine.reversal.steps import Line
+from engine.simulation.draw_parts import DrawParts
 from engine.solving.diagram import Diagram
 from engine.solving.move_preconditions import Kind
 from engine.solving.moves import Move
 from explorer.drawing.networks import network_picture
 from explorer.drawing.solving import DiagramDrawer, lone_tree
 from explorer.drawing.trees import tree_picture
-from explorer.lessons.exhibits import Dial, Explorable, Graph, Table, View, steps, still
+from explorer.lessons.exhibits import Bar, Bars, Dial, Explorable, Graph, Table, View, steps, still
 from explorer.lessons.tree_walks import WalkPictures, walk_down
 from explorer.stepper.frames import Frame, Storyboard
 from explorer.stepper.solving_words import reason
+
+_DRAWS_KEY = [("made", "made"), ("skipped", "skipped by context"), ("irrelevant", "irrelevant")]
 
 
 def percent(chance: float) -> str:
@@ -58,6 +61,21 @@ def tree_panel(network: Network, variable: str, title: str = "", share: float = 
 
 def walk_panel(network: Network, variable: str, values: Mapping[str, int]) -> Graph:
     return WalkPictures(network).panel(variable, walk_down(network.cpts[variable], values).path)
+
+
+def draws_panel(title: str, rows: Mapping[str, DrawParts], share: float = 1) -> Bars:
+    """Every count of draws is shown in its three parts."""
+    bars = [
+        Bar(
+            label,
+            parts.drawn,
+            f"{parts.drawn:,.1f}".removesuffix(".0") + f" of {parts.all:,.0f}",
+            "made",
+            [(parts.skipped, "skipped"), (parts.irrelevant, "irrelevant")],
+        )
+        for label, parts in rows.items()
+    ]
+    return Bars(title, bars, max(parts.all for parts in rows.values()), share, _DRAWS_KEY)
 
 
 def value_dials(network: Network, names: Collection[str]) -> list[Dial]:

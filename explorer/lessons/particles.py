@@ -87,9 +87,9 @@ def _caption(evidence: Evidence, runs: Sequence[Run], t: int) -> str:
     told += [f"soft evidence on {name}" for name in seen.soft]
     opening = f"Slice {t} observes" if network.dynamic else "We observe"
     sentences = [f"{opening} {words.some(told, 3)}."]
-    heaviest = words.listing(f"{max(run.shares[t]):.0%}" for run in runs)
-    each = ", box by box" if len(runs) > 1 else ""
-    sentences.append(f"The heaviest trial's share of the weight{each}: {heaviest}.")
+    first, *others = (f"{max(run.shares[t]):.0%}" for run in runs)
+    later = f" in the first box, against {words.listing(others)} beside it" if others else ""
+    sentences.append(f"The heaviest trial holds {first} of the weight{later}.")
     for run in runs:
         if dropped := TRIALS - len(set(run.ancestors[t])):
             light = words.count(dropped, "light trial")

@@ -25,9 +25,27 @@ class Link:
 
 
 @dataclass(frozen=True)
+class Entry:
+    """A part of the paper, and where it can be seen live."""
+
+    name: str
+    about: str
+    screen: str  # of the lesson
+    link: Link
+    setting: Sequence[int] = ()  # of that screen's dials, if not as they start
+
+
+@dataclass(frozen=True)
+class Contents:
+    """An exhibit that lists the paper. Each section's first entry is the section itself."""
+
+    sections: Sequence[Sequence[Entry]]
+
+
+@dataclass(frozen=True)
 class Content:
     text: Sequence[str]  # paragraphs. A term is put between ** where it is explained
-    exhibit: Explorable | Trial | Swarm
+    exhibit: Explorable | Trial | Swarm | Contents
     task: str = ""
     answers: Sequence[Answer] = ()
     links: Sequence[Link] = ()
@@ -61,7 +79,7 @@ class Part(NamedTuple):
     """What can be read at one sitting. Its last screen is an ending."""
 
     title: str
-    minutes: int
+    minutes: int  # 0 for a part that is looked up, and so has no ending
     chapters: Sequence[Chapter]
 
     @property

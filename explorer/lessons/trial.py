@@ -16,6 +16,7 @@ from engine.network import Network
 from engine.relevance.conditions import may_hold
 from engine.relevance.later_uses import under_policy
 from engine.relevance.schedule import Schedule, SliceSchedule
+from engine.simulation.draw_parts import DrawParts
 from engine.simulation.recording import Recording, record
 from engine.simulation.settings import Settings
 from engine.trees import Context
@@ -209,12 +210,14 @@ class _Replay:
 
     def _endings(self, steps: Sequence[Step]) -> dict[str, str]:
         cells = [step for step in steps if not step.given]
-        skipped = sum(step.values[WITH] is None for step in cells)
+        relevant = {self._row[name] for name in self._runs[WITH].relevant}
+        irrelevant = sum(step.row not in relevant for step in cells)
+        made = sum(step.values[WITH] is not None for step in cells)
         alone = f"The trial is complete, after {words.count(len(cells), 'draw')}."
         weight = ""
         if self._evidence.observations():
             weight = f" Its weight is {weight_text(self._weight)}."
-        saved = f"The schedule skipped {skipped:,} of {words.count(len(cells), 'draw')}."
+        saved = DrawParts(irrelevant, len(cells) - irrelevant - made, made).sentence()
         same = (
             " No tree needed a skipped value, so both runs reached the same leaves, and the same "
             "random numbers gave the same values and the same weight. The trial adds just the "

@@ -32,8 +32,9 @@ def chapter_data(number: int) -> dict[str, Any]:
 
 def link_of(screen: str, label: object) -> dict[str, str] | None:
     """Where the screen's link with this label leads, if it has one."""
-    screens = chapter_data(CHAPTER_OF[screen])["screens"]
-    links = next(each["links"] for each in screens if each["id"] == screen)
+    own = next(each for each in chapter_data(CHAPTER_OF[screen])["screens"] if each["id"] == screen)
+    entries = [entry for section in own["exhibit"].get("sections", ()) for entry in section]
+    links = [*own["links"], *(entry["link"] for entry in entries)]
     return next((link["query"] for link in links if link["label"] == label), None)
 
 

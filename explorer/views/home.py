@@ -21,6 +21,7 @@ _SHOWN = {
     "Find the best decision": {"page": "reverse", "sample": "orchard", "view": "solve"},
     "Race two simulations": {"page": "simulate", "sample": "plant", "view": "race"},
 }
+_BESIDE = {"page": links.LESSON, "view": "beside-the-paper"}
 _DOOR = Bundle("door/door.js")
 _DOCUMENTS_OFFERED = 4
 _OPENING = """
@@ -48,7 +49,9 @@ def render(work: Workspace) -> None:
             "sampling and policies. You need not have read the paper."
         )
         label = "Continue the lesson" if Progress.of(work).seen else "Start the lesson"
-        st.button(label, type="primary", on_click=work.turn_to, args=(links.LESSON,))
+        with row(gap="xsmall"):
+            st.button(label, type="primary", on_click=work.turn_to, args=(links.LESSON,))
+            st.button("Beside the paper", on_click=links.follow, args=(work, _BESIDE))
     with shown:
         say("See it work", "heading")
         with row(gap="xsmall"):

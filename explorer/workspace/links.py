@@ -23,6 +23,7 @@ PAGES = {  # those in the header
     LESSON: "Lesson",
 }
 _MOVED = {"integrate": {"page": "reverse", "view": "integrate-evidence"}}  # released pages
+_MOVED_VIEWS = {("simulate", "the-papers-experiment"): LESSON}  # to the page that has them now
 WITHOUT_DOCUMENT = (HOME, LESSON, CARRIED)
 _OF_DOCUMENT = ("document", "sample", "after")
 _WHY_MISSING = (
@@ -78,6 +79,8 @@ def _picks_query(work: Workspace) -> dict[str, str]:
 def follow(work: Workspace, query: Mapping[str, str]) -> None:
     """Sets the workspace as the link says, as far as it can. It never changes anyone's work."""
     query = {**query, **_MOVED.get(query.get("page", ""), {})}
+    if page := _MOVED_VIEWS.get((query.get("page", ""), query.get("view", ""))):
+        query["page"] = page
     work.turn_to(query["page"] if query.get("page") in (*PAGES, HOME, CARRIED) else "network")
     work.view = query.get("view", "")[:40]
     found = "document" in query and work.take_up(query["document"])

@@ -8,6 +8,7 @@ from explorer.viewer.lesson import CHAPTER_OF, chapter_data
 from tests.support.accessibility import serious_faults
 from tests.support.pages import says
 
+BESIDE = "beside-the-paper"
 # Through every position of every dial and stepper. Returns how many different sights there were.
 TRY_EVERYTHING = """(picture) => {
   const sights = new Set();
@@ -62,8 +63,30 @@ def test_from_the_front_door_through_the_lesson_and_out(tab):
     tab.visit("").click("Start the lesson")
     assert not tab.page.get_by_text("Build and debug").count()
     walk_the_lesson(tab)
-    tab.click("Explore the paper's example →")
+    tab.click("That is the whole paper").click("Explore the paper's example →")
     expect(tab.page).to_have_url(re.compile("page=network&sample=paper"))
+
+
+def test_beside_the_paper_leads_to_the_lesson_and_to_the_app(tab):
+    tab.visit("").click("Beside the paper")
+    [contents] = [
+        s["exhibit"] for s in chapter_data(CHAPTER_OF[BESIDE])["screens"] if s["id"] == BESIDE
+    ]
+    for entry in (entry for section in contents["sections"] for entry in section):
+        at_screen(tab, BESIDE)
+        tab.page.locator(".contents").get_by_role("button", name=entry["name"], exact=True).click()
+        at_screen(tab, entry["screen"])
+        if entry["screen"] == "paper":
+            expect(tab.page.locator(".says")).to_contain_text(entry["name"])
+        if entry["name"] == "Figure 5":
+            expect(tab.page.locator(".says")).to_contain_text("A's old tree")
+        tab.page.locator("nav > div > button").last.click()
+    tab.settle().click("Experiment in the app")
+    says(tab, "F is drawn 35.")
+    expect(tab.page.locator(".js-plotly-plot")).to_have_count(2)
+    tab.set("Seed", 1)
+    says(tab, "Seed 1")
+    tab.click("Beside the paper").click("Figure 4 in the app").at_frame("steps:2")
 
 
 def test_the_downloaded_lesson_works_offline_and_keeps_its_place(tab, new_tab, tmp_path):

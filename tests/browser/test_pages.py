@@ -24,4 +24,3 @@ def test_a_walk_through_the_pages_on_the_papers_example(tab):
     says(tab.click("Simulate"), "of the exact answer")
     expect(tab.page.locator(".js-plotly-plot")).to_have_count(3)
     says(tab, "The estimates are the same")
-    says(tab.click("The paper's experiment"), "F is drawn 35.")

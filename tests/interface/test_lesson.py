@@ -1,17 +1,21 @@
 """What the lesson says, against sums made here."""
 
 import re
+from dataclasses import replace
 from itertools import product
 
 import pytest
 
 import engine
+import sample_networks
+from engine.trees import Leaf
 from explorer.cli import main
 from explorer.controls.progress import Progress
 from explorer.lessons import networks
 from explorer.lessons.chapters import CHAPTERS, NEAREST, PARTS
 from explorer.lessons.chapters.skipping import joining_pictures
 from explorer.viewer.lesson import CHAPTER_OF, chapter_data
+from explorer.views.reverse.solve.address import Place
 from explorer.workspace import Workspace, links, sample_source
 
 
@@ -36,13 +40,19 @@ def all_words(screen):
     return " ".join([screen["title"], *said, *answers, *links])
 
 
+def captions(screen):
+    return [view["caption"] for view in screen["exhibit"]["views"]]
+
+
 def word_count(screens, part):
     return sum(len(all_words(screens[screen.id]).split()) for screen in part.screens)
 
 
 def test_each_screen_has_one_thing_to_do_and_each_part_a_question_and_an_ending(screens):
     assert len(CHAPTER_OF) == sum(len(part.screens) for part in PARTS)
-    for part in PARTS:
+    *taught, beside = PARTS
+    assert beside.title == "Beside the paper" and len(CHAPTER_OF) <= 52
+    for part in taught:
         *body, ending = part.screens
         assert any(screen.asks for screen in body)
         assert ending.id.endswith("-end") and screens[ending.id]["links"]
@@ -56,7 +66,7 @@ def test_the_core_is_short_and_each_part_states_enough_time(screens):
     core = PARTS[0]
     assert len(core.screens) <= 16 and word_count(screens, core) <= 1500 and core.minutes == 25
     assert "paper-reversal" in [screen.id for screen in core.screens]
-    for part in PARTS:
+    for part in PARTS[:-1]:
         assert word_count(screens, part) / 150 + len(part.screens) <= part.minutes, part.title
 
 
@@ -73,6 +83,7 @@ def test_each_screen_that_has_gone_leads_to_one_that_is_there():
         *("conditional probability table", "posterior", "context-specific independence"),
         *("barren node", "influence diagram", "likelihood weighting", "effective sample size"),
         *("particle filter", "tree-structured arc reversal", "sample graph", "reader", "query"),
+        "irrelevant",
     ],
 )
 def test_a_term_is_explained_once_on_the_screen_that_first_uses_it(screens, term):
@@ -86,7 +97,6 @@ def test_a_term_is_explained_once_on_the_screen_that_first_uses_it(screens, term
 def test_the_right_answers(screens):
     assert right_answer(screens["bayes-question"]) == f"{0.1 * 0.9 / (0.09 + 0.9 * 0.05):.0%}"
     assert right_answer(screens["trees-question"]).startswith("0.40")
-    assert right_answer(screens["paper-question"]) == "Weather'"
     assert right_answer(screens["skipping-question"]) == "Route = sea and Berth = floating"
     heard = engine.evaluate(networks.load("turbine"), {"Alarm": ["quiet"] * 3}, trials=20, slices=2)
     assert heard.draws["Mount"] > 0 and right_answer(screens["policies-question"]).startswith("Yes")
@@ -96,7 +106,7 @@ def test_the_papers_figures(screens):
     assert "43 leaves, of which 30" in screens["paper-reversal"]["text"][-1]
     bars = screens["integration"]["exhibit"]["views"][-1]["panels"][-1]["bars"]
     assert [bar["length"] for bar in bars] == [233, 864]
-    assert "about 35 slices" in screens["paper-condition"]["text"][-1]
+    assert captions(screens["experiment"])[0].startswith("F is drawn 35.")
 
 
 def test_the_pictures_show_what_the_words_claim(screens):
@@ -148,7 +158,7 @@ def test_the_examples_show_each_side_of_their_rule(screens):
 
     chain = [view["caption"] for view in screens["skipped-reader"]["exhibit"]["views"]]
     assert [caption.split(". ")[-1] for caption in chain] == [
-        *("Four draws go.", "Four draws go.", "Nothing is skipped.", "Two draws go.")
+        *("Four are skipped.", "Four are skipped.", "Nothing is skipped.", "Two are skipped.")
     ]
     cabin = [view["caption"] for view in screens["two-readers"]["exhibit"]["views"]]
     assert [caption.startswith("Neither") for caption in cabin] == [False, False, False, True]
@@ -157,6 +167,66 @@ def test_the_examples_show_each_side_of_their_rule(screens):
         needless = not e and (d or not c)
         assert ("skipped" in view["caption"]) == needless
         assert needless == (not any(panel["marks"]["need"] for panel in view["panels"]))
+
+
+def test_the_schedule_is_credited_only_with_what_it_skips_by_context(screens):
+    path = sample_networks.policy_paths("turbine")["when-broken"]
+    every, relevant, made = (
+        engine.evaluate(networks.load("turbine"), policy=path, trials=2000, skip=skip).draws.sum()
+        for skip in ("none", "structure", "schedule")
+    )
+    assert every - relevant > 10 * (relevant - made) > 0
+    assert captions(screens["policy-draws"])[0].startswith(
+        f"Of {every:.0f} draws in a trial, {every - relevant:.0f} are irrelevant, the schedule "
+        f"skips {relevant - made:.0f}, and {made:.0f} are made."
+    )
+    for ending in (
+        screens["schedule"]["exhibit"]["endings"]["scheduled"],
+        *captions(screens["unchanged"]),
+    ):
+        assert "Of 30 draws in a trial, none is irrelevant, the schedule skips" in ending
+
+
+def test_what_integration_buys_is_as_the_words_say(screens):
+    views = screens["sampling-end"]["exhibit"]["views"]
+    errors = [[bar["length"] for bar in view["panels"][0]["bars"]] for view in views]
+    assert all(
+        both == min(own) and weighting == max(own)
+        for own in errors
+        for weighting, *_, both in [own]
+    )
+    assert any(integration > resampling for _, integration, resampling, _ in errors)
+    office, paper, bottling = (resampling / both for *_, resampling, both in errors)
+    assert bottling > 3 * max(office, paper)
+
+
+def test_f_bleeds_through_to_a_after_two_slices(screens):
+    for asked, view in enumerate(screens["irrelevance"]["exhibit"]["views"], 1):
+        dim = view["panels"][0]["marks"]["dim"]
+        assert [t for t in range(4) if f"v{t}x5" not in dim] == list(range(asked - 1))
+    paper = networks.load("paper")
+    changed = replace(paper, initial={**paper.initial, "F": Leaf((0.01, 0.99))})
+    old, new = (engine.exact(each, slices=3).estimates["A"]["true"] for each in (paper, changed))
+    assert list(abs(old - new) > 1e-9) == [False, False, True]
+
+
+def test_of_two_rivals_the_one_with_the_larger_saving_is_skipped(screens):
+    door = networks.load("door")
+    views = screens["drawn-first"]["exhibit"]["views"]
+    for by_day, view in zip((0.1, 0.3, 0.5, 0.7, 0.9), views, strict=True):
+        code, badge = by_day * 0.8, (1 - by_day) * 0.6
+        assert f"skips {'Code' if code > badge else 'Badge'} when" in view["caption"]
+        network = replace(door, cpts={**door.cpts, "Time": Leaf((by_day, 1 - by_day))})
+        fewest = min(bar["length"] for bar in view["panels"][1]["bars"])
+        assert engine.simulate(network, trials=4000).draws.sum() == pytest.approx(fewest, abs=0.03)
+
+
+def test_a_link_that_says_yourself_starts_by_hand(screens):
+    found = [
+        link for each in screens.values() for link in each["links"] if "yourself" in link["label"]
+    ]
+    places = [Place.parse(link["query"]["view"]) for link in found]
+    assert len(places) == 2 and all(place.by_hand and not place.move for place in places)
 
 
 def test_every_link_opens(screens):

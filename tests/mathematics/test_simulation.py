@@ -12,7 +12,8 @@ import engine
 from engine import Leaf, Network, TsarError, split
 from engine.errors import LimitError
 from engine.simulation import randomness
-from engine.simulation.savings.experiments import METHODS, paper_experiment
+from engine.simulation.savings.experiments import METHODS
+from engine.simulation.savings.paper_experiment import averaged, paper_experiment
 from tests.support.networks import (
     agrum_filter,
     observations_of,
@@ -122,9 +123,9 @@ def test_plain_weighting_collapses_on_the_tracking_sample():
 
 
 def test_the_papers_experiment(paper):
-    draws = paper_experiment(paper, 0, lambda _: None)
-    assert draws.loc["schedule"]["F"].mean() == pytest.approx(35, abs=1)
-    assert draws.shape == (40, 7) and (draws.loc["none"]["F"] == 100).all()
+    sets = paper_experiment(paper, 0, lambda _: None)
+    assert averaged(sets)["F"].drawn == pytest.approx(35, abs=1)
+    assert len(sets) == 20 and all(len(each) == 7 and each["F"].all == 100 for each in sets)
 
 
 @pytest.fixture(scope="module", params=["threads", "processes", "dask"])

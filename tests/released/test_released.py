@@ -18,7 +18,9 @@ RECORDERS = {"a9abad3": record, "f4c9d04": record_f4c9d04, "f933d56": record_f93
 LATER = ("f4c9d04", "f933d56")  # those that recorded flags and stored documents
 UNPINNED = ("notes", "cause", "remedy", "seconds")  # sentences may be reworded, and times vary
 # By (page, view), for a tab that has been merged into another: what the address now settles on.
-NEAREST_VIEW = {}
+NEAREST_VIEW = {
+    ("simulate", "the-papers-experiment"): {"page": "tour", "view": "the-papers-experiment"},
+}
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 

@@ -4,5 +4,5 @@
 - `comparison` times the `methods` on a `task`. `speedups` does its arithmetic, and `verdict` says
   which to use. `error_race` runs two of them to the same error.
 - `choice` is `auto`. It uses no clock, but costs reckoned from counts and a small `pilot` run.
-- `experiments` holds the paper's own experiment, and the runs that the pages chart.
+- `paper_experiment` is the paper's own. `experiments` holds the runs that the pages chart.
 """

@@ -1,11 +1,13 @@
-"""The lesson: a core that reaches the paper's reversal, and four further parts.
+"""The lesson: a core that reaches the paper's reversal, four more parts, and a guide to the paper.
 
 Each module has one chapter's screens, and `PARTS` puts them in order. Start at `bayes`.
 """
 
 from explorer.lessons.chapters import (
     bayes,
+    beside,
     decisions,
+    experiment,
     paper,
     policies,
     queries,
@@ -25,6 +27,7 @@ PARTS = (
     Part("Sampling", 25, [slices.CHAPTER, sampling.CHAPTER, weights.CHAPTER]),
     Part("Skipping", 20, [skipping.CHAPTER, schedule.CHAPTER]),
     Part("Policies", 15, [policies.CHAPTER]),
+    Part("Beside the paper", 0, [beside.CHAPTER, experiment.CHAPTER]),
 )
 CHAPTERS = tuple(chapter for part in PARTS for chapter in part.chapters)
 # Links and kept progress may name a screen of an earlier release. Each leads to its nearest.
@@ -34,4 +37,11 @@ NEAREST = {
     "reduction-question": "reduction",
     "sensors": "schedule",
     "unchanged-question": "unchanged",
+    "query-question": "query",
+    "primes": "slices",
+    "paper-question": "lasting",
+    "readers": "unread",
+    "condition": "sample-graph",
+    "rewards": "decisions",
+    "policy-matters": "policy-draws",
 }

@@ -69,7 +69,10 @@ def _backwards() -> Content:
         return View(
             f"Of {_PEOPLE:,} people, about {caught + alarmed} have a positive swab, and {caught} "
             f"of those have flu. The posterior is {answer}.",
-            [Crowd("Swab = positive", positive, 14), Crowd("Swab = negative", negative, 14)],
+            [
+                Crowd("Swab = positive, enlarged", positive, caught + alarmed),
+                Crowd("Swab = negative", negative, _PEOPLE),
+            ],
         )
 
     usual = _RATES.index(round(chance_of(networks.load("flu"), "Flu", "yes"), 2))

@@ -99,7 +99,8 @@ def _ending() -> Content:
         "Take the expectation": "Average the rewards over a variable.",
         "Maximise": "Pick a decision's best action in each context.",
     }
-    solve = {"page": "reverse", "view": "solve"}
+    bakery = {"sample": "bakery", "variable": "Yeast", "view": "solve-ask-hand"}
+    orchard = {"sample": "orchard", "view": "solve-best-hand"}
     return Content(
         [
             "That ends this part. The first three moves in the table answer any query, and all "
@@ -108,7 +109,7 @@ def _ending() -> Content:
         ],
         summary("Shachter's moves", ("Move", "What it does"), moves),
         links=[
-            Link("Answer the bakery's query yourself", solve | {"sample": "bakery"}),
-            Link("Solve the orchard yourself", solve | {"sample": "orchard"}),
+            Link("Answer the bakery's query yourself", {"page": "reverse"} | bakery),
+            Link("Solve the orchard yourself", {"page": "reverse"} | orchard),
         ],
     )

@@ -3,10 +3,8 @@
 from engine import words
 from engine.reversal.steps import Line, Operation
 from explorer.lessons import networks
-from explorer.lessons.exhibits import Dial, View, explorable
 from explorer.lessons.panels import (
     captioned,
-    network_panel,
     retold,
     storyboard,
     summary,
@@ -51,35 +49,6 @@ def _reduction() -> Content:
     )
 
 
-@CHAPTER.screen("paper", "The paper's example")
-def _paper() -> Content:
-    paper = networks.load("paper")
-    names = list(paper.variables)
-
-    def view(position: int) -> View:
-        name = names[position]
-        parents = paper.parents(name)
-        return View(
-            f"{name} needs {paper.rows(parents)} rows as a table, and "
-            f"{words.leaves(paper.leaves([name]))} as a tree.",
-            [
-                network_panel(paper, [(p, name) for p in parents], share=0.8),
-                tree_panel(paper, name),
-            ],
-        )
-
-    return Content(
-        [
-            "The example in Cheuk and Boutilier's paper follows a system through time. Each moment "
-            "is a **slice**, and a **prime**, as in A', means the slice before.",
-            "We will reverse A → O. The trees' shapes fit the paper, and the probabilities are "
-            "our own.",
-        ],
-        explorable([Dial("Tree of", names, start=names.index("O"))], view),
-        "Find where O's tree splits on A.",
-    )
-
-
 @CHAPTER.screen("paper-reversal", "Reversing A → O")
 def _paper_reversal() -> Content:
     board = storyboard(networks.load("paper"), "A", "O")
@@ -99,6 +68,8 @@ def _paper_reversal() -> Content:
     }
     return Content(
         [
+            "The paper's own example follows a system through time. Each moment is a **slice**, "
+            "and a **prime**, as in A', means the slice before.",
             f"You know every move. The two new trees have {words.leaves(total.leaves)}, of which "
             f"{total.computed} need an equation. Tables would need {total.rows} rows.",
         ],

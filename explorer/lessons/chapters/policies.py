@@ -4,15 +4,16 @@ from functools import cache
 
 import engine
 import sample_networks
-from engine import words
 from engine.formats import Reading
 from engine.formats.native.policy import under_policy
 from engine.network import Network
 from engine.relevance.schedule import Schedule
+from engine.simulation.details import draw_parts
+from engine.simulation.draw_parts import total
 from engine.simulation.evaluation import Evaluation
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Bar, Bars, Dial, View, explorable, still
-from explorer.lessons.panels import network_panel, percent, summary, tree_panel
+from explorer.lessons.panels import draws_panel, network_panel, summary, tree_panel
 from explorer.lessons.screens import Answer, Chapter, Content, Link
 from explorer.lessons.skip_conditions import verdict
 
@@ -30,6 +31,11 @@ _ABOUT = {
     "Turning": "The turbine turns until its bearing breaks.",
     "Week": "Week counts from the crew's last visit.",
     "Work": "For now, we call the crew only when the turbine has stopped turning.",
+}
+_REWARDS = {
+    "Power": "The turbine earns only while it is left to run, and is turning. In a calm, the "
+    "week's earnings do not depend on the price.",
+    "Crew": "A service costs little, though more in a gale. A repair costs a great deal.",
 }
 _OIL = (
     "If the turbine is left to run, next week's Oil and Bearing read it. It is skipped only in a "
@@ -56,10 +62,12 @@ def _plan(policy: str) -> Schedule:
 
 @CHAPTER.screen("decisions", "A decision every week")
 def _decisions() -> Content:
-    turbine, names = _under(_POLICIES[0]), list(_ABOUT)
+    turbine, names = _under(_POLICIES[0]), [*_ABOUT, *_REWARDS]
 
     def view(position: int) -> View:
         name = names[position]
+        if name in _REWARDS:
+            return View(_REWARDS[name], [tree_panel(turbine, name, f"The reward {name}")])
         arcs = [(parent, name) for parent in turbine.parents(name)]
         return View(_ABOUT[name], [network_panel(turbine, [name, *arcs])])
 
@@ -69,33 +77,11 @@ def _decisions() -> Content:
             "slice.",
             "The bearing of a wind turbine wears out unseen. Each slice is a week, and each week "
             "we choose the Work: let it run, service it, or repair it.",
-            "There are two rewards: what we earn from Power, and what we pay the Crew.",
+            "Each week has two rewards, in thousands of euros: what we earn from Power, and what "
+            "we pay the Crew.",
         ],
         explorable([Dial("About", names, start=names.index("Bearing"))], view),
-        "Meet each variable. What does this week's Work change next week?",
-    )
-
-
-@CHAPTER.screen("rewards", "What a week earns")
-def _rewards() -> Content:
-    turbine = _under(_POLICIES[0])
-    captions = {
-        "Power": "The turbine earns only while it is left to run, and is turning. In a calm, the "
-        "week's earnings do not depend on the price.",
-        "Crew": "A service costs little, though more in a gale. A repair costs a great deal.",
-    }
-
-    def view(position: int) -> View:
-        name = list(captions)[position]
-        return View(captions[name], [tree_panel(turbine, name, f"The reward {name}")])
-
-    return Content(
-        [
-            "Each reward's tree has an amount at each leaf, here in thousands of euros.",
-            "Every slice earns the sum of its rewards, and a cost is a negative reward.",
-        ],
-        explorable([Dial("Reward", list(captions))], view),
-        "Look at both rewards. How many good weeks does one repair cost?",
+        "Meet each variable and reward. How many good weeks does one repair cost?",
     )
 
 
@@ -136,63 +122,35 @@ def _policy() -> Content:
     )
 
 
-@CHAPTER.screen("policy-matters", "A policy decides what matters")
-def _policy_matters() -> Content:
-    def view(position: int) -> View:
-        turbine, dropped = _under(_POLICIES[position]), _plan(_POLICIES[position]).irrelevant
-        parents = turbine.parents("Work")
-        return View(
-            f"This policy reads {words.listing(parents)}. No chain of arcs leads to a reward from "
-            f"{words.listing(dropped, 'or')}.",
-            [network_panel(turbine, [(parent, "Work") for parent in parents], dim=dropped)],
-        )
-
-    return Content(
-        [
-            "To value a policy, only the rewards are of interest.",
-            "The policy decides which arcs lead into Work. A variable from which no arcs lead on "
-            "to a reward is never drawn, and is dimmed here.",
-            "That goes for the alarm too. We are looking ahead, so nothing is observed, and the "
-            "alarm is drawn only if the policy listens to it.",
-        ],
-        explorable([_DIAL], view),
-        "Switch policies, and see which variables drop out.",
-    )
-
-
-@CHAPTER.screen("policy-draws", "Every draw has a reader")
+@CHAPTER.screen("policy-draws", "A policy decides what is drawn")
 def _policy_draws() -> Content:
     names = list(_ABOUT)
 
     def view(position: int, which: int) -> View:
         policy, name = _POLICIES[position], names[which]
         turbine, plan, result = _under(policy), _plan(policy), _evaluation(policy)
-        weeks = len(result.by_reward)
-        bars = [
-            Bar(str(other), draws, f"{draws:.3g}", "" if other == name else "muted")
-            for other, draws in result.draws.items()
-        ]
+        parts = draw_parts(result)
         tree = tree_panel(turbine, "Work", "The policy for Work")
         if reads := plan.reads.get(name):
             read = min(reads, key=lambda read: len(read.context))
             whose = "next week's " if read.role == "next slice" else ""
             tree = tree_panel(turbine, read.reader, f"A reader of {name}: {whose}{read.reader}")
-        share = percent(result.draws.mean() / weeks)
+        why = _OIL if name == "Oil" else verdict(turbine, plan, name)
         return View(
-            _OIL if name == "Oil" else verdict(turbine, plan, name),
-            [Bars(f"Draws in {weeks} weeks: {share} of all", bars, weeks, share=0.55), tree],
+            f"{total(parts.values()).sentence()}\n{why}",
+            [draws_panel(f"Draws made in {len(result.by_reward)} weeks", parts, share=0.8), tree],
         )
 
     return Content(
         [
-            "The other variables are skipped wherever no reader needs them. But one reader is "
-            "enough to keep a variable.",
-            "In a calm, Power does not need Price. Yet Price is drawn every week, because next "
-            "week's Price always needs it.",
+            "To value a policy, only the rewards are of interest, and nothing is observed. So a "
+            "policy that ignores the alarm makes Alarm and Mount irrelevant.",
+            "The schedule skips far less here, since one reader is enough to keep a variable. In "
+            "a calm, Power does not need Price, but next week's Price always does.",
             "Actions make contexts too: after a service or a repair, nothing needs the old oil.",
         ],
         explorable([_DIAL, Dial("Why", names, start=names.index("Price"))], view),
-        "Ask why for each bar. Which policy skips Oil most?",
+        "Switch policies, and ask why for each bar. Which policy skips Oil most?",
     )
 
 
@@ -228,13 +186,13 @@ def _ending() -> Content:
     gains = {
         "Reversal": "Trees keep it small.",
         "Solving": "Reversals answer a query, or find the best decision, exactly.",
-        "Sampling": "Reversals keep the trials' weights even.",
+        "Sampling": "Reversals keep the trials' weights more even.",
         "Skipping": "The same trees show which draws are not needed.",
     }
     return Content(
         [
-            "A tree says when a parent does not matter. Every saving in this lesson came from "
-            "that one idea.",
+            "A tree says when a parent does not matter. That one idea keeps reversals small, and "
+            "shows which draws can be skipped.",
             "The rest of the app does all of this on any network, including your own.",
         ],
         summary("What trees are good for", ("In", "we found that"), gains),

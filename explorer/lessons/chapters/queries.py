@@ -6,9 +6,9 @@ from functools import cache
 import engine
 from engine.solving.answers import Solution
 from explorer.lessons import networks
-from explorer.lessons.exhibits import Bar, Bars, Dial, View, explorable, still
+from explorer.lessons.exhibits import Bar, Bars, Dial, View, explorable
 from explorer.lessons.panels import chance_of, diagram_panel, percent, solved_in_steps
-from explorer.lessons.screens import Answer, Chapter, Content
+from explorer.lessons.screens import Chapter, Content
 
 CHAPTER = Chapter()
 _SEEN = {"Kitchen": "cold", "Loaf": "flat"}
@@ -64,8 +64,8 @@ def _query() -> Content:
             "That is **Shachter's algorithm**. Put in each observation, by keeping only its "
             "branch in every tree. Then reverse arcs and remove barren nodes, until only the "
             "query's variable is left. No move changes the answer.",
-            "One rule: with X → Y, Y → Z and X → Z, you cannot reverse X → Z first. That would "
-            "make a **cycle**, in which a variable depends on itself. Start with X → Y.",
+            "An arc cannot be reversed while another path joins its ends. That would make a "
+            "**cycle**, in which a variable depends on itself.",
         ],
         solved_in_steps(
             solution.moves,
@@ -74,29 +74,4 @@ def _query() -> Content:
             f"Only Yeast is left, and its leaf is the answer: dead, with probability {dead}.",
         ),
         "Step to the end. Which move changes Yeast's tree?",
-    )
-
-
-@CHAPTER.screen("query-question", "Your turn", asks=True)
-def _question() -> Content:
-    seen = _SEEN | {"Crust": "pale"}
-    start = engine.solve(networks.load("bakery"), seen, query="Yeast").moves[0].before
-    return Content(
-        ["Suppose that we had also seen a pale crust. How would we then be rid of Oven?"],
-        still(diagram_panel(start)),
-        answers=[
-            Answer(
-                "Remove it at once, since we do not ask about it",
-                "Two arcs leave it, so it is not barren.",
-            ),
-            Answer(
-                "Remove Crust, reverse Oven → Loaf, and remove Oven",
-                "Crust is now observed, so it is not barren. It tells us about the oven.",
-            ),
-            Answer(
-                "Reverse Oven → Loaf and Oven → Crust, and remove Oven",
-                "Once no arc leaves Oven, it is barren.",
-                right=True,
-            ),
-        ],
     )

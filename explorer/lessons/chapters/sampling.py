@@ -7,7 +7,7 @@ from engine.evidence import Evidence, read_evidence
 from engine.simulation.settings import Settings
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Bar, Bars, Crowd, Dial, Group, View, explorable
-from explorer.lessons.particles import TRIALS, swarm
+from explorer.lessons.particles import TRIALS, Swarm, swarm
 from explorer.lessons.screens import Chapter, Content
 from explorer.lessons.trial import WITHOUT, Trial, play
 
@@ -18,6 +18,11 @@ SEED = 4
 
 def coats(slices: int) -> Evidence:
     return read_evidence(networks.load("office"), {"Coat": COATS[:slices]}, slices)
+
+
+def office_swarm(methods: int) -> Swarm:
+    """It opens a few days in, so that there is something to see."""
+    return replace(swarm(coats(len(COATS)), ["Weather"], SEED, methods), start=3)
 
 
 def _plain_trial(evidence: Evidence, interest: list[str]) -> Trial:
@@ -64,7 +69,7 @@ def _estimate() -> Content:
             f"{rainy} of {trials:,} trials have rain in slice {day}. The estimate is off by "
             f"{abs(share - exact):.3f}, and its 95% band runs from {low:.2f} to {high:.2f}.",
             [
-                Crowd("A dot for each trial", groups, 30 if trials <= 100 else 15),
+                Crowd("A dot for each trial", groups, trials),
                 Bars("Probability of rain", bars, share=0.5),
             ],
         )
@@ -103,12 +108,14 @@ def _weight() -> Content:
 def _collapse() -> Content:
     return Content(
         [
-            f"Here are {TRIALS} trials, one to a row, with a dot for the weight in each slice. "
-            "Each trial draws the weather before it looks at the coat, so sooner or later it "
-            "guesses wrong, and its weight shrinks.",
-            "The estimate then rests on the few that were lucky. The **effective sample size** "
-            "measures this: it is the number of equally weighted trials that would be as good.",
+            f"Each of these {TRIALS} rows is a trial, and each column is a day. The larger a dot, "
+            "the larger that trial's share of the weight.",
+            "A trial draws the weather without looking at the coat. Sooner or later the two "
+            "disagree, and the trial loses most of its weight.",
+            "Soon a few lucky trials hold nearly all the weight. The **effective sample size** "
+            f"says how many trials still count. It is {TRIALS} if all weights are equal, and 1 if "
+            "one trial has it all.",
         ],
-        swarm(coats(len(COATS)), ["Weather"], SEED, methods=1),
+        office_swarm(methods=1),
         "Play to the last slice. How far does the effective sample size fall?",
     )

@@ -6,10 +6,21 @@ import engine
 from engine import words
 from engine.evidence import read_evidence
 from engine.relevance.conditions import holds
+from engine.simulation.details import draw_parts
+from engine.simulation.draw_parts import DrawParts, total
 from engine.simulation.settings import Settings
+from engine.trees import Leaf
 from explorer.lessons import networks
-from explorer.lessons.exhibits import Bar, Bars, Dial, Table, View, explorable, still
-from explorer.lessons.panels import percent, summary, tree_panel, value_dials, walk_panel
+from explorer.lessons.exhibits import Dial, Table, View, explorable, still
+from explorer.lessons.panels import (
+    chance_of,
+    draws_panel,
+    percent,
+    summary,
+    tree_panel,
+    value_dials,
+    walk_panel,
+)
 from explorer.lessons.screens import Answer, Chapter, Content, Link
 from explorer.lessons.tree_walks import walk_down
 from explorer.lessons.trial import WITH, WITHOUT, play
@@ -52,18 +63,14 @@ def _unchanged() -> Content:
             [f"night {t}", *(f"{run.estimates['Lights']['lit'][t]:.4f}" for run in (every, fewer))]
             for t in every.estimates.index
         ]
-        most, least = (round(run.draws.sum() * trials) for run in (every, fewer))
-        bars = [
-            Bar("without the schedule", most, f"{most:,}", "muted"),
-            Bar("with the schedule", least, f"{least:,}"),
-        ]
+        parts = draw_parts(fewer)
         gap = (every.estimates - fewer.estimates).abs().to_numpy().max()
         return View(
-            f"The schedule saves {percent(1 - least / most)} of the draws. The largest "
-            f"difference between the two estimates is {gap:g}.",
+            f"{total(parts.values()).sentence()} The largest difference between the two "
+            f"estimates is {gap:g}.",
             [
                 Table("Estimate that the lights are lit", ["slice", "without", "with"], rows),
-                Bars("Draws", bars, most, share=0.8),
+                draws_panel("Draws made in a trial", parts),
             ],
         )
 
@@ -72,6 +79,8 @@ def _unchanged() -> Content:
             "Skipping is no approximation. A value is skipped only when no walk can meet it.",
             "So every walk reaches the leaf that it would have reached anyway. The trial gets the "
             "same values of interest and the same weight, and the estimate depends only on those.",
+            "We count draws in three parts: irrelevant, skipped by context, and made. Only the "
+            "second part is the schedule's doing.",
         ],
         explorable([Dial("Trials", [f"{n:,}" for n in sizes], "slider", start=2)], view),
         "Change the number of trials, and compare the two columns.",
@@ -95,8 +104,10 @@ def _two_readers() -> Content:
         [
             "In a cabin, today's wind has two readers: tomorrow's Room and tomorrow's Charge. We "
             "can skip the wind only if neither needs it.",
-            "These are tomorrow's trees, so their Window' is today's Window. To get today's "
-            f"condition, drop the primes: skip Wind {rule}.",
+            "Wind' means Wind one slice earlier. These trees belong to the next slice, so their "
+            "Wind' is the value that we may skip now.",
+            "Likewise, their Window' and Turbine' are values that we draw now. So the condition "
+            f"has no primes: skip Wind {rule}.",
         ],
         explorable(value_dials(cabin, names), view),
         "Check that condition, by trying all four settings.",
@@ -133,12 +144,50 @@ def _question() -> Content:
     )
 
 
+@CHAPTER.screen("drawn-first", "Each wants the other drawn first")
+def _drawn_first() -> Content:
+    door, shares = networks.load("door"), (0.1, 0.3, 0.5, 0.7, 0.9)
+    tree = tree_panel(door, "Door")
+
+    def view(position: int) -> View:
+        by_day = shares[position]
+        network = replace(door, cpts={**door.cpts, "Time": Leaf((by_day, 1 - by_day))})
+        skipped = {
+            "Code": by_day * chance_of(network, "Badge", "yes"),
+            "Badge": (1 - by_day) * chance_of(network, "Code", "wrong"),
+        }
+        orders = {
+            f"{first} first": DrawParts(0, skipped[second], len(door.variables) - skipped[second])
+            for first, second in (("Badge", "Code"), ("Code", "Badge"))
+        }
+        [(name, condition)] = engine.schedule(network).skip.items()
+        [first] = set(skipped) - {name}
+        return View(
+            f"The schedule draws {first} first, and skips {name} "
+            f"{wording.when(network, condition)}. That is in {percent(skipped[name])} of trials. "
+            f"The other order would skip {first} in {percent(skipped[first])}.",
+            [tree, draws_panel("Draws made in a trial", orders, share=0.45)],
+        )
+
+    return Content(
+        [
+            "By day, a badge opens this door, and the code matters only without one. By night, "
+            "the code is checked first, and the badge matters only if the code is right.",
+            "To skip Code by day, we must draw Badge first. To skip Badge by night, we must draw "
+            "Code first.",
+            "A schedule has one fixed order, so it must give up one of the two savings. Ours "
+            "keeps the one that it expects to happen more often.",
+        ],
+        explorable([Dial("Visits by day", list(map(percent, shares)), "slider", 3)], view),
+        "Move the visits to the night, and watch the order change.",
+    )
+
+
 @CHAPTER.screen("paper-condition", "When the paper skips F")
 def _paper_condition() -> Content:
     paper, names = engine.integrate(networks.load("paper")).network, ("E", "D", "C")
     plan = engine.schedule(paper)
     readers = readers_of(paper, plan, "F")
-    run = engine.simulate(networks.load("paper"), slices=100)
 
     def view(*values: int) -> View:
         known = dict(zip(names, values, strict=True))
@@ -154,12 +203,11 @@ def _paper_condition() -> Content:
 
     return Content(
         [
-            "The paper's example works just like the cabin, with more readers. We ask about A, "
-            "and the arcs into the sensor have been reversed. Each picture is the sample graph "
-            "of a reader in the next slice, to which our F is F'.",
-            "A walk turns green if it avoids F'. The sensor is not drawn: we look up its chance.",
-            f"No reader needs F {wording.when(paper, plan.skip['F'])}.",
-            f"With our probabilities, F is drawn in about {run.draws['F']:.0f} slices of 100.",
+            "Return to the paper's example, after evidence integration. F has four readers, all "
+            "in the next slice, where our F is called F'. These are their sample graphs.",
+            "O is observed, but it is still a reader: we walk its tree to find the weight.",
+            "A green walk avoids F'. All four are green, and so F is skipped, "
+            f"{wording.when(paper, plan.skip['F'])}.",
         ],
         explorable(value_dials(paper, names), view, columns=2),
         "Make E false, and then D false. Which reader needs F again?",
@@ -176,15 +224,17 @@ def _ending() -> Content:
         "4. Drop the primes": "The next slice's primed names are this slice's own.",
     }
     plant = {"page": "sample-graphs", "sample": "plant", "view": "skipping"}
-    race = {"page": "simulate", "sample": "plant", "view": "race"}
+    race = {"page": "simulate", "sample": "plant", "view": "race-schedule-both"}
     return Content(
         [
-            "That ends this part. Skipping changes no estimate, and it saves most where a few "
-            "variables, like Mains, switch much of the network off.",
+            "Skipping changes no estimate. It saves most where a few variables, like Mains, switch "
+            "much of the network off.",
+            "Many networks have no such switch. There the schedule skips little, and checking its "
+            "conditions can take as long as the draws that it saves.",
         ],
         summary("To work out a variable's skip condition", ("Step", "How"), recipe),
         links=[
-            Link("Watch the schedule win a race", race),
+            Link("Race the schedule on a network with switches", race),
             Link("See the conditions of a large network", plant),
         ],
     )

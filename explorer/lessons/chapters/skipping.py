@@ -14,7 +14,7 @@ from explorer.lessons.exhibits import Dial, Graph, View, explorable, steps
 from explorer.lessons.panels import network_panel, tree_panel, value_dials, walk_panel
 from explorer.lessons.screens import Chapter, Content
 from explorer.lessons.tree_walks import walk_down
-from explorer.lessons.variable_uses import named, readers_of
+from explorer.lessons.unrolled import ancestors_panel
 from explorer.wording import schedule_words as wording
 
 CHAPTER = Chapter()
@@ -25,50 +25,59 @@ def _rule(variable: str) -> str:
     return wording.when(house, engine.schedule(house).skip[variable])
 
 
-@CHAPTER.screen("readers", "Who needs the engine?")
-def _readers() -> Content:
-    house = networks.load("generator")
-    plan, names = engine.schedule(house), ["Engine", "Air", "Fuel", "Battery"]
+@CHAPTER.screen("irrelevance", "Influence bleeds through time")
+def _irrelevance() -> Content:
+    paper = networks.load("paper")
+    captions = [
+        "No path leads from F to A in slice 1. For this one question, F is never needed.",
+        "F in slice 0 reaches A in slice 2, by way of D in slice 1. Now F is needed.",
+        "However far ahead we ask, F is needed in all but the last two slices.",
+    ]
 
     def view(position: int) -> View:
-        name = names[position]
-        readers = readers_of(house, plan, name)
-        arcs = [(name, reader.name) for reader in readers]
-        caption = f"The only reader of {name} is {named(readers)}."
-        return View(caption, [network_panel(house, arcs, taught=["interest"])])
+        asked = position + 1
+        way = [("F", asked - 2), ("D", asked - 1), ("A", asked)] if asked > 1 else []
+        return View(
+            captions[position], [ancestors_panel(paper, len(captions) + 1, "A", asked, way)]
+        )
 
     return Content(
         [
-            "This part makes sampling cheaper, so take the part on Sampling first.",
-            "A house has a standby engine for power cuts. Each slice is a night, and we ask only "
-            "whether the lights are lit.",
-            "Every trial draws six variables a night. We draw Engine only because the tree of "
-            "Lights splits on it. A tree that splits on a variable is a **reader** of it.",
+            "This part makes each trial cheaper, by leaving out draws that cannot matter.",
+            "A variable is **irrelevant** if no path of arcs leads from it to anything that we ask "
+            "about or observe. We need not draw it, and the arcs alone tell us so.",
+            "Here is the paper's example, without its sensor. F seems irrelevant to A, until we "
+            "ask about a later slice.",
+            "Given time, most variables reach the one of interest. To leave those out too, we "
+            "must look inside the trees.",
         ],
-        explorable([Dial("Reader of", names)], view),
-        "Find out why we draw Fuel.",
+        explorable([Dial("Ask about A in slice", ["1", "2", "3"])], view),
+        "Ask about later slices. How does F reach A?",
     )
 
 
 @CHAPTER.screen("unread", "A draw that is wasted")
 def _unread() -> Content:
     house, names = networks.load("generator"), ("Mains", "Engine")
+    arcs = network_panel(house, [("Engine", "Lights")], taught=["interest"])
 
     def view(*values: int) -> View:
         known = dict(zip(names, values, strict=True))
         caption = "With the mains on, the walk never meets Engine. Drawing it was a waste."
         if "Engine" in walk_down(house.cpts["Lights"], known).met:
             caption = "In a power cut, the walk meets Engine, and needs its value."
-        return View(caption, [walk_panel(house, "Lights", known)])
+        return View(caption, [arcs, walk_panel(house, "Lights", known)])
 
     return Content(
         [
-            "Lights does not always need Engine. Where it does not, we can **skip** Engine: leave "
-            "it blank, and save the draw.",
-            f"So draw Mains first, and skip Engine {_rule('Engine')}. That is Engine's **skip "
-            "condition**.",
+            "A house has a standby engine for power cuts. Each slice is a night, and we ask only "
+            "whether the lights are lit.",
+            "A tree that splits on a variable is a **reader** of it. Engine has one reader, the "
+            "tree of Lights, and that tree does not always need it.",
+            f"So draw Mains first, and **skip** Engine {_rule('Engine')}: leave it blank, and save "
+            "the draw. “Mains = on” is Engine's **skip condition**.",
         ],
-        explorable(value_dials(house, names), view),
+        explorable(value_dials(house, names), view, columns=1),
         "Switch Engine with the mains on, and then with the mains off.",
     )
 
@@ -77,6 +86,13 @@ def _unread() -> Content:
 def _sample_graph() -> Content:
     house = networks.load("generator")
     rubbed_out, one_end, joined = joining_pictures(house, "Engine")
+    graph = engine.sample_graph(house, "Engine")
+    frost = graph.open_edges({"Air": house.values("Air").index("frost")})
+    met = {number for edge in frost for number in (edge.source, edge.target)}
+    marks = {
+        "lit": [f"s{edge.source}tos{edge.target}" for edge in frost] + [f"s{n}" for n in met],
+        "dim": [f"s{number}" for number in graph.tests if number not in met],
+    }
     told = [
         ("This is Engine's tree.", tree_panel(house, "Engine")),
         ("Rub out the numbers. Every leaf now just says “draw Engine”.", Graph(rubbed_out)),
@@ -86,6 +102,11 @@ def _sample_graph() -> Content:
             "labelled “any”. Battery is still needed, to choose the probabilities.",
             Graph(joined),
         ),
+        (
+            "In a frost, the walk goes straight to the end. So Air = frost is a reason to skip "
+            "both Fuel and Battery.",
+            Graph(sample_graph_picture(house, graph), marks),
+        ),
     ]
     return Content(
         [
@@ -93,37 +114,10 @@ def _sample_graph() -> Content:
             "join the parts that then look alike.",
             "What remains is the variable's **sample graph**. It has the same walks as the tree, "
             "but is often far smaller.",
+            "To find when Fuel can be skipped, look for a walk that avoids it.",
         ],
         steps(View(caption, [panel]) for caption, panel in told),
-        "Step to the end. Which walk avoids Fuel?",
-    )
-
-
-@CHAPTER.screen("condition", "Read the condition off the graph")
-def _condition() -> Content:
-    house = networks.load("generator")
-    graph = engine.sample_graph(house, "Engine")
-    picture = sample_graph_picture(house, graph)
-    captions = [
-        "If the air is mild, the walk meets Fuel and Battery. Both must be drawn.",
-        "In a frost, the walk goes straight to the end. Skip both Fuel and Battery.",
-    ]
-
-    def view(air: int) -> View:
-        taken = graph.open_edges({"Air": air})
-        met = {number for edge in taken for number in (edge.source, edge.target)}
-        lit = [f"s{edge.source}tos{edge.target}" for edge in taken] + [f"s{n}" for n in met]
-        dim = [f"s{number}" for number in graph.tests if number not in met]
-        return View(captions[air], [Graph(picture, {"lit": lit, "dim": dim})])
-
-    return Content(
-        [
-            "Suppose that the mains are off, so that we must draw Engine. Do we need Fuel?",
-            "Look in Engine's sample graph for a walk that avoids Fuel. The values along that "
-            "walk are a reason to skip it.",
-        ],
-        explorable(value_dials(house, ["Air"]), view),
-        "Switch Air, and see which splits the walk meets.",
+        "Find that walk before you reach the last step.",
     )
 
 
@@ -137,9 +131,9 @@ def _skipped_reader() -> Content:
         blank = [name for name, terms in skip.items() if any(holds(t, known) for t in terms)]
         caption = "Engine is drawn, and its walk meets Fuel. Nothing is skipped."
         if "Engine" in blank:
-            caption = "Engine is skipped, so nothing needs Air, Fuel or Battery. Four draws go."
+            caption = "Engine is skipped, so nothing needs Air, Fuel or Battery. Four are skipped."
         elif blank:
-            caption = "Engine is drawn, but its walk avoids Fuel and Battery. Two draws go."
+            caption = "Engine is drawn, but its walk avoids Fuel and Battery. Two are skipped."
         return View(caption, [network_panel(house, taught=["interest"], dim=blank)])
 
     return Content(

@@ -5,11 +5,15 @@ import numpy as np
 import engine
 from engine import words
 from engine.evidence import read_evidence
+from engine.inference.posteriors import posteriors
 from engine.reversal.arcs import Size
 from engine.simulation.recording import record
+from engine.simulation.savings.methods import SETTINGS
+from engine.simulation.savings.task import task_for
 from engine.simulation.settings import Settings
+from engine.simulation.simulate import run
 from explorer.lessons import networks
-from explorer.lessons.chapters.sampling import COATS, SEED, coats
+from explorer.lessons.chapters.sampling import office_swarm
 from explorer.lessons.exhibits import (
     Bar,
     Bars,
@@ -22,14 +26,21 @@ from explorer.lessons.exhibits import (
     steps,
     still,
 )
-from explorer.lessons.panels import chance_of, network_panel, percent, summary, tree_panel
-from explorer.lessons.particles import swarm
+from explorer.lessons.panels import chance_of, percent, tree_panel
 from explorer.lessons.screens import Answer, Chapter, Content, Link
 from explorer.lessons.trial import weight_text
 from explorer.lessons.unrolled import ring_panel
 
 CHAPTER = Chapter()
 _SWABBED = 60  # trials in each run on the flu network
+_COMPARED = {"office": "the office", "paper": "the paper's", "bottling": "a bottling line"}
+_METHODS = {
+    "weighting": "likelihood weighting",
+    "integration": "with evidence integration",
+    "resampling": "with resampling: the plain particle filter",
+    "integration+resampling": "with both",
+}
+_TRIALS, _SETS, _SLICES = 300, 6, 30
 
 
 @CHAPTER.screen("why-reverse", "Look first, then draw")
@@ -40,8 +51,8 @@ def _why_reverse() -> Content:
     runs = 8
 
     def crowd(title: str, seed: int, integrate: bool) -> tuple[Crowd, float]:
-        run = record(positive, ["Flu"], Settings(trials=_SWABBED, seed=seed, integrate=integrate))
-        ill, weights = run.values[0, 0] == 0, np.exp(run.log_weights[0])
+        made = record(positive, ["Flu"], Settings(trials=_SWABBED, seed=seed, integrate=integrate))
+        ill, weights = made.values[0, 0] == 0, np.exp(made.log_weights[0])
         groups = []
         for label, chosen, look in (("with flu", ill, "cool"), ("well", ~ill, "warm")):
             each = float(weights[chosen].max(initial=0))
@@ -49,7 +60,7 @@ def _why_reverse() -> Content:
             said = f"{label}, of weight {weight_text(each)} each: {held} of the total"
             area = each / weights.max()
             groups.append(Group(said if each else label, int(chosen.sum()), look, area))
-        return Crowd(title, groups, 40), float(weights[ill].sum() / weights.sum())
+        return Crowd(title, groups, _SWABBED), float(weights[ill].sum() / weights.sum())
 
     blind = [crowd("As given: Flu → Swab", seed, integrate=False) for seed in range(runs)]
     informed = [crowd("Reversed: Swab → Flu", seed, integrate=True) for seed in range(runs)]
@@ -83,39 +94,18 @@ def _why_reverse() -> Content:
     )
 
 
-@CHAPTER.screen("paper-question", "Your turn", asks=True)
-def _inheriting_question() -> Content:
-    office = networks.load("office")
-    turned = engine.reverse(office, "Weather", "Coat").network
-    return Content(
-        [
-            "Back in the office, we integrate the evidence by reversing Weather → Coat. What does "
-            "Coat's new tree split on?"
-        ],
-        still(network_panel(office, taught=["sensor"]), tree_panel(office, "Weather")),
-        answers=[
-            Answer("Nothing", "Coat loses one parent, but it inherits that parent's own parents."),
-            Answer("Weather", "That arc was turned round. Weather now depends on Coat."),
-            Answer(
-                words.listing(turned.parents("Coat")),
-                "Weather's tree is grafted where Coat split on it, so Coat now depends on "
-                "yesterday's weather.",
-                right=True,
-            ),
-        ],
-    )
-
-
 @CHAPTER.screen("lasting", "Reversal makes trials last")
 def _lasting() -> Content:
     return Content(
         [
-            "With Weather → Coat reversed, each day's weather is drawn knowing that day's coat, "
-            "so few trials contradict it.",
-            "The weights still drift apart, but more slowly. Each day, a trial's weight is "
-            "multiplied by how likely today's coat is, given that trial's weather yesterday.",
+            "Back in the office, reverse Weather → Coat. Each day's weather is now drawn knowing "
+            "that day's coat, so the two seldom disagree.",
+            "The weights still become uneven, though more slowly. Coat has inherited the parent "
+            "Weather', so each day's coat multiplies the weight by P(Coat | Weather').",
+            "For example, a trial had sun yesterday, and today's coat is wet. That is a surprise, "
+            "so the trial loses weight.",
         ],
-        swarm(coats(len(COATS)), ["Weather"], SEED, methods=2),
+        office_swarm(methods=2),
         "Play, and compare the two effective sample sizes.",
     )
 
@@ -168,7 +158,7 @@ def _resampling() -> Content:
             "Heavy trials are copied, light ones vanish, and all start again with equal weights. "
             "Likelihood weighting with resampling is a **particle filter**.",
         ],
-        swarm(coats(len(COATS)), ["Weather"], SEED),
+        office_swarm(methods=3),
         "Play, and watch the third box. A line forks wherever a trial is copied.",
     )
 
@@ -206,20 +196,46 @@ def _question() -> Content:
     )
 
 
-@CHAPTER.screen("sampling-end", "Reversal makes sampling accurate")
+@CHAPTER.screen("sampling-end", "What evidence integration buys")
 def _ending() -> Content:
-    methods = {
-        "Likelihood weighting": "Draws blind, and weights each trial by how well it fits.",
-        "Evidence integration": "Reverses the arcs into the sensors, so that draws fit.",
-        "Particle filter": "Also replaces light trials by copies of heavy ones.",
-    }
-    weights = {"page": "simulate", "sample": "tracking", "view": "weights"}
+    def view(position: int) -> View:
+        errors = _errors(list(_COMPARED)[position])
+        bars = [
+            Bar(_METHODS[name], error, f"{error:.3f}", "" if "integration" in name else "muted")
+            for name, error in errors.items()
+        ]
+        plain, both = errors["resampling"], errors["integration+resampling"]
+        return View(
+            f"Here the plain particle filter's error is {plain / both:.1f} times as large as that "
+            f"of the filter with evidence integration. Each made {_TRIALS} trials of {_SLICES} "
+            f"slices, on {_SETS} sets of observations.",
+            [Bars("Error against the exact answer (root mean square)", bars, errors["weighting"])],
+        )
+
+    methods = {"page": "simulate", "sample": "bottling", "view": "methods"}
     return Content(
         [
-            "That ends this part. Sampling is accurate while the weights stay even. Evidence "
-            "integration keeps them so, and trees keep its reversals small.",
-            "The next part makes each trial cheaper.",
+            "Over many slices, evidence integration alone may do worse than resampling alone. Use "
+            "the two together.",
+            "Integration gains most where a sharp sensor reports a rare change, such as a jam on "
+            "a bottling line. Few blind trials guess when that happens.",
+            "It also has a cost. The reversals take time, and larger trees take longer to walk. "
+            "These bars compare equal numbers of trials. On the clock, some networks lose.",
         ],
-        summary("Three ways to sample", ("Method", "What it does"), methods),
-        links=[Link("Compare the three on 1,000 trials", weights)],
+        explorable([Dial("Network", list(_COMPARED.values()))], view),
+        links=[Link("Compare the methods on the clock", methods)],
     )
+
+
+def _errors(name: str) -> dict[str, float]:
+    """Of each method, on observations that are drawn from the network."""
+    task = task_for(networks.load(name), None, slices=_SLICES, sets=_SETS)
+    squares: dict[str, list[float]] = {method: [] for method in _METHODS}
+    for seed, evidence in enumerate(task.sets):
+        exact = posteriors(evidence, task.interest).values
+        for method, own in squares.items():
+            settings = Settings(trials=_TRIALS, seed=seed, **SETTINGS[method])
+            found = run(evidence, task.interest, settings).estimates
+            misses = np.hstack([found[each].to_numpy() - exact[each] for each in task.interest])
+            own.append(float(np.mean(misses**2)))
+    return {method: float(np.sqrt(np.mean(own))) for method, own in squares.items()}

@@ -9,7 +9,7 @@ import "./trial.js";
 /**
  * @typedef {object} Exhibit
  * @property {Element} element
- * @property {() => void} begin Draws it, once its element is on the page.
+ * @property {(setting?: number[]) => void} begin Draws it, once its element is on the page.
  * @property {{ nudge(by: number): boolean }} [transport]
  */
 
@@ -17,12 +17,13 @@ import "./trial.js";
  * @param {Element} into
  * @param {{ kind: string }} exhibit
  * @param {object[]} scenes The pictures, which the exhibit names by their place in this list.
+ * @param {number[]} [setting] Of its dials, if not as they start.
  */
-export function putExhibit(into, exhibit, scenes) {
+export function putExhibit(into, exhibit, scenes, setting) {
   const kinds = /** @type {Record<string, new (data: object, scenes: object[]) => Exhibit>} */ (EXHIBITS);
   const drawn = new kinds[exhibit.kind](exhibit, scenes);
   into.replaceChildren(drawn.element);
-  drawn.begin();
+  drawn.begin(setting);
   return drawn;
 }
 

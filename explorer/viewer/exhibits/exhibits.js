@@ -5,7 +5,8 @@ import { Stage } from "../shared/stage.js";
 import { PLAY_BEAT, Transport } from "./play-buttons.js";
 
 export const EXHIBITS = {}; // by kind: a class with constructor(data, scenes), element, begin() and perhaps a transport
-const LARGEST_EXHIBIT = 1.9; // the scale of a tiny picture
+const LARGEST_EXHIBIT = 3.2; // the scale of a tiny picture
+const CROWD = { sides: 24, gaps: 46, widest: 96, closest: 8 }; // pixels
 
 export const textButton = (label, onclick, more = {}) => html("button", { type: "button", onclick, ...more }, label);
 
@@ -17,7 +18,8 @@ export class GraphPanel {
     this.element = html("div", { class: "panel graph-panel" }, this.stage.element, this.remark);
   }
 
-  show({ picture, marks, remark, look }) {
+  show({ picture, marks, remark, look, whole }) {
+    this.stage.whole = whole;
     this.remark.textContent = remark;
     this.remark.className = `remark ${look}`;
     const scene = this.scenes[picture];
@@ -31,24 +33,40 @@ export class GraphPanel {
 class PlainPanel {
   constructor() {
     this.element = html("div", { class: "panel plain-panel", tabindex: 0 });
+    new ResizeObserver(() => this.sizeDots()).observe(this.element);
+  }
+
+  /** A crowd's dots are as large as they can be, if the panel is to hold its capacity. */
+  sizeDots() {
+    if (!this.capacity) return;
+    const words = [...this.element.querySelectorAll("h3, p")].reduce((sum, each) => sum + each.offsetHeight, 0);
+    const [width, height] = [this.element.clientWidth - CROWD.sides, this.element.clientHeight - CROWD.gaps - words];
+    let spacing = CROWD.widest; // a second group may leave one row part empty
+    while (spacing > CROWD.closest && Math.floor(width / spacing) * (Math.floor(height / spacing) - 1) < this.capacity) spacing -= 1;
+    this.element.style.setProperty("--dot", `${spacing - 2}px`);
   }
 
   show(panel) {
     const draw = { Bars: drawBars, Crowd: drawCrowd, Table: drawTable }[panel.kind];
     this.element.replaceChildren(html("h3", {}, panel.title), draw(panel));
+    this.capacity = panel.kind === "Crowd" && panel.capacity;
+    this.sizeDots();
   }
 }
 
-function drawBars({ bars, full }) {
-  return html("div", { class: bars.length > 5 ? "amounts many" : "amounts" }, bars.map(({ label, length, text, look }) =>
-    html("div", { class: `amount ${look}` },
+function drawBars({ bars, full, key }) {
+  const part = ([length, look]) => html("i", { class: look, style: `width: ${(100 * length) / full}%` });
+  const drawn = bars.map(({ label, length, text, look, further }) =>
+    html("div", { class: "amount" },
       html("span", {}, label), html("b", {}, text),
-      html("div", {}, html("i", { style: `width: ${(100 * length) / full}%` })))));
+      html("div", {}, [[length, look], ...further].map(part))));
+  return html("div", { class: bars.length > 5 ? "amounts many" : "amounts" }, drawn,
+    key.length > 0 && html("p", { class: "key" }, key.map(([look, meaning]) => html("span", {}, html("i", { class: look }), meaning))));
 }
 
-function drawCrowd({ groups, spacing }) {
+function drawCrowd({ groups }) {
   const dots = ({ count, area }) => Array.from({ length: count }, () => html("i", { style: `scale: ${Math.sqrt(area)}` }));
-  return html("div", { class: "crowd", style: `--dot: ${spacing - 2}px` }, groups.map((group) =>
+  return html("div", { class: "crowd" }, groups.map((group) =>
     html("div", { class: group.look }, html("p", {}, html("b", {}, group.count), " ", group.label), html("div", {}, dots(group)))));
 }
 
@@ -104,8 +122,9 @@ EXHIBITS.Explorable = class {
   }
 
   /** Graphs are measured as they are drawn, so this waits until the element is on the page. */
-  begin() {
-    if (this.transport) this.transport.go(0);
+  begin(setting = []) {
+    Object.assign(this.setting, setting);
+    if (this.transport) this.transport.go(this.setting[0]);
     else this.draw();
   }
 
@@ -120,7 +139,7 @@ EXHIBITS.Explorable = class {
       this.row.replaceChildren(...panels.map((panel) => panel.element));
     }
     this.panels = panels;
-    const widths = view.panels.slice(0, columns || undefined).map((panel) => `minmax(0, ${panel.share}fr)`);
+    const widths = view.panels.slice(0, view.columns || columns || undefined).map((panel) => `minmax(0, ${panel.share}fr)`);
     this.row.style.setProperty("--columns", widths.join(" "));
     panels.forEach((panel, index) => panel.show(view.panels[index]));
   }

@@ -47,7 +47,8 @@ EXHIBITS.Swarm = class {
     const x = (t) => SWARM.left + (t + 0.5) * column;
     const y = (trial) => SWARM.top + (trial + 0.5) * line;
     const label = (text, at, height, more) => svg("text", { x: at, y: height, ...more }, text);
-    const [threads, dots, labels] = [[], [], []];
+    const ahead = shares[0].map((_, trial) => `M${x(now)} ${y(trial)}H${x(observed.length - 1)}`).join("");
+    const [threads, dots, labels] = [[svg("path", { class: "ahead", d: ahead })], [], []];
     observed.forEach((seen, t) => {
       if (observed.length > 1) labels.push(label(t, x(t), 12, { class: t === now && "now" }));
       if (seen.length * 6 <= column + 2) labels.push(label(seen, x(t), 28, { class: "seen" }));

@@ -5,6 +5,7 @@ import { textButton } from "../exhibits/exhibits.js";
 import { onArrows } from "../player/keys.js";
 import { html, iconButton } from "../shared/dom.js";
 import { storedProgress, storeProgress } from "./offline-progress.js";
+import { paperContents } from "./paper-contents.js";
 import { wordsOf } from "./words.js";
 
 /** @typedef {import("./types.js").Listed} Listed */
@@ -20,6 +21,7 @@ export default class Lesson {
   /** @type {Set<string>} */ seen = new Set();
   /** @type {Set<string>} */ solved = new Set();
   /** @type {number | undefined} */ retelling;
+  /** @type {number[]} For the dials of the screen that is being turned to. */ setting = [];
   index = 0;
   /** Once the reader has turned a screen we lead, since a reply may be older than the turn. */
   leading = false;
@@ -83,9 +85,13 @@ export default class Lesson {
     else this.go(this.screens[this.index + by]);
   }
 
-  /** @param {Listed | undefined} screen */
-  go(screen) {
+  /**
+   * @param {Listed | undefined} screen
+   * @param {number[]} [setting]
+   */
+  go(screen, setting = []) {
     if (!screen) return;
+    this.setting = setting;
     this.leading = true;
     this.index = this.screens.indexOf(screen);
     this.draw();
@@ -116,14 +122,21 @@ export default class Lesson {
     // On a question, the next Tab reaches its first answer.
     const focus = this.at.asks ? this.words.querySelector("h2") : turning && this.turns.lastElementChild;
     if (focus) focus.focus({ preventScroll: true });
-    this.exhibit = putExhibit(this.picture, screen.exhibit, held.scenes);
+    if (screen.exhibit.kind === "Contents") {
+      const open = (/** @type {import("./types.js").Entry} */ entry) =>
+        this.go(this.screens.find((each) => each.id === entry.screen), entry.setting);
+      this.picture.replaceChildren(paperContents(screen.exhibit.sections, open, leave));
+      this.exhibit = undefined;
+    } else this.exhibit = putExhibit(this.picture, screen.exhibit, held.scenes, this.setting);
+    this.setting = [];
     Object.assign(this.element.dataset, { screen: id, ready: "" });
   }
 
   /** @param {Part | undefined} nextPart If this screen ends a part. */
   drawTurns(nextPart) {
     const turn = (/** @type {number} */ by) => () => this.go(this.screens[this.index + by]);
-    const onward = nextPart ? `Next: ${nextPart.title} (${nextPart.minutes} min)` : "Next";
+    const time = nextPart?.minutes ? ` (${nextPart.minutes} min)` : "";
+    const onward = nextPart ? `Next: ${nextPart.title}${time}` : "Next";
     this.turns.replaceChildren(
       this.index ? textButton("Back", turn(-1)) : html("span", {}),
       this.index + 1 < this.screens.length ? textButton(onward, turn(1), { class: "next" }) : "");
@@ -140,7 +153,7 @@ export default class Lesson {
     const focused = [...this.contents.children].findIndex((each) => each.matches(":focus-within"));
     this.contents.replaceChildren(...this.parts.map(({ title, minutes, screens }, number) =>
       html("div", { class: screens.includes(this.at) && "here" },
-        textButton([number ? title : `The core: ${title}`, html("small", {}, `${minutes} min`)], () => this.go(screens[0])),
+        textButton([number ? title : `The core: ${title}`, minutes > 0 && html("small", {}, `${minutes} min`)], () => this.go(screens[0])),
         html("div", {}, screens.map(dot)))));
     this.contents.children[focused]?.firstElementChild.focus({ preventScroll: true });
   }

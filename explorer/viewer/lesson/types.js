@@ -4,6 +4,7 @@
 /** @typedef {{ title: string, minutes: number, screens: Listed[] }} Part */
 /** @typedef {{ text: string, right: boolean, why: string }} Answer */
 /** @typedef {{ at?: string, seen: string[], solved: string[] }} Progress */
+/** @typedef {{ name: string, about: string, screen: string, setting: number[], link: { label: string } }} Entry */
 
 /**
  * @typedef {object} Screen
@@ -13,7 +14,7 @@
  * @property {string} task
  * @property {Answer[]} answers
  * @property {{ label: string }[]} links
- * @property {{ kind: string }} exhibit
+ * @property {{ kind: string, sections: Entry[][] }} exhibit Only the kind Contents has sections.
  */
 
 /** @typedef {{ screens: Screen[], scenes: object[] }} Chapter */

@@ -1,6 +1,10 @@
-"""The lesson. Its script turns the screens; this page supplies chapters and keeps the progress."""
+"""The lesson. Its script turns the screens; this page supplies chapters and keeps the progress.
+
+`experiment` is the one view that is no screen: it runs the paper's experiment afresh.
+"""
 
 from base64 import b64encode
+from importlib import import_module
 from typing import Any
 
 import streamlit as st
@@ -8,6 +12,7 @@ import streamlit as st
 from explorer.controls import session
 from explorer.controls.progress import Progress
 from explorer.lessons.chapters import NEAREST
+from explorer.lessons.chapters.beside import EXPERIMENT
 from explorer.viewer.bridge import component
 from explorer.viewer.lesson import CHAPTER_OF, LESSON, OUTLINE, chapter_data, lesson_page, link_of
 from explorer.workspace import Workspace, links
@@ -16,6 +21,9 @@ _DOWNLOAD = "lesson-download"
 
 
 def render(work: Workspace) -> None:
+    if work.view == EXPERIMENT:  # imported here, so that the lesson does not wait for the charts
+        import_module("explorer.views.lesson.experiment").render(work)
+        return
     progress = Progress.of(work)
     wanted = (NEAREST.get(name, name) for name in (work.view, progress.at, *CHAPTER_OF))
     at = next(name for name in wanted if name in CHAPTER_OF)
