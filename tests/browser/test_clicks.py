@@ -52,6 +52,9 @@ def test_each_quick_undo_counts(slow):
         slow.settle().part("Network", f"Observe {event}").click()
     slow.settle().page.get_by_role("button", name="Undo").first.click(click_count=3)
     expect(slow.settle().page.locator(".chip")).to_have_count(0)
+    for _ in range(2):
+        slow.page.keyboard.press("Control+Shift+z")
+    expect(slow.settle().page.locator(".chip")).to_have_text(["Test = positive"])
 
 
 def test_a_double_click_removes_one_thing(tab):

@@ -52,7 +52,8 @@ const nameOf = (button) => button?.getAttribute("aria-label") || (button?.queryS
 function isRepeat(event, button) {
   if (!last?.button || button?.closest(REPEATS)) return false;
   if (event.detail > 1) return last.acts || nameOf(button) !== last.name;
-  return last.acts && button === last.button && !typedIn && (waiting.length > 0 || isUnheard());
+  const isUndrawn = waiting.length > 0 || isUnheard() || Boolean(button?.closest('[data-stale="true"]'));
+  return last.acts && button === last.button && !typedIn && isUndrawn;
 }
 
 /** @param {MouseEvent} event */
@@ -63,11 +64,25 @@ function hearClick(event) {
   last = { button, name: nameOf(button), acts: Boolean(button?.matches(ACTS)) };
   if (!button || button !== /** @type {Element} */ (event.target).closest("button") || button.closest(STOP)) return;
   // Tabs and menus need nothing from the server, but must not overtake a click that waits.
-  const mustWait = waiting.length ? !button.closest(".stFileUploader") : button.matches(ACTS) && (isUnheard() || isDrawing());
+  const mustWait = waiting.length ? !button.closest(".stFileUploader") : button.matches(ACTS) && (isUnheard() || !isReadyFor(button));
   if (!mustWait) return expectAnswerTo(button);
   swallow(event);
   if (waiting.push({ button, name: last.name, turn: null, askedAt: 0, calm: 0 }) === 1) setTimeout(proceed);
   document.body.toggleAttribute("data-clicks-waiting", true);
+}
+
+/**
+ * Ctrl+Z is a click on Undo, so that each press takes its turn.
+ * @param {KeyboardEvent} event
+ */
+function hearUndo(event) {
+  const [target] = event.composedPath();
+  const isTyping = target instanceof Element && target.matches("input, textarea, canvas");
+  if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z" || isTyping) return;
+  const button = [...document.querySelectorAll(`.st-key-${event.shiftKey ? "redo" : "undo"} button`)].find((each) => each.checkVisibility());
+  if (!(button instanceof HTMLElement)) return;
+  swallow(event);
+  button.click();
 }
 
 /**
@@ -102,11 +117,12 @@ function proceed() {
 }
 
 /**
- * A long run holds back only a download, which needs its result.
+ * The header is drawn first. A long run holds back only a download, which needs its result.
  * @param {HTMLElement} button
  */
 function isReadyFor(button) {
-  return !isDrawing() || (Boolean(document.querySelector(STOP)) && !button.closest(".stDownloadButton"));
+  if (!isDrawing() || button.closest(".st-key-header")) return true;
+  return Boolean(document.querySelector(STOP)) && !button.closest(".stDownloadButton");
 }
 
 /**
@@ -136,6 +152,7 @@ function viewOf(address) {
 }
 
 document.addEventListener("click", hearClick, true); // after the editors, which listen on the window
+document.addEventListener("keydown", hearUndo, true);
 addEventListener("input", ({ target }) => {
   if (target instanceof Element && target.matches(".stTextInput input, .stNumberInput input, .stTextArea textarea")) [typedIn, entered] = [target, false];
 }, true);
