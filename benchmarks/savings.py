@@ -67,7 +67,7 @@ class _Record:
         if not lived:
             return None
         ours, theirs = map(fmean, zip(*lived, strict=True))
-        return ours * median(self.seconds) / (theirs * median(other.seconds))
+        return ours * fmean(self.seconds) / (theirs * fmean(other.seconds))
 
 
 def _network(name: str) -> engine.Network:

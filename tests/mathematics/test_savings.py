@@ -361,7 +361,7 @@ def test_a_certain_answer_is_not_called_a_win():
 
 def costly(noise):
     """Integration makes the sensor's tree test every cell's past."""
-    cells = [f"C{n}" for n in range(11)]
+    cells = [f"C{n}" for n in range(9)]
     rng = np.random.default_rng(0)
 
     def reading(names):
@@ -370,7 +370,7 @@ def costly(noise):
             return Leaf((p, 1 - p))
         return split(names[0], [reading(names[1:]), reading(names[1:])])
 
-    cpts = {name: copies(name + "'", 0.3) for name in cells} | {"Gauge": reading(cells[:6])}
+    cpts = {name: copies(name + "'", 0.3) for name in cells} | {"Gauge": reading(cells)}
     return Network(dict.fromkeys(cpts, BINARY), cpts, dict.fromkeys(cells, EVEN), ("Gauge",))
 
 

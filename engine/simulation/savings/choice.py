@@ -22,7 +22,7 @@ from engine.simulation.settings import Settings
 _USUAL_TRIALS = 10_000  # costs are reckoned for these, so that more trials change no method
 # Integration is taken at up to this cost with no gain in sight: it also lets a trial count by its
 # leaf, and guards against a surprising observation, neither of which the pilot sees.
-_BENEFIT_OF_DOUBT = 1.3
+_BENEFIT_OF_DOUBT = 1.45
 _COMPOUNDING = 1.5  # the squared error grows as this power of the weights' unevenness
 _SMALL_BUDGET = 2000  # leaves added, which is tried where the default budget is costly
 _WORTH_SKIPPING = 0.6  # of the relevant draws. Under this, deciding to skip costs what it saves

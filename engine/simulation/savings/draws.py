@@ -78,7 +78,8 @@ def better_interest(
 ) -> Suggestion | None:
     """The one variable of interest with which the schedule would skip most.
 
-    None unless little is skipped as it is. A candidate must skip more than a little.
+    None unless little is skipped as it is. A candidate must skip more than a little, and twice
+    that share.
     """
     if draws.total.skipped_share >= LITTLE:
         return None
@@ -99,6 +100,7 @@ def better_interest(
         most = sum(every[other] for other in relevant if other not in kept)
         if most >= LITTLE * sum(every[other] for other in relevant):
             hopes[name] = most, scheduling_seconds(followed, read) + piloting
+    clearly_more = max(LITTLE, 2 * draws.total.skipped_share)
     best, best_parts, spent, untried = None, None, 0.0, 0
     for name, (most, seconds) in sorted(hopes.items(), key=lambda hope: -hope[1][0]):
         if most <= (to_beat := (best_parts or draws.total).skipped):
@@ -109,7 +111,7 @@ def better_interest(
         report(spent / _SEARCH_SECONDS)
         spent += seconds
         parts = _piloted(prepare(evidence, (name,), settings), evidence, settings.seed)
-        if parts.skipped_share >= LITTLE and parts.skipped > to_beat:
+        if parts.skipped_share >= clearly_more and parts.skipped > to_beat:
             best, best_parts = name, parts
     return Suggestion(best, best_parts, len(candidates) - untried, len(candidates))
 

@@ -17,6 +17,7 @@ from engine.simulation.savings.methods import Method
 
 _TIMING_NOISE = 1.1  # between two measurements of one ratio of times
 _MOSTLY_COLLAPSED = 0.1  # of the slices. Fewer are only dips
+_MOST_POOLED = 8  # more small runs would make a filter look worse than one large run of it is
 _WIDEST_REACH = 3.1  # in standard errors. With only two sets that still holds 8 times in 10
 NO_ERROR = 1e-24  # a squared error that is only rounding
 
@@ -148,6 +149,6 @@ def _curve(runs: Sequence[Measured], seconds: float) -> tuple[Point, ...]:
         by_set.setdefault(run.set, []).append(run.pooled)
     points = []
     for count, errors in enumerate(zip(*by_set.values(), strict=False), 1):
-        if known := [error for error in errors if error is not None]:
+        if count <= _MOST_POOLED and (known := [error for error in errors if error is not None]):
             points.append(Point(count * seconds, sqrt(fmean(known))))
     return tuple(points)
