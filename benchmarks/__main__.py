@@ -15,6 +15,7 @@ SUITES = (
     "policies",
     "solving",
     "debugging",
+    "expectations",
     "learning",
     "sequences",
     "app",

@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
+from engine.expectations import Expectation
 from engine.names import PRIME
 from engine.trees import Context, Tree
 
@@ -51,6 +52,7 @@ class Declaration:
     value_notes: Mapping[str, Mapping[str, str]] = field(default_factory=dict, compare=False)
     labels: Mapping[str, str] = field(default_factory=dict, compare=False)
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict, compare=False)
+    expectations: tuple[Expectation, ...] = field(default=(), compare=False)
     original: Original | None = field(default=None, compare=False, repr=False)
 
     @property

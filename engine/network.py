@@ -71,6 +71,7 @@ class Network(Declaration):
         value_notes: A comment on each value, by variable.
         labels: The text to draw in place of a name.
         positions: Where to draw each node, as (x, y).
+        expectations: What its author expects of it, as read from format 4. `check` tests them.
         original: The file that it was read from, which `load` sets and `save` builds on.
 
     Two networks are equal if they differ only in `declared_arcs` and the arguments after it.
@@ -98,6 +99,7 @@ class Network(Declaration):
             reversal_order=tuple(self.reversal_order),
             decisions=tuple(dict.fromkeys(self.decisions)),
             rewards=dict(self.rewards),
+            expectations=tuple(self.expectations),
             notes={name: text for name, text in self.notes.items() if name in drawn and text},
             labels={name: text for name, text in self.labels.items() if name in drawn},
             positions={name: tuple(at) for name, at in self.positions.items() if name in drawn},

@@ -35,6 +35,7 @@ class Option(Enum):
     DYNAMIC = auto()
     EVIDENCE = auto()
     EXACT = auto()
+    EXPECT = auto()
     INTEGRATE = auto()
     MERGE = auto()
     MISSING = auto()

@@ -16,6 +16,7 @@ NAMES = (
     "bakery",
     "orchard",
     "bottling",
+    "roads",
 )
 
 

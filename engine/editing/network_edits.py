@@ -61,7 +61,9 @@ def rename(network: Network, old: str, new: str) -> Network:
         return test._replace(variable=new + PRIME if network.is_previous(test.variable) else new)
 
     fields = _changed_trees(network, old, retitled)
-    return replace(network, **_under_names(network, fields, old, new))
+    names = {old: new} if old + PRIME in network.variables else {old: new, old + PRIME: new + PRIME}
+    expectations = tuple(each.renamed(names) for each in network.expectations)
+    return replace(network, **_under_names(network, fields, old, new), expectations=expectations)
 
 
 def rename_value(network: Network, name: str, old: str, new: str) -> Network:
@@ -73,6 +75,7 @@ def rename_value(network: Network, name: str, old: str, new: str) -> Network:
         variables={**network.variables, name: values},
         value_notes={**network.value_notes, name: notes},
         saved_evidence=_changed_findings(network, name, lambda seen: new if seen == old else seen),
+        expectations=tuple(e.with_value_renamed(name, old, new) for e in network.expectations),
     )
 
 

@@ -6,8 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from engine.arguments import Progress, progress_function, whole_number
+from engine.arguments import Progress, part_of, progress_function, silent, whole_number
 from engine.errors import Problem, TsarError
+from engine.inference.forward_backward import MAX_DETOUR
+from engine.inspection.expectations.repairs import repairs
+from engine.inspection.expectations.verdicts import verdicts
 from engine.inspection.fit import Fault, Fit, Tally, repair_all
 from engine.network import Network
 from engine.trees import context_at
@@ -30,10 +33,20 @@ class Check:
     The columns of `findings` are named as in the JSON of `tsar check`, with the leaf's `context`
     in words. `parents` holds the variables that a repair splits on, swaps or reorders, `gain` is
     inf if it makes cases possible, and `text` describes a finding of the trees alone.
+
+    `expectations` has a row for each: its `text`, whether it `holds` (None if that is undecided),
+    its `probability`, its `status` and what was `found`. `repairs` has a row for each leaf that
+    could mend broken ones: the new `leaf`, the `change`, and the rows that it `mends`. `verdict`
+    speaks of the cases alone.
     """
 
     def __init__(
-        self, network: Network, fit: Fit | None, in_trees: list[Problem], notes: Iterable[Problem]
+        self,
+        network: Network,
+        fit: Fit | None,
+        in_trees: list[Problem],
+        notes: Iterable[Problem],
+        progress: Progress = silent,
     ) -> None:
         self._network, self._fit = network, fit
         rows = [self._row(fault) for fault in fit.faults] if fit else []
@@ -52,7 +65,27 @@ class Check:
         self.verdict = fit.verdict if fit else "inconclusive"
         self.unrecorded = fit.never_shown if fit else tuple(network.variables)
         self.log_likelihood = fit and (-float("inf") if fit.impossible else fit.log_likelihood)
-        self.notes = tuple(map(str, notes))
+        checked = verdicts(network, MAX_DETOUR, part_of(progress, 0, 2))
+        self._repairs, caveats = repairs(network, checked, MAX_DETOUR, part_of(progress, 1, 2))
+        self.expectations = pd.DataFrame(
+            [(str(v.expectation), v.holds, v.probability, v.status, v.found) for v in checked],
+            columns=["text", "holds", "probability", "status", "found"],
+        )
+        self.repairs = pd.DataFrame(
+            [
+                (*r.place, r.context(network), tuple(r.leaf), r.change, r.mends)
+                for r in self._repairs
+            ],
+            columns=["variable", "path", "initial", "context", "leaf", "change", "mends"],
+        )
+        self.notes = tuple(map(str, [*notes, *caveats]))
+
+    def mended(self, repair: int) -> Network:
+        """The network with one row of `repairs` made. It keeps all the expectations."""
+        if not 0 <= (row := whole_number(repair, "repair")) < len(self._repairs):
+            remedy = f"Give a number from 0 to {len(self._repairs) - 1}." if self._repairs else ""
+            raise TsarError(Problem(f"There is no repair {row}.", remedy))
+        return self._repairs[row].repaired(self._network)
 
     def repaired(self, finding: int | None = None, *, progress: Progress | None = None) -> Network:
         """The network with the repair of one row of `findings`, or by default with all repairs.
@@ -61,7 +94,8 @@ class Check:
         it learns them. A warning names each new arc that fits as well the other way round.
         """
         if self._fit is None:
-            raise TsarError(Problem("Repairs are fitted to cases.", "Give `check` some cases."))
+            remedy = "Give `check` some cases, or for a broken expectation call `mended`."
+            raise TsarError(Problem("Repairs are fitted to cases.", remedy))
         if finding is not None:
             faults, row = self._fit.faults, whole_number(finding, "finding")
             if not 0 <= row < len(faults):
@@ -80,6 +114,8 @@ class Check:
     def __repr__(self) -> str:
         counts = f"findings: {len(self.findings)}, unchecked leaves: {len(self.unchecked)}"
         head = f"Check({self.verdict}, {counts if self._fit else 'with no cases'})"
+        if not self.expectations.empty:
+            head += f"\n{self.expectations[['status', 'text']].to_string()}"
         if self.findings.empty:
             return head
         shown = self.findings[["kind", "variable", "context", "repair", "parents", "gain"]]

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from engine.arguments import Progress, progress_function, whole_number, wrong_type
+from engine.arguments import Progress, held_at, progress_function, silent, whole_number, wrong_type
 from engine.cases.choices import choices_from, require_none
 from engine.cases.observations import load_observations
 from engine.cases.sheets import read_value
@@ -18,6 +18,7 @@ from engine.entry.reports import Diff, Sensitivity
 from engine.errors import Problem, TsarError, suggestion
 from engine.evidence import Observations
 from engine.formats import Reading, read_network
+from engine.formats.native.expectation_files import Expected, with_expectations
 from engine.inspection import sensitivity as derivatives
 from engine.inspection.findings import findings, other_notes
 from engine.inspection.fit import fit
@@ -32,19 +33,22 @@ def check(
     network: NetworkOrPath,
     cases: Source | None = None,
     *,
+    expect: Expected | None = None,
     weight: str | None = None,
     missing: str | Iterable[str] | None = None,
     merge: bool | None = None,
     time: str | None = None,
     progress: Progress | None = None,
 ) -> Check:
-    """Finds what looks unintended in a network's trees, and what the cases contradict.
+    """Finds what looks unintended in a network's trees, and what cases or expectations contradict.
 
     `network` is a network or its file. `cases` is a CSV file or a DataFrame, with a column per
     variable and a row per case; cells and whole columns may be missing. `progress` is given the
     share done, and may raise to stop. The result has `verdict`, `findings`, `unchecked`,
     `unrecorded`, `log_likelihood` and `notes`, and `repaired()` gives the mended network.
     `weight`, `missing`, `merge` and `time` say how to read the cases, as they do for `fit`.
+    `expect` adds expectations to the network's own: a file in format 4, or a list of mappings with
+    its keys. The result lists them as `expectations`, with their `repairs`.
 
     >>> import engine, sample_networks
     >>> files = sample_networks.path("greenhouse"), sample_networks.cases_path("greenhouse")
@@ -57,13 +61,13 @@ def check(
     reading, report = _reading(network), progress_function(progress)
     in_trees, notes = findings(reading), other_notes(reading)
     choices = choices_from(missing, merge, weight, time=time)
+    expecting = with_expectations(reading.network, expect)
     if cases is None:
         require_none(choices)
-        return Check(reading.network, None, in_trees, notes)
-    read = read_cases(cases, reading.network, choices)
-    return Check(
-        reading.network, fit(reading.network, read, report), in_trees, [*notes, *read.notes]
-    )
+        return Check(expecting, None, in_trees, notes, report or silent)
+    read = read_cases(cases, expecting, choices)
+    fitted = fit(expecting, read, report)
+    return Check(expecting, fitted, in_trees, [*notes, *read.notes], held_at(report or silent, 1))
 
 
 def log_likelihood(network: NetworkOrPath, cases: Source) -> "pd.Series[float]":

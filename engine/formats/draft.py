@@ -42,6 +42,14 @@ class Draft:
         if len(self._problems) >= MAX_PROBLEMS:
             raise TsarError(*self._problems, f"Reading stopped after {MAX_PROBLEMS} errors.")
 
+    @property
+    def error_count(self) -> int:
+        return len(self._problems)
+
+    def raise_errors(self) -> None:
+        if self._problems:
+            raise TsarError(*sorted(self._problems, key=lambda p: p.line or inf))
+
     def refuse(self, line: int | None, name: str, kind: str, remedy: str = "") -> None:
         self._refused.add(name)
         remedy = remedy or "Only discrete nodes can be read: discretise it in its own tool."
@@ -152,8 +160,7 @@ class Draft:
             if self.variables or not problems:
                 problems += map(self._with_line, error.problems)
             raise type(error)(*sorted(problems, key=lambda p: p.line or inf)) from None
-        if problems:
-            raise TsarError(*sorted(problems, key=lambda p: p.line or inf))
+        self.raise_errors()
         return Reading(
             network,
             notes=(*self.notes, *self._passed_over_notes(), *self._rescaling_notes(network)),

@@ -12,7 +12,7 @@ from engine.notes import Kind
 from engine.policies import known_at
 from engine.rewards import criteria_of, lacks_rates, rated
 from engine.trees import Split, tested, walk
-from engine.words import some
+from engine.words import count, some
 
 ROLES: Kind = "roles"  # of the note on sensors, variables of interest and the reversal order
 KEEP = "Save as YAML to keep them."
@@ -127,6 +127,12 @@ def note_misfits(lost: Mapping[str, Sequence[str]], notes: list[Problem]) -> Non
     if lost:
         cause = "These no longer fit their nodes, and are left out: "
         lose(notes, f"{cause}{'; '.join(with_owners(lost))}.", "")
+
+
+def note_expectations(network: Network, notes: list[Problem]) -> None:
+    if network.expectations:
+        held = count(len(network.expectations), "expectation")
+        lose(notes, f"This format has no place for the network's {held}.")
 
 
 def note_policies(network: Network, notes: list[Problem]) -> None:

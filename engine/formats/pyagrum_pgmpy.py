@@ -13,7 +13,7 @@ import numpy as np
 from engine.errors import Problem, TsarError
 from engine.formats.draft import Reading
 from engine.formats.names import map_names
-from engine.formats.omissions import holdable, note_policies
+from engine.formats.omissions import holdable, note_expectations, note_policies
 from engine.formats.slices.opening import as_dynamic, as_stated
 from engine.formats.slices.pairing import Pairing, Place
 from engine.formats.slices.timeless import timeless_variables
@@ -138,6 +138,7 @@ def from_pgmpy(model: Any, *, dynamic: bool = False) -> Network:
 def _families(network: Network, as_ktbn: bool, diagram: bool = False) -> dict[str, Family]:
     notes: list[Problem] = []
     plain = holdable(network, notes, diagram)
+    note_expectations(network, notes)
     note_policies(plain, notes)
     if as_ktbn:
         plain = _in_brackets(plain, notes)

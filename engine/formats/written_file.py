@@ -8,7 +8,7 @@ from engine.declaration import Original
 from engine.errors import Problem, TsarError, suggestion
 from engine.formats.catalogue import WRITABLE, module
 from engine.formats.knowledge import Drawn, with_knowledge
-from engine.formats.omissions import ROLES, lose
+from engine.formats.omissions import ROLES, lose, note_expectations
 from engine.formats.reading import LEFT_OUT
 from engine.formats.text import line_end, with_newlines
 from engine.network import Network
@@ -17,6 +17,15 @@ LOSSES = (LEFT_OUT, ROLES, "renamed")  # the kinds of the notes on what a file d
 
 
 def written(
+    network: Network, kind: str, temporal: bool, original: Original | None
+) -> tuple[str, list[Problem]]:
+    text, notes = _written(network, kind, temporal, original)
+    if kind != "yaml":
+        note_expectations(network, notes)
+    return text, notes
+
+
+def _written(
     network: Network, kind: str, temporal: bool, original: Original | None
 ) -> tuple[str, list[Problem]]:
     """By changing the original where that is of this format, and otherwise afresh."""

@@ -13,16 +13,19 @@ from engine.tables import Table
 from engine.trees import leaf_count
 
 
-def gradient(evidence: Evidence, max_work: float = inf) -> tuple[dict[TreeName, Table], float]:
+def gradient(
+    evidence: Evidence, max_work: float = inf, slices: Sequence[Slice] = ()
+) -> tuple[dict[TreeName, Table], float]:
     """In logarithms: each tree's derivatives by leaf and value, and the likelihood itself.
 
-    A leaf serves many rows and many slices, so its derivative is the sum of theirs.
+    A leaf serves many rows and many slices, so its derivative is the sum of theirs. `slices`
+    are those of the evidence, if they are made already.
     """
     network = evidence.network
 
-    def run(slices: Sequence[Slice], work: float) -> tuple[dict[TreeName, Table], float]:
+    def run(parts: Sequence[Slice], work: float) -> tuple[dict[TreeName, Table], float]:
         sums: dict[TreeName, Table] = {}
-        for part, rest in surroundings(slices, work):
+        for part, rest in surroundings(parts, work):
             own = [cpt.potential for cpt in part.cpts]
             by_cell, log_total = derivatives(own, [*part.others, *rest.potentials], work)
             for cpt, logs in zip(part.cpts, by_cell, strict=True):
@@ -34,4 +37,4 @@ def gradient(evidence: Evidence, max_work: float = inf) -> tuple[dict[TreeName, 
                 np.logaddexp.at(cells, cpt.leaves, logs + rest.log_scale)
         return sums, rest.log_scale + log_total
 
-    return in_turn_or_at_once(Model(evidence).slices(), max_work, run)
+    return in_turn_or_at_once(slices or Model(evidence).slices(), max_work, run)

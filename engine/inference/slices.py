@@ -1,6 +1,7 @@
 """Turns each slice into potentials, leaving out what no evidence, query or later slice needs."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple, TypeAlias
@@ -133,6 +134,12 @@ class Model:
         self._numbered: dict[TreeName, NumberedTree] = {}
         self._cpts: dict[Hashable, Cpt] = {}
         self._constant = {name: 0 for name, values in network.variables.items() if len(values) == 1}
+
+    def under(self, evidence: Evidence) -> "Model":
+        """The same network under other evidence. The two share the tables that they lay out."""
+        model = copy(self)
+        model._evidence = evidence
+        return model
 
     def slices(self) -> list[Slice]:
         """Built from the last backwards, since a slice needs only what the next one reads."""

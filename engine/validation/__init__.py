@@ -12,6 +12,7 @@ from numbers import Integral
 from engine import limits
 from engine.declaration import Declaration, in_order
 from engine.errors import MAX_PROBLEMS, Problem, TsarError, suggestion
+from engine.expectations import Expectation
 from engine.graphs import cycle_in
 from engine.names import PRIME
 from engine.trees import tested
@@ -125,6 +126,9 @@ def _setting_problems(network: Declaration) -> Iterator[Problem]:
     if network.observed_from not in ((0, 1) if network.dynamic else (0,)):
         remedy = "Use 0, or 1 for a dynamic network that observes only after an action."
         yield Problem(f"`observed_from` is {network.observed_from}.", remedy, kind="observed_from")
+    if not all(isinstance(each, Expectation) for each in network.expectations):
+        cause = "The expectations are not those of a network."
+        yield Problem(cause, "Load them from a file in format 4, or give them to `check`.")
     for name, position in network.positions.items():
         if len(position) != 2 or not all(within(number, -1e9, 1e9) for number in position):
             cause = f"The position of {name} is {list(position)}."

@@ -20,16 +20,26 @@ _LINES_LISTED = 100
 
 
 def report(
-    network: Network, in_trees: list[Problem], path: Path, choices: Choices, json: bool
-) -> None:
+    network: Network,
+    in_trees: list[Problem],
+    path: Path,
+    choices: Choices,
+    json: dict[str, Any] | None,
+) -> bool:
+    """Returns whether the cases contradict the network. With `json`, it prints that and its own."""
     if str(path) in sample_networks.NAMES and not os.path.isfile(path):
         path = sample_networks.cases_path(str(path)) or path
     cases = load_cases(path, network, choices)
     common.print_notes(cases.notes)
     result = fit(network, cases)
-    if json:
-        common.print_json(_as_json(network, result, in_trees))
-        return
+    if json is None:
+        _print(network, result, in_trees)
+    else:
+        common.print_json(_as_json(network, result, in_trees) | json)
+    return result.verdict == "contradicted"
+
+
+def _print(network: Network, result: Fit, in_trees: list[Problem]) -> None:
     print(
         coverage_words.headline(result),
         fault_words.summary(network, result),

@@ -66,6 +66,10 @@ def about_the_whole(changes: Changes) -> Iterator[Sentence]:
         if getattr(first, key) != getattr(second, key):
             was, now = (_number(getattr(network, key)) for network in (first, second))
             yield Sentence(key, None, False, f"The {what} was {was}, and is {now}.")
+    for one, other, which in ((first, second, "first"), (second, first, "second")):
+        for each in (each for each in one.expectations if each not in other.expectations):
+            text = f"Only the {which} network expects that {each}."
+            yield Sentence("expectation", each.variable, False, text)
     yield from _about_arcs(first, second)
     yield from _about_sections(first, second)
 

@@ -101,7 +101,7 @@ def test_a_file_as_people_save_it(data):
         ("none: [0.1", "nine: [0.1", "line 16: Rain has no value nine"),
         ("Rain':\n      none", "Umbrella:\n      yes", "line 1[15]: .* cycle: .*Umbrella -> Rain"),
         ("else: [0.9", "none: [0.9", "line 17: The branch none stands twice"),
-        ("format: 1", "format: 4", "line 1: .* format 4"),
+        ("format: 1", "format: 5", "line 1: .* format 5"),
         ("sensors", "sensor", "line 6: Unknown section sensor. Did you mean sensors"),
         ("[0.1, 0.9]", "[0.1, 0.9", "line 16: This is not valid YAML"),
         ("[0.1, 0.9]", "[0.1, nan]", "line 16: .* 'nan' is not a number"),

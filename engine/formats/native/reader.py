@@ -1,4 +1,4 @@
-"""Reads our own YAML format, which keeps trees as trees. Formats 2 and 3 each add sections."""
+"""Reads our own YAML format, which keeps trees as trees. Formats 2 to 4 each add sections."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -6,12 +6,13 @@ from typing import Any
 
 from engine.errors import Problem, TsarError
 from engine.formats.draft import Draft, Reading
-from engine.formats.native import format_3
+from engine.formats.native import format_3, format_4
 from engine.formats.native.policy import assume_random
 from engine.formats.native.trees import TreeReader, split_sections
 from engine.formats.native.yaml_nodes import Node, compose
 from engine.names import number
 from engine.network import Network
+from engine.notes import Note, Option
 
 NAME_LISTS = ("sensors", "interest", "reversal_order", "decisions")
 SETTINGS = {"discount": 1, "horizon": None, "observed_from": 0}  # with their defaults
@@ -21,14 +22,14 @@ LAYOUT_MARK = "#> "
 _ONLY_IN_FORMAT_2 = ("decisions", "rewards", *SETTINGS, "labels", "positions")
 _SECTIONS = (
     *("format", "name", "description", "variables", "sensors", "interest", "reversal_order"),
-    *("initial", "cpts", *_ONLY_IN_FORMAT_2, *format_3.SECTIONS),
+    *("initial", "cpts", *_ONLY_IN_FORMAT_2, *format_3.SECTIONS, format_4.SECTION),
 )
 
 
 def read(text: str) -> Reading:
     draft = Draft()
     reader = TreeReader(draft)
-    sections = _sections(reader, compose(text))
+    sections = sections_of(reader, compose(text), required=("format", "variables", "cpts"))
     for key in ("name", "description"):
         if key in sections:
             draft.details[key] = reader.text(sections[key], f"the {key}")
@@ -46,20 +47,26 @@ def read(text: str) -> Reading:
         draft.details["rewards"] = reader.rewards(sections["rewards"])
     draft.details |= _settings(reader, sections) | _layout(reader, sections)
     format_3.read(reader, sections)
+    if format_4.SECTION in sections:
+        draft.details["expectations"] = format_4.read(reader, sections[format_4.SECTION])
     assume_random(draft)
     reading = draft.finish()
     return replace(reading, network=_with_commented_layout(reading.network, text))
 
 
-def _sections(reader: TreeReader, root: Node) -> dict[str, Node]:
+def sections_of(reader: TreeReader, root: Node, required: tuple[str, ...]) -> dict[str, Node]:
     sections, unknown = split_sections(reader, root, _SECTIONS)
     version = sections.get("format")
-    if version and number(version.text or "") not in (1, 2, 3):
-        cause = f"The file is in format {version.text}, and this version reads formats 1 to 3."
+    if version and number(version.text or "") not in (1, 2, 3, 4):
+        cause = f"The file is in format {version.text}, and this version reads formats 1 to 4."
         raise TsarError(Problem(cause, "Upgrade TSAR Explorer.", line=version.line))
-    since = dict.fromkeys(format_3.SECTIONS, 3) | dict.fromkeys(_ONLY_IN_FORMAT_2, 2)
+    if "cpts" in required and sections.keys() - {"format"} == {format_4.SECTION}:
+        remedy = Note("Open the network, and add these expectations to it", Option.EXPECT, ".")
+        raise TsarError(Problem("This file holds only expectations, and no network.", remedy))
+    since = {format_4.SECTION: 4} | dict.fromkeys(format_3.SECTIONS, 3)
+    since |= dict.fromkeys(_ONLY_IN_FORMAT_2, 2)
     newest, needed = next((e for e in since.items() if e[0] in sections), ("", 1))
-    starts = {"format": f"format: {needed}", "variables": "variables:", "cpts": "cpts:"}
+    starts = {"format": f"format: {needed}", **{key: f"{key}:" for key in required[1:]}}
     missing = [
         Problem(f"The file has no `{key}` section.", f"Add `{start}`.", line=root.line)
         for key, start in starts.items()

@@ -9,7 +9,7 @@ from typing import cast
 import yaml
 
 from engine.errors import Problem
-from engine.formats.native import format_3
+from engine.formats.native import format_3, format_4
 from engine.formats.native.reader import LAYOUT_HEADING, LAYOUT_MARK, NAME_LISTS, SETTINGS
 from engine.formats.native.trees import ELSE
 from engine.formats.table_writer import spell
@@ -25,6 +25,7 @@ def write(network: Network, notes: list[Problem]) -> str:
     newest = _format_3(network)
     version = 2 if network.decisions or network.rewards or settings else 1
     version = 3 if newest or network.initial_rewards else version
+    version = 4 if network.expectations else version
     lines = [f"format: {version}"]
     lines += [
         f"{key}: {_scalar(text)}"
@@ -49,7 +50,7 @@ def write(network: Network, notes: list[Problem]) -> str:
     layout = _layout(network)
     if layout and version == 1:
         layout = [LAYOUT_HEADING, *(LAYOUT_MARK + line for line in layout)]
-    return "\n".join([*lines, *newest, *layout]) + "\n"
+    return "\n".join([*lines, *newest, *_format_4(network), *layout]) + "\n"
 
 
 def write_policy(network: Network, name: str = "") -> str:
@@ -91,6 +92,11 @@ def _format_3(network: Network) -> list[str]:
         elif held:
             lines += [f"{key}:", *(f"  {_scalar(n)}: {_inline(v)}" for n, v in held.items())]
     return lines
+
+
+def _format_4(network: Network) -> list[str]:
+    entries = [f"  - {_inline(format_4.as_entry(network, each))}" for each in network.expectations]
+    return [f"{format_4.SECTION}:", *entries] if entries else []
 
 
 def _inline(held: object) -> str:

@@ -1,11 +1,12 @@
 """From a static network with a copy of each variable per slice to the dynamic network."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from engine import limits
 from engine.errors import LimitError, Problem, TsarError
+from engine.expectations import Expectation, Given
 from engine.formats.arcs import Arcs, declared_arcs
 from engine.formats.slices.pairing import Pairing, Place, as_seen_from
 from engine.formats.slices.timeless import NOTHING
@@ -296,7 +297,21 @@ def carried(static: Network, pairing: Pairing, later: Mapping[str, str]) -> dict
         "notes": {name: "\n".join(each) for name, each in texts.items()},
         "value_notes": value_notes,
         "saved_evidence": evidence,
+        "expectations": tuple(_in_slices(each, place) for each in static.expectations),
     }
+
+
+def _in_slices(expectation: Expectation, place: Callable[[str], Place]) -> Expectation:
+    """One about Xt becomes one about X at slice 1. A trend can look one slice back at most."""
+    t = place(expectation.variable).slice
+
+    def moved(given: Given) -> Given:
+        name, at = place(given.variable)
+        if given.values:
+            return Given(name, given.values, at)
+        return given._replace(variable={t: name, t - 1: name + PRIME}.get(at, given.variable))
+
+    return expectation.rewritten(moved)
 
 
 def _labels(
