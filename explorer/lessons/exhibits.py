@@ -71,10 +71,19 @@ Panel: TypeAlias = Graph | Bars | Crowd | Table
 
 
 @dataclass(frozen=True)
+class Statement:
+    """A definition or a theorem."""
+
+    name: str
+    text: str
+
+
+@dataclass(frozen=True)
 class View:
     caption: str
     panels: Sequence[Panel]
     columns: int = 0  # of panels; 0 leaves it to the exhibit
+    below: Sequence[Statement] = ()  # under the panels, across their whole width
 
 
 @dataclass(frozen=True)

@@ -63,7 +63,8 @@ def test_from_the_front_door_through_the_lesson_and_out(tab):
     tab.visit("").click("Start the lesson")
     assert not tab.page.get_by_text("Build and debug").count()
     walk_the_lesson(tab)
-    tab.click("That is the whole paper").click("Explore the paper's example →")
+    tab.page.get_by_label("That is the whole paper").click()
+    tab.settle().click("Explore the paper's example →")
     expect(tab.page).to_have_url(re.compile("page=network&sample=paper"))
 
 
@@ -81,12 +82,13 @@ def test_beside_the_paper_leads_to_the_lesson_and_to_the_app(tab):
         if entry["name"] == "Figure 5":
             expect(tab.page.locator(".says")).to_contain_text("A's old tree")
         tab.page.locator("nav > div > button").last.click()
-    tab.settle().click("Experiment in the app")
+    tab.settle().page.get_by_label("Experiment in the app").click()
     says(tab, "F is drawn 35.")
     expect(tab.page.locator(".js-plotly-plot")).to_have_count(2)
     tab.set("Seed", 1)
     says(tab, "Seed 1")
-    tab.click("Beside the paper").click("Figure 4 in the app").at_frame("steps:2")
+    tab.click("Beside the paper").page.get_by_label("Figure 4 in the app").click()
+    tab.settle().at_frame("steps:2")
 
 
 def test_the_downloaded_lesson_works_offline_and_keeps_its_place(tab, new_tab, tmp_path):

@@ -83,6 +83,7 @@ def _backwards() -> Content:
             "**evidence**, and a probability given the evidence is a **posterior**.",
             "To find it, take everyone whose swab is positive, and see what share is ill. That "
             "is **Bayes' rule**.",
+            "We write this posterior as P(Flu = yes | Swab = positive). Read the bar as “given”.",
         ],
         explorable([dial], view),
         "Make flu more common, and watch the posterior rise.",

@@ -1,52 +1,16 @@
-"""The core ends: reduction, and the paper's own reversal."""
+"""The core ends: why the new trees are right, and the paper's own reversal."""
 
 from engine import words
-from engine.reversal.steps import Line, Operation
+from engine.reversal.steps import Line
 from explorer.lessons import networks
 from explorer.lessons.panels import (
-    captioned,
     retold,
     storyboard,
     summary,
-    tree_panel,
 )
 from explorer.lessons.screens import Chapter, Content, Link
-from explorer.stepper.frames import Frame
 
 CHAPTER = Chapter()
-
-
-@CHAPTER.screen("reduction", "Never ask twice")
-def _reduction() -> Content:
-    candles = networks.load("candles")
-    board = storyboard(candles, "Smoke", "Alarm")
-    fine = board.frames["operations"]
-    first: dict[tuple[str, Operation, bool], Frame] = {}
-    for frame in fine:
-        if frame.steps:
-            first.setdefault(
-                (frame.line, board.steps_of(frame)[0].operation, frame.striking), frame
-            )
-    graft = Line.GRAFT_PARENT
-    told = [
-        (first[graft, Operation.GRAFT, False], "After the graft, one walk meets Power twice."),
-        (
-            first[graft, Operation.REDUCE, True],
-            "Power is on here, so the second split is needless.",
-        ),
-        (first[graft, Operation.REDUCE, False], "Keep its branch “on”. Candles has gone."),
-    ]
-    beside = tree_panel(candles, "Smoke", "Old tree of Smoke", share=0.5)
-    return Content(
-        [
-            "With an electric cooker, Smoke depends on Power, just as Alarm does. So the graft "
-            "asks about Power where it is already known.",
-            "Replace such a split by its one branch that agrees with the context. This is "
-            "**reduction**, and it follows every graft.",
-        ],
-        captioned(board, told, beside),
-        "Step, and see which variable disappears.",
-    )
 
 
 @CHAPTER.screen("paper-reversal", "Reversing A → O")
@@ -70,7 +34,8 @@ def _paper_reversal() -> Content:
         [
             "The paper's own example follows a system through time. Each moment is a **slice**, "
             "and a **prime**, as in A', means the slice before.",
-            f"You know every move. The two new trees have {words.leaves(total.leaves)}, of which "
+            "Reversing its arc A → O takes only the moves that you have met.",
+            f"The two new trees have {words.leaves(total.leaves)}, of which "
             f"{total.computed} need an equation. Tables would need {total.rows} rows.",
         ],
         retold(board, captions, opening="Start from O's old tree."),
@@ -81,16 +46,21 @@ def _paper_reversal() -> Content:
 @CHAPTER.screen("reversal-end", "You can reverse an arc")
 def _ending() -> Content:
     moves = {
-        "The child's tree": "Cut, graft and mark. Merge, put back, and use Equation 1.",
-        "The parent's tree": "Graft and collapse. Split on the child, and use Equation 2.",
+        "1. The arcs": "Turn the arc round. Each of its ends inherits the other's parents.",
+        "2. The child's tree": "Cut off each split on the parent, and graft the parent's tree "
+        "there. Merge what was cut off, and put it back at each marked leaf. Equation 1 fills "
+        "those leaves.",
+        "3. The parent's tree": "Graft the child's new tree at each leaf. Collapse every subtree "
+        "with no mark. Split each marked leaf on the child. Equation 2 fills the new leaves.",
     }
     paper = {"page": "reverse", "sample": "paper", "parent": "A", "child": "O"}
     return Content(
         [
-            "That is the core, and a good place to stop.",
-            "To see what reversal is for, go on to Solving or Sampling.",
+            "You have finished the core of the lesson, and can stop here.",
+            "The next two parts show what reversal is for. Solving uses it to get exact answers, "
+            "and Sampling to get better estimates. You can take either one first.",
         ],
-        summary("TSAR in two lines", ("To build", "do this"), moves),
+        summary("To reverse an arc, reducing after every graft", ("Step", "How"), moves),
         links=[
             Link("Practise on new networks", {"page": "reverse", "view": "practice"}),
             Link("See all the arithmetic of A → O", paper),

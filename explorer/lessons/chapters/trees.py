@@ -7,8 +7,9 @@ from engine.reversal.steps import Line, Operation
 from explorer.drawing.picture import Picture
 from explorer.drawing.trees import blank_picture
 from explorer.lessons import networks
-from explorer.lessons.exhibits import Dial, Graph, Table, View, explorable, steps, still
+from explorer.lessons.exhibits import Dial, Graph, Statement, Table, View, explorable, steps, still
 from explorer.lessons.panels import (
+    captioned,
     chance_of,
     network_panel,
     new_arcs,
@@ -21,9 +22,14 @@ from explorer.lessons.panels import (
 from explorer.lessons.screens import Answer, Chapter, Content
 from explorer.lessons.tree_walks import walk_down
 from explorer.stepper import cut_subtrees
-from explorer.stepper.frames import Storyboard, piece_picture
+from explorer.stepper.frames import Frame, Storyboard, piece_picture
 
 CHAPTER = Chapter()
+_INDEPENDENCE = Statement(
+    "In symbols",
+    "U is independent of V in the context c, given any further variables W, if "
+    "P(U | V, W, c) = P(U | W, c) for all values of V and W that are possible together with c.",
+)
 _YES_NO = ("yes", "no")
 
 
@@ -42,13 +48,17 @@ def _tree_or_table() -> Content:
         setting = dict(zip(parents, values, strict=True))
         walk = walks[settings.index(setting)]
         same = [row for row, other in enumerate(walks) if other.path == walk.path]
-        unread = words.listing(name for name in parents if name not in walk.met)
+        [unread] = [name for name in parents if name not in walk.met]
+        context = ", ".join(walk.told(kitchen))
         return View(
-            f"This walk ignores {unread}, so one leaf stands for {words.count(len(same), 'row')}.",
+            f"In this context, Alarm is independent of {unread}, so one leaf stands for "
+            f"{words.count(len(same), 'row')}:\n"
+            f"P(Alarm | {context}, {unread}) = P(Alarm | {context}).",
             [
                 walk_panel(kitchen, "Alarm", setting),
                 Table("The same as a table", [*parents, "P(beeps)"], rows, same, share=0.6),
             ],
+            below=[_INDEPENDENCE],
         )
 
     return Content(
@@ -58,9 +68,9 @@ def _tree_or_table() -> Content:
             "Its **conditional probability table** (CPT) has a row for each combination of its "
             f"parents' values: {len(rows)} rows. Its tree needs "
             f"{words.leaves(kitchen.leaves(['Alarm']))}.",
-            "The values met on a walk are its **context**. In the context Power = off, Smoke "
-            "does not matter. That is **context-specific independence**, and it keeps trees "
-            "small.",
+            "A **context** gives values to some variables, as a walk does. Two variables have "
+            "**context-specific independence** if, in some context, learning one does not change "
+            "the probabilities of the other. In another context it may.",
         ],
         explorable(value_dials(kitchen, parents), view),
         "Switch Power off, and then switch Smoke.",
@@ -103,16 +113,19 @@ def _new_child() -> Content:
     captions = {
         Line.CUT: "Cut off the split on Smoke, and set its leaves aside.",
         Line.GRAFT_PARENT: "Graft Smoke's tree onto the cut, and mark it with a star.",
-        Line.GRAFT_MERGED: "Put the leaves that were set aside back, at each marked leaf.",
+        Line.GRAFT_MERGED: "At each marked leaf, put back the two leaves that were set aside.",
         Line.EQUATION_1: "Equation 1 finishes each marked leaf. With cooking, "
         f"P(beeps) = {smoke:g} × {heard:g} + {1 - smoke:g} × {false:g} = {beeps:.2f}.",
     }
     beside = tree_panel(kitchen, "Smoke", "Old tree of Smoke", share=0.45)
     return Content(
         [
-            "Alarm's new tree must not ask about Smoke. So **cut** that split off, and **graft** "
-            "Smoke's own tree there: copy it onto the cut.",
-            "The leaves under a graft are **marked**. Only they need Equation 1.",
+            "Smoke is no longer a parent of Alarm, so Alarm's new tree cannot split on it. "
+            "**Cut** off that split, and set its two leaves aside.",
+            "To average those two leaves, we need the probability of smoke, which is in Smoke's "
+            "tree. So put a copy of that tree where the cut was. The copy is a **graft**.",
+            "A star on the graft says that the leaves below it are **marked**. Only they need "
+            "Equation 1. The other leaves keep their old numbers.",
         ],
         retold(board, captions, beside, opening="Start from Alarm's old tree."),
         "Step to the end. Which branch is never touched?",
@@ -139,6 +152,39 @@ def _merging() -> Content:
     )
 
 
+@CHAPTER.screen("reduction", "Never ask twice")
+def _reduction() -> Content:
+    candles = networks.load("candles")
+    board = storyboard(candles, "Smoke", "Alarm")
+    fine = board.frames["operations"]
+    first: dict[tuple[str, Operation, bool], Frame] = {}
+    for frame in fine:
+        if frame.steps:
+            first.setdefault(
+                (frame.line, board.steps_of(frame)[0].operation, frame.striking), frame
+            )
+    graft = Line.GRAFT_PARENT
+    told = [
+        (first[graft, Operation.GRAFT, False], "After the graft, one walk meets Power twice."),
+        (
+            first[graft, Operation.REDUCE, True],
+            "Power is on here, so the second split is needless.",
+        ),
+        (first[graft, Operation.REDUCE, False], "Keep its branch “on”. Candles has gone."),
+    ]
+    beside = tree_panel(candles, "Smoke", "Old tree of Smoke", share=0.5)
+    return Content(
+        [
+            "With an electric cooker, Smoke depends on Power, just as Alarm does. So the graft "
+            "asks about Power where it is already known.",
+            "Replace such a split by its one branch that agrees with the context. This is "
+            "**reduction**, and it follows every graft.",
+        ],
+        captioned(board, told, beside),
+        "Step, and see which variable disappears.",
+    )
+
+
 @CHAPTER.screen("new-parent", "Smoke's new tree")
 def _new_parent() -> Content:
     kitchen = networks.load("kitchen")
@@ -148,7 +194,8 @@ def _new_parent() -> Content:
     beeps = chance_of(kitchen, "Alarm", "beeps", Power="on", Cooking="yes")
     captions = {
         Line.COPY_PARENT: "Start from Smoke's old tree.",
-        Line.GRAFT_CHILD: "Graft Alarm's new tree at each leaf, without asking Cooking again.",
+        Line.GRAFT_CHILD: "Graft Alarm's new tree at each leaf. "
+        "Reduction removes its split on Cooking.",
         Line.COLLAPSE: "Nothing under Power = off is marked, so it collapses.",
         Line.LABEL: "Those leaves keep Smoke's old probabilities.",
         Line.ADD_CHILD: "Add a split on Alarm at each marked leaf.",
@@ -158,10 +205,12 @@ def _new_parent() -> Content:
     beside = Graph(piece_picture(kitchen, board.new_child, "New tree of Alarm"), share=0.62)
     return Content(
         [
-            "Back to the first alarm. Smoke now depends on Alarm, so graft Alarm's new tree onto "
-            "Smoke's.",
-            "Nothing under Power = off is marked: there, the alarm says nothing about smoke. So "
-            "that subtree can **collapse** into one leaf.",
+            "Back to the first alarm. Equation 2 divides by a leaf of Alarm's new tree, so graft "
+            "that tree onto each leaf of Smoke's.",
+            "Where nothing is marked, Alarm ignores Smoke, so a beep is no news about smoke. Such "
+            "a subtree can **collapse** into one leaf, with Smoke's old numbers.",
+            "Each marked leaf gets a split on Alarm, and Equation 2. In its three terms, what is "
+            "given comes from the new leaf's context.",
         ],
         retold(board, captions, beside),
         "Step, and watch Battery come and go.",

@@ -107,6 +107,7 @@ EXHIBITS.Explorable = class {
   constructor(data, scenes) {
     Object.assign(this, { data, scenes, panels: [], setting: data.dials.map((dial) => dial.start), pointers: [] });
     this.caption = html("p", { class: "says", "aria-live": "polite" });
+    this.below = html("div", { class: "below" });
     this.row = html("div", { class: "panels", tabindex: 0 });
     const dials = data.dials.map((dial, which) => {
       const turn = (index) => {
@@ -118,7 +119,7 @@ EXHIBITS.Explorable = class {
       this.pointers.push(() => point(this.setting[which]));
       return element;
     });
-    this.element = html("div", { class: "exhibit" }, html("div", { class: "dials" }, dials), this.caption, this.row);
+    this.element = html("div", { class: "exhibit" }, html("div", { class: "dials" }, dials), this.caption, this.row, this.below);
   }
 
   /** Graphs are measured as they are drawn, so this waits until the element is on the page. */
@@ -133,6 +134,7 @@ EXHIBITS.Explorable = class {
     const view = views[dials.reduce((index, dial, which) => index * dial.options.length + this.setting[which], 0)];
     for (const point of this.pointers) point();
     this.caption.textContent = view.caption;
+    this.below.replaceChildren(...view.below.map(({ name, text }) => html("p", { class: "statement" }, html("b", {}, `${name}. `), text)));
     const kinds = view.panels.map((panel) => (panel.kind === "Graph" ? GraphPanel : PlainPanel));
     const panels = kinds.map((Kind, index) => (this.panels[index] instanceof Kind ? this.panels[index] : new Kind(this.scenes)));
     if (panels.length !== this.panels.length || panels.some((panel, index) => panel !== this.panels[index])) {

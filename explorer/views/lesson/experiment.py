@@ -14,10 +14,10 @@ from explorer.workspace import Workspace, shared
 
 
 def render(work: Workspace) -> None:
+    back = work, "view", "beside-the-paper"  # in the place of the header, which the lesson lacks
+    st.button("Beside the paper", icon=":material/arrow_back:", on_click=setattr, args=back)
     with framed(work) as frame:
         with frame.controls:
-            back = work, "view", "beside-the-paper"
-            st.button("Beside the paper", icon=":material/arrow_back:", on_click=setattr, args=back)
             say("The paper's experiment", "heading")
         with frame.settings() as settings:
             seed = settings.number(shared.SEED, "Seed", 0, least=0, most=2**31)
