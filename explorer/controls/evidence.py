@@ -51,12 +51,16 @@ def observed_variables(work: Workspace) -> tuple[str, ...]:
     return evidence_of(work).observed or work.network.sensors
 
 
-def sensors_setting(work: Workspace, **options: Any) -> list[str]:
+def tried_sensors(work: Workspace) -> list[str]:
     """The observed variables, or others to try. A change in what is observed wins again."""
-    observed = observed_variables(work)
-    tried = shared.SENSORS.get(work)
+    observed, tried = observed_variables(work), shared.SENSORS.get(work)
     names = tried.names if tried and tried.instead_of == observed else observed
-    sensors = [name for name in names if name in work.network.variables]
+    return [name for name in names if name in work.network.variables]
+
+
+def sensors_setting(work: Workspace, **options: Any) -> list[str]:
+    """Shows `tried_sensors` to be changed, and returns them."""
+    observed, sensors = observed_variables(work), tried_sensors(work)
     bound(
         st.multiselect,
         "Sensors",

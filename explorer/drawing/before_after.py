@@ -14,6 +14,7 @@ from explorer.drawing.neighbourhoods import every_arc
 class Twins:
     before: Network
     after: Network
+    between: tuple[Network, ...] = ()  # others on the way, which get the same places too
 
     @cached_property
     def gained(self) -> list[Arc]:
@@ -30,9 +31,10 @@ class Twins:
 
     @cached_property
     def arcs(self) -> list[Arc]:
-        """What both layouts make room for. A gained arc that would close a cycle is turned."""
+        """What every layout makes room for. A gained arc that would close a cycle is turned."""
         graph = nx.DiGraph(every_arc(self.before))
-        for parent, child in self.gained:
+        passing = (arc for network in self.between for arc in Twins(self.before, network).gained)
+        for parent, child in dict.fromkeys([*passing, *self.gained]):
             graph.add_nodes_from((parent, child))
             closes_cycle = nx.has_path(graph, child, parent)
             graph.add_edge(*((child, parent) if closes_cycle else (parent, child)))

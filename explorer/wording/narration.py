@@ -47,6 +47,16 @@ _WHOLE_STEPS = {
     Line.EQUATION_2: "Equation 2, Bayes' rule, fills each new leaf ({evaluate}). The new tree of "
     "{A} is complete.",
 }
+TERMS = {
+    "Tree": "It gives a variable's probabilities for all values of its parents. Each inner node "
+    "is a split on a parent, and the branches that lead to a leaf are its context.",
+    "Graft and reduce": "To graft is to put a copy of a tree in place of a leaf. To reduce it is "
+    "to drop the splits that the branches above have already decided.",
+    "X, Y and Z": "When A → O is reversed, X are the parents of A alone, Y those of both, and Z "
+    "those of O alone. O inherits X, and A inherits Z. In an equation x, y and z are their values.",
+    "What can be clicked": "A leaf says how it got its numbers, and why it need not split further. "
+    "A split folds. An inherited arc can be left out, to see what goes wrong.",
+}
 SIMPLIFYING = "Goes past the paper: joins equal branches and re-orders splits, for smaller trees."
 _CHANGES_TOLD = 4
 _NOTHING_TO_DO = {

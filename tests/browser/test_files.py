@@ -55,7 +55,8 @@ def test_a_spudd_file_its_actions_and_a_refused_integration(tab, corpus):
     tab.choose("Action", "Action: set__x1_y1").click("Reverse").click("Integrate evidence")
     expect(tab.page.get_by_role("alert")).to_contain_text("passes the limit")
     tab.page.get_by_role("button", name="Use a budget").click()
-    says(tab, "Each would pass the leaf budget")
+    says(tab, "The budget or a decision leaves")
+    says(tab.settle().notes(), "Each would pass the leaf budget")
 
 
 def test_the_app_lives_on_after_a_refused_file(tab, tmp_path):

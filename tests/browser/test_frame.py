@@ -11,6 +11,7 @@ from tests.support.pages import says
 # By page, its tabs. A tab that a network does not offer is passed over.
 FRAMED = {
     "Network": [],
+    "Reverse": ["One arc", "Integrate evidence", "Solve"],
     "Policies": ["Compare", "Edit"],
     "Build and debug": ["Edit", "Cases", "Diff"],
 }

@@ -8,10 +8,12 @@ def test_tabs_share_nothing_and_pages_lose_nothing(new_tab):
     one, other = new_tab().visit("page=reverse&parent=A&child=O"), new_tab().visit("page=integrate")
     one.click("Apply").choose("Arc", "C → O").at_frame("steps:0").page.keyboard.press("End")
     one.at_frame("steps:12").settle()
-    says(one.click("Integrate evidence").click("Auto"), "3 reversals")
+    with one.click("Integrate evidence").settings():
+        one.click("Auto")
+    says(one, "3 reversals")
     one.click("Network").click("Reverse").click("One arc").at_frame("steps:12")
     link = one.page.url
-    says(one.click("Integrate evidence"), "orders tried")
+    says(one.click("Integrate evidence").click("Orders tried"), "orders tried, best first")
     says(other.click("Network").click("Reverse").click("Integrate evidence"), "4 reversals")
     says(new_tab().visit(link.partition("?")[2]).at_frame("steps:12"), "34 leaves")
 

@@ -48,8 +48,9 @@ def solve_by_hand(tab, hidden, sign, first, last, before, value):
         expect(page.locator(".solve")).to_have_attribute("data-place", f"own:{made}")
 
     expect(page.locator(".solve-headline")).to_contain_text(f"best expected reward is {value}")
-    expect(page.locator(".solve-prose")).to_contain_text("An influence diagram is")
+    expect(page.locator(".solve-side")).to_be_hidden()  # it opens on the diagram alone
     press(tab, "Do it yourself")
+    expect(page.locator(".solve-prose")).to_contain_text("An influence diagram is")
     expect(page.locator(".solve-headline")).not_to_contain_text(value)
     for tip in before:
         move(tip)
@@ -101,7 +102,8 @@ def test_a_new_user_solves_a_decision_by_hand_and_offline_too(problem, new_tab, 
     download.value.save_as(path := tmp_path / "solving.html")
     offline = new_tab(path.as_uri())
     offline.page.goto(offline.address)
-    expect(offline.page.locator(".solve-prose")).to_contain_text("holds every move")
+    press(offline, "The rules")
+    expect(offline.page.locator(".solve-drawer")).to_contain_text("holds every move")
     solve_by_hand(offline, *problem)
 
 

@@ -162,7 +162,7 @@ def test_an_unused_arc_that_a_reversal_drops_is_noted(tab, tmp_path):
     network = engine.Network(dict.fromkeys(cpts, ("y", "n")), cpts, declared_arcs=unused)
     engine.save(network, path := tmp_path / "unused.yaml")
     [note] = engine.reverse(network, "A", "O").notes
-    says(tab.visit("page=reverse").upload(path).choose("Arc", "A → O"), note)
+    says(tab.visit("page=reverse").upload(path).choose("Arc", "A → O").notes(), note)
 
 
 def test_the_arcs_change_beside_the_steps_under_both_equations(tab):

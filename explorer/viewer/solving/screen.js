@@ -1,7 +1,7 @@
 // What is on screen for one move: its reason, the network after it, and its trees before and after.
 
 import { html, iconButton } from "../shared/dom.js";
-import { TreeRow, WholeStage, arithmeticOf, comparison, rulesOf, widthOf } from "./panels.js";
+import { TreeRow, WholeStage, arithmeticOf, comparison, widthOf } from "./panels.js";
 
 /** @import { Course } from "./course.js" */
 /** @import { Answer, Data, Frame, Shown } from "./types.js" */
@@ -23,7 +23,7 @@ export class Screen {
     this.frame = null;
     const onTree = (/** @type {string} */ key, /** @type {DOMTokenList} */ classes) =>
       (classes.contains("test") ? onFold(key, !classes.contains("folded")) : this.explain(key));
-    this.network = new WholeStage({ onClick: onPart, onSave: undefined, fullScreenOf: whole, largest: 1.45 });
+    this.network = new WholeStage({ onClick: onPart, onSave: undefined, fullScreenOf: whole, largest: 1.7 });
     Object.assign(this.network, { duration: MORPH });
     this.before = new TreeRow(onTree);
     this.after = new TreeRow(onTree);
@@ -47,11 +47,11 @@ export class Screen {
     this.cost.textContent = answer ? "" : frame.cost;
     if (answer) this.conclude(answer, course, data);
     else if (index) this.say(`${frame.title}.`, frame.reason, []);
-    else this.say("", course.byHand ? TO_DO : TO_WATCH, rulesOf(data));
+    else this.say("", course.byHand ? TO_DO : TO_WATCH, course.byHand ? [html("p", {}, data.about)] : []);
     this.before.show(answer ? [] : frame.before.map(sceneOf));
     if (answer) this.after.show(answer.trees, ANSWER_SCALE);
     else this.after.show(frame.after.map(sceneOf));
-    this.side.hidden = Boolean(answer && !answer.trees.length);
+    this.side.hidden = answer ? !answer.trees.length : !index && !course.byHand;
     const start = course.frames.get(course.nameAt(0)) ?? frame;
     this.network.element.classList.toggle("solve-large", widthOf(start.network) > WIDE);
     this.network.show(frame.network);

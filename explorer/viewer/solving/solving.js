@@ -51,14 +51,17 @@ export default class Solving {
       this.next, this.player.playButton, iconButton("last", "The answer", () => this.player.seek(Infinity)), this.player.position);
     this.undo = [button("Take back", () => this.keep(this.course.own.length - 1)), button("Start again", () => this.keep(1))];
     this.hinter = button("Hint", () => this.hint());
-    this.tally = html("span", { class: "solve-quiet" });
-    this.doing = html("span", {}, this.hinter, this.undo, this.tally);
+    this.tally = html("p", { class: "solve-quiet" });
+    this.doing = html("span", {}, this.hinter, this.undo);
     this.opener = button("Step through this reversal", () => this.openReversal(), { class: "primary" });
-    this.controls = html("div", { class: "solve-controls" }, html("span", { class: "solve-modes" }, this.modes), this.watching, this.doing,
-      html("span", { class: "solve-more" }, this.opener, button("The rules", () => this.screen.open(rulesOf(this.data)))));
-    this.body.append(this.headline, this.notes, this.controls, this.screen.caption,
+    this.choices = html("span", { class: "solve-more" }, this.opener, html("span", { class: "solve-modes" }, this.modes),
+      button("The rules", () => this.screen.open(rulesOf(this.data))));
+    this.transport = html("span", {}, this.watching, this.doing);
+    this.body.append(html("div", { class: "solve-controls solve-top" }, this.headline, this.choices), this.notes,
+      html("div", { class: "solve-controls" }, this.transport, this.screen.caption),
       html("div", { class: "solve-panels" }, this.list.element,
         html("div", { class: "solve-network" }, this.screen.network.element, this.screen.drawer), this.screen.side));
+    this.screen.side.append(this.tally);
     this.element = html("div", { class: "solve-whole" }, this.body);
     this.keys = this.listen();
   }
@@ -99,7 +102,7 @@ export default class Solving {
     const [first, ...rest] = data.notes;
     this.notes.hidden = !first || !this.course.hasMoves;
     this.notes.replaceChildren(html("summary", {}, rest.length ? `${data.notes.length} notes. ${first}` : first), ...rest.map((note) => html("p", {}, note)));
-    this.controls.hidden = this.list.element.hidden = !this.course.hasMoves;
+    this.choices.hidden = this.transport.hidden = !this.course.hasMoves;
     const kept = this.send && keptMoves(this.problem);
     this.resuming = !this.resuming && typeof kept === "string" && kept !== this.course.ownName;
     if (this.resuming) this.tell({ resume: kept });
@@ -129,11 +132,12 @@ export default class Solving {
     for (const each of this.undo) each.disabled = line.length === 1;
     this.next.setAttribute("aria-disabled", String(index === this.player.last));
     this.hinter.disabled = !frame?.hint;
-    this.tally.textContent = `Your work so far: ${costOf(line)}.`;
+    this.tally.textContent = byHand && !solved ? `Your work so far: ${costOf(line)}.` : "";
     this.opener.hidden = !line[index]?.why;
     // Until watching begins, the moves are not named: the person may want to find them.
     const [start, ...moves] = line.map(({ title }) => title);
-    const listed = moves.map((title, place) => (byHand || index ? `${place + 1}. ${title}` : `Move ${place + 1}`));
+    this.list.element.hidden = !byHand && !index;
+    const listed = moves.map((title, place) => `${place + 1}. ${title}`);
     this.list.show([start, ...listed, ...(solved ? ["The answer"] : [])], index);
     this.body.classList.toggle("solve-waiting", !frame || Boolean(this.awaited));
     if (!frame) return;

@@ -23,10 +23,10 @@ export class Controls {
     const next = html("button", { type: "button", class: "next", "aria-label": "Next step", onclick: () => player.nudge(1) }, "Next", icon("next"));
     this.more = html("button", { type: "button", class: "more", "aria-expanded": "false", onclick: () => this.showMore() }, "More");
     for (const minor of [first, last, player.playButton]) minor.classList.add("minor");
+    this.settings = html("span", { class: "settings" }, quizSwitch, this.grains, this.speeds);
     this.element = html("div", { class: "controls" },
       first, iconButton("back", "Previous step", () => player.nudge(-1)), next, last, player.playButton,
-      player.slider, player.position, this.more,
-      html("span", { class: "settings" }, quizSwitch, this.grains, this.speeds));
+      player.slider, player.position, this.more, this.settings);
   }
 
   /** On a phone, all but the buttons that step wait behind this one. */

@@ -58,8 +58,8 @@ export default class Stepper {
     this.drawer = html("div", { class: "drawer", hidden: "" });
     this.guide = html("div", { class: "guide" }, this.listing.element, html("div", { class: "family" }, this.inset.element));
     // The drawer comes first, so that Tab leads from the controls straight to a question.
-    this.element.append(this.controls.element,
-      html("div", { class: "side" }, this.drawer, this.guide, this.sources.element),
+    this.side = html("div", { class: "side" }, this.drawer, this.guide, this.sources.element);
+    this.element.append(this.controls.element, this.side,
       html("div", { class: "work" }, this.caption, this.stage.element, this.equations));
     driveByKeys(this.element, this.player);
     onKeys(this.element, ({ key }) => key === "Escape" && this.open(null));
@@ -101,7 +101,12 @@ export default class Stepper {
     this.listing.begin(data.lines);
     this.equations.replaceChildren(...this.equationsOf(data.extra));
     this.open(null);
-    this.element.focus({ preventScroll: true }); // so that the arrow keys work at once
+    this.takeFocus();
+  }
+
+  /** So that the arrow keys work at once. */
+  takeFocus() {
+    this.element.focus({ preventScroll: true });
   }
 
   /**

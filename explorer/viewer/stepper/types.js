@@ -1,6 +1,6 @@
 // What viewer/stepper_data.py sends of a walkthrough. stepper/walkthrough.py explains each field.
 
-/** @typedef {{ name: string }} Scene A picture, from picture_data.py. */
+/** @typedef {{ name: string, svg: string }} Scene A picture, from picture_data.py. */
 /** @typedef {Scene | string} Shown A picture, or the name of one in `Data.pictures`. */
 /** @typedef {{ id: string, number: string, text: string, section: string }} Line */
 /** @typedef {{ label: string, runs: [line: string, frames: number][] }} Grain */

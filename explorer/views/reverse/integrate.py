@@ -1,154 +1,202 @@
-"""Integrate evidence: the sequence of reversals, and trees against tables."""
+"""Integrate evidence: the arcs turning one by one, beside what that costs and what it buys."""
+
+from collections.abc import Hashable
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
 
 from engine import words
 from engine.errors import LimitError
+from engine.reversal.arcs import Reversal
 from engine.reversal.integration import Integration, integrate
 from engine.simulation.plan import default_budget
+from explorer.controls import session
 from explorer.controls.downloads import download_menu, download_network
-from explorer.controls.evidence import sensors_setting
+from explorer.controls.evidence import sensors_setting, tried_sensors
+from explorer.controls.frame import Frame
 from explorer.controls.graph import show_network
 from explorer.controls.plots import show_charts
 from explorer.controls.stopping import stoppable
-from explorer.controls.widgets import row, say, say_briefly, setting, show_error, table
+from explorer.controls.widgets import literal, row, say, setting, show_error
 from explorer.drawing import charts
-from explorer.views.reverse.tabs import top_row
+from explorer.stepper.integration import IntegrationWalkthrough
+from explorer.stepper.playhead import Playhead
+from explorer.viewer.bridge import component
+from explorer.viewer.bridge.assets import Bundle
+from explorer.viewer.stepper import show_stepper
+from explorer.viewer.stepper_data import FrameCache
+from explorer.views.reverse.integration_gain import show_gain
 from explorer.wording import narration
 from explorer.workspace import Move, Workspace
 from explorer.workspace.slots import Slot
 
-_SIMPLIFY, _ORDER = Slot[bool](), Slot[str]()
+_PLAYER, _COSTS = Bundle("integration/integration.js"), Bundle("integration-costs/costs.js")
+_SIMPLIFY, _ORDER, _COSTS_AS = Slot[bool](), Slot[str](), Slot[str]()
 _FIRST = Slot[list[str]]()  # the parents to reverse first
 _BUDGET = Slot[int | None]()
+_PLAYHEAD = Slot[tuple[Hashable, Playhead]]()  # with the integration that it is a place in
 _ORDERS = ("Default", "Given", "Auto")
-_PURPOSE = (
-    "Evidence integration reverses the arcs into the sensors (the variables that are observed), so "
-    "that a simulation draws the other variables with the observations in hand."
-)
 _MAX_BUDGET = 100_000
 _ORDERS_CHARTED = 40
+_TERMS = {
+    "Evidence integration": "It reverses the arcs into the sensors, which are the variables that "
+    "are observed, so that a simulation draws the others with the observations in hand.",
+    "Leaves, computed and table rows": "A reversal builds two new trees. Some of their leaves are "
+    "computed, and the rest keep old numbers. With tables, every row would be computed. A bar is "
+    "the leaves' share of the rows.",
+    "Effective sample size": "A trial that fits the observations badly gets a small weight. This "
+    "is how many trials of equal weight would be worth as much as the weighted ones.",
+}
 
 
-def render(work: Workspace) -> None:
-    network, names = work.network, list(work.network.variables)
-    with top_row(work):
-        simplify = setting(
-            work,
-            _SIMPLIFY,
-            st.toggle,
-            "Simplify",
-            False,
-            key="simplify-integration",
-            help=narration.SIMPLIFYING,
-        )
+class _Options(NamedTuple):
+    order: str | tuple[str, ...] | None
+    simplify: bool
+    budget: int | None
+
+
+def render(work: Workspace, frame: Frame) -> None:
+    sensors = tried_sensors(work)
+    with frame.controls:
+        named = literal(words.some(sensors, 2)) if sensors else "none"
+        with st.popover(f"Sensors: {named}", key="sensors-menu"), st.container(width=380):
+            sensors_setting(work)
         menu = download_menu("download-integration")
-    with row(vertical_alignment="bottom"):
-        sensors = sensors_setting(work)
-        how = setting(
-            work, _ORDER, st.segmented_control, "Order", _ORDERS[0], options=_ORDERS, required=True
-        )
-        order: str | tuple[str, ...] | None = "auto" if how == "Auto" else None
-        if how == "Given":
-            default = list(network.reversal_order)
-            order = tuple(
-                setting(
-                    work, _FIRST, st.multiselect, "Parents to reverse first", default, options=names
-                )
-            )
-        limits = {"min_value": 1, "max_value": _MAX_BUDGET, "step": 1000, "value": None}
-        budget = setting(
-            work,
-            _BUDGET,
-            st.number_input,
-            "Leaf budget",
-            None,
-            placeholder="None",
-            width=170,
-            help="The most leaves that the network may grow to. Arcs that would pass it stay.",
-            **limits,
-        )
+    options = _options(work, frame)
+    for term, meaning in _TERMS.items():
+        frame.explain(term, meaning)
+    key = "integration", tuple(sensors), options
     if not sensors:
-        say(f"{_PURPOSE} Pick the sensors.", "note")
+        frame.answer(
+            "Evidence integration reverses the arcs into the variables that are observed. "
+            "Pick them under Sensors.",
+            "note",
+        )
+    result = _integrated(work, key, sensors, options) if sensors else None
+    if result:
+        with menu:
+            if menu.open:
+                download_network(work, result.network)
+        frame.notes([*result.notes, *[narration.weighted(result.weighted)] * bool(result.weighted)])
+        frame.answer(_summary(result), "note" if result.weighted or not result.reversals else "")
+    if not (result and result.reversals):
+        show_network(work, work.network, "integrated", mark_variable=False)
         return
+    frames = work.share(
+        ("frames", key), lambda: FrameCache(IntegrationWalkthrough(result), _PLAYER)
+    )
+    place = _PLAYHEAD.get(work)
+    if not place or place[0] != (work.version.id, key):
+        _PLAYHEAD.set(work, place := ((work.version.id, key), Playhead()))
+    _player(frames, place[1])
+    with frame.side(430):
+        _costs(work, result)
+        show_gain(work, frame, result)
+
+
+def _options(work: Workspace, frame: Frame) -> _Options:
+    names = list(work.network.variables)
+    how, budget = _ORDER.get(work, _ORDERS[0]), _BUDGET.get(work)
+    first = [name for name in _FIRST.get(work, list(work.network.reversal_order)) if name in names]
+
+    def order() -> None:
+        setting(work, _ORDER, st.segmented_control, "Order", how, options=_ORDERS, required=True)
+        if how == "Given":
+            setting(work, _FIRST, st.multiselect, "Parents to reverse first", first, options=names)
+
+    def leaf_budget() -> None:
+        limits = {"min_value": 1, "max_value": _MAX_BUDGET, "step": 1000, "value": None}
+        about = "The most leaves that the network may grow to. Arcs that would pass it stay."
+        label = "Leaf budget"
+        setting(
+            work, _BUDGET, st.number_input, label, None, placeholder="None", help=about, **limits
+        )
+
+    with frame.settings() as settings:
+        settings.other(order, "" if how == _ORDERS[0] else f"Order {how}")
+        settings.other(leaf_budget, f"Leaf budget {budget:,}" if budget else "")
+        simplify = settings.switch(_SIMPLIFY, "Simplify", False, help=narration.SIMPLIFYING)
+    chosen = tuple(first) if how == "Given" else "auto" if how == "Auto" else None
+    return _Options(chosen, simplify, budget)
+
+
+def _integrated(
+    work: Workspace, key: Hashable, sensors: list[str], options: _Options
+) -> Integration | None:
+    network = work.network
     try:
-        result = stoppable(
+        return stoppable(
             work,
-            ("integration", tuple(sensors), order, simplify, budget),
-            lambda progress: integrate(
-                network, sensors, order=order, simplify=simplify, budget=budget, progress=progress
-            ),
+            key,
+            lambda progress: integrate(network, sensors, **options._asdict(), progress=progress),
             label="Integrate",
             shared=True,
         )
     except LimitError as error:
         show_error(error)
         fitting = min(default_budget(network), _MAX_BUDGET)
-        st.button(
-            f"Use a budget of {fitting:,} leaves",
-            on_click=_BUDGET.set,
-            args=(work, fitting),
-        )
-        return
-    if result is None:
-        return
-    with menu:
-        if menu.open:
-            download_network(work, result.network)
-    if result.weighted:
-        say(narration.weighted(result.weighted), "note")
-    say_briefly(result.notes)
-    if result.reversals:
-        _results(work, result)
-    elif not result.weighted:
-        say(
-            "These sensors have no unobserved parent in their own slice, so nothing needs "
-            "reversing.",
-            "note",
-        )
+        st.button(f"Use a budget of {fitting:,} leaves", on_click=_BUDGET.set, args=(work, fitting))
+        return None
 
 
-def _results(work: Workspace, result: Integration) -> None:
-    moves = tuple(Move(r.parent, r.child, r.simplified) for r in result.reversals)
+def _summary(result: Integration) -> str:
+    left = f"The budget or a decision leaves {words.count(len(result.weighted), 'arc')} unturned."
+    if not result.reversals:
+        nothing = "These sensors have no unobserved parent in their own slice, so nothing needs "
+        return left if result.weighted else f"{nothing}reversing."
     total = result.total
-    say(
-        f"{_PURPOSE}\n{words.count(len(moves), 'reversal')}: {words.leaves(total.leaves)} in all, "
-        f"{total.computed:,} computed, where tables would take {total.rows:,} rows. "
-        f"The sensors and their ancestors end with {words.leaves(result.final_leaves)}."
+    return (
+        f"Integration takes {words.count(len(result.reversals), 'reversal')}: "
+        f"{words.leaves(total.leaves)} in all, {total.computed:,} computed, where tables would "
+        f"take {total.rows:,} rows. The sensors and their ancestors end with "
+        f"{words.leaves(result.final_leaves)}.{f' {left}' if result.weighted else ''}"
     )
 
-    def step_through(index: int) -> None:
-        work.simplify = moves[index].simplify
-        work.pick_arc(moves[index][:2], moves[:index])
-        work.turn_to("reverse")
 
-    left, right = st.columns([36, 64])
-    with left:
-        say("The reversals, in order", "heading")
-        with st.container(height=270 if len(moves) > 6 else "content", border=False):
-            for index, reversal in enumerate(result.reversals):
-                with row():
-                    leaves, _, rows = reversal.total
-                    arc = f"{index + 1}. {reversal.parent} → {reversal.child}"
-                    say(f"{arc}: {words.leaves(leaves)} for {rows:,} rows")
-                    st.button(
-                        "Step through", key=f"step-{index}", on_click=step_through, args=(index,)
-                    )
-        table(narration.SIZE_HEADINGS, narration.sizes(result.reversals), "300px")
-    with right:
-        if result.tried:
-            show_charts([_orders(result)])
-        show_charts([_sizes(result)], 150)
-        last = result.reversals[-1]  # a large network opens around it
-        show_network(
+@st.fragment
+def _player(frames: FrameCache, head: Playhead) -> None:
+    show_stepper(frames, head, "integration")
+
+
+def _costs(work: Workspace, result: Integration) -> None:
+    moves = tuple(Move(r.parent, r.child, r.simplified) for r in result.reversals)
+
+    def step_through(event: dict[str, Any]) -> None:
+        if (index := event.get("stepThrough")) in range(len(moves)):
+            work.simplify = moves[index].simplify
+            work.pick_arc(moves[index][:2], moves[:index])
+            work.turn_to("reverse")
+
+    with row():
+        say("What it costs", "heading")
+        shown = setting(
             work,
-            result.network,
-            "integrated",
-            title="The integrated network",
-            arc=(last.child, last.parent),
-            mark_variable=False,
+            _COSTS_AS,
+            st.segmented_control,
+            "Costs as",
+            "Table",
+            options=["Table", "Chart", *["Orders tried"] * bool(result.tried)],
+            required=True,
+            label_visibility="collapsed",
         )
+    if shown == "Table":
+        data = {"reversals": list(map(_cost, result.reversals)), "height": "fill"}
+        component.mount(_COSTS, "integration-costs", data, session.guarded(step_through))
+    else:
+        show_charts([_sizes(result) if shown == "Chart" else _orders(result)], "fill")
+
+
+def _cost(reversal: Reversal) -> dict[str, Any]:
+    sizes = {reversal.parent: reversal.parent_cpt, reversal.child: reversal.child_cpt}
+    return {
+        "arc": f"{reversal.parent} → {reversal.child}",
+        "trees": [
+            {name: f"{count:,}" for name, count in size._asdict().items()}
+            | {"owner": owner, "share": size.leaves / size.rows}
+            for owner, size in sizes.items()
+        ],
+    }
 
 
 def _sizes(result: Integration) -> charts.Chart:

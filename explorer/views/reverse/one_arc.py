@@ -12,15 +12,16 @@ from engine.reversal.arcs import Reversal, can_reverse
 from explorer.controls import session
 from explorer.controls.answers import compare_answers
 from explorer.controls.downloads import download_menu, download_network
+from explorer.controls.frame import Frame
 from explorer.controls.graph import show_network
 from explorer.controls.reversal_costs import show_arc_list
 from explorer.controls.trees import show_tree
-from explorer.controls.widgets import arc_picker, bound, row, say, say_briefly, show_error, table
+from explorer.controls.widgets import arc_picker, bound, say, show_error, table
 from explorer.drawing.before_after import Twins
 from explorer.viewer.bridge import component
 from explorer.viewer.stepper import show_stepper
 from explorer.viewer.stepper_data import Film, standalone_page
-from explorer.views.reverse.tabs import top_row
+from explorer.views.reverse.tabs import with_own_answer_row
 from explorer.wording import narration
 from explorer.workspace import Move, Workspace
 
@@ -34,7 +35,7 @@ _NO_ARC = (
 )
 
 
-def render(work: Workspace) -> None:
+def render(work: Workspace, frame: Frame) -> None:
     moves = (*work.detour, Move(*work.arc, work.simplify)) if work.arc else ()
     reversal = film = refusal = None
     try:
@@ -43,34 +44,41 @@ def render(work: Workspace) -> None:
             film = work.share(("film", moves), partial(Film, reversal))
     except TsarError as error:
         refusal = error
-    with top_row(work):
+    with frame.controls:
         arc_picker(work, work.detour)
+        if reversal:
+            _result_controls(work, moves, reversal, film)
         if work.detour:
             drop = f"Drop the {words.count(len(work.detour), 'earlier reversal')}"
             st.button(drop, type="tertiary", on_click=work.pick_arc, args=(None, ()))
+    for term, meaning in narration.TERMS.items():
+        frame.explain(term, meaning)
     if refusal:
         show_error(refusal)
     if not reversal:
-        _offer_arcs(work)
+        _offer_arcs(work, frame)
         return
-    say_briefly(reversal.notes)
-    with st.container(key="with-corner" if film else None):
-        with row(key="corner", width="content"):
-            _result_controls(work, moves, reversal, film)
-        if film:
+    with frame.settings() as settings:
+        settings.other(partial(_simplify_switch, work), "Simplify on" if work.simplify else "")
+    frame.notes(reversal.notes)
+    if film:
+        with with_own_answer_row():
             _stepper(work, film)
-        else:
-            _result_alone(work, reversal)
+    else:
+        _result_alone(work, reversal)
 
 
-def _result_controls(
-    work: Workspace, moves: tuple[Move, ...], reversal: Reversal, film: Film | None
-) -> None:
+def _simplify_switch(work: Workspace) -> None:
     def set_simplify(on: bool) -> None:
         work.simplify = on
         work.playhead = replace(work.playhead.rewound(), index=work.playhead.index)
 
     bound(st.toggle, "Simplify", work.simplify, set_simplify, help=narration.SIMPLIFYING)
+
+
+def _result_controls(
+    work: Workspace, moves: tuple[Move, ...], reversal: Reversal, film: Film | None
+) -> None:
     label = f"Apply all {len(moves)}" if len(moves) > 1 else "Apply"
     st.button(label, on_click=_apply, args=(work, moves))
     with (menu := download_menu("download-reversal")):
@@ -112,19 +120,17 @@ def _downloads(work: Workspace, reversal: Reversal, film: Film | None) -> None:
         )
 
 
-def _offer_arcs(work: Workspace) -> None:
+def _offer_arcs(work: Workspace, frame: Frame) -> None:
     network = work.network_after(work.detour)
     just_applied = work.version.reversal and not (work.arc or work.detour)
     if work.previous and just_applied:
-        _before_and_after(work, work.previous.reading.network)
+        _before_and_after(work, frame, work.previous.reading.network)
         return
     any_arc = work.remember(("any arc", work.detour), lambda: _has_reversible_arc(network))
-    say(_INVITATION if any_arc else _NO_ARC, "" if any_arc else "note")
-    graph, side = st.columns([58, 42])
-    with graph:
-        arc = work.arc if work.arc in network.arcs() else None
-        show_network(work, network, "pick", arc=arc, on_arc=work.pick_arc)
-    with side:
+    frame.answer(_INVITATION if any_arc else _NO_ARC, "" if any_arc else "note")
+    arc = work.arc if work.arc in network.arcs() else None
+    show_network(work, network, "pick", arc=arc, on_arc=work.pick_arc)
+    with frame.side(540):
         if any_arc and not work.detour:
             show_arc_list(work, "arcs", work.pick_arc, height=190)
         show_tree(work, network, work.variable, "picked-tree")
@@ -134,9 +140,10 @@ def _has_reversible_arc(network: Network) -> bool:
     return any(can_reverse(network, *arc) for arc in network.arcs())
 
 
-def _before_and_after(work: Workspace, before: Network) -> None:
+def _before_and_after(work: Workspace, frame: Frame, before: Network) -> None:
     after = work.network
-    say(f"Done: {work.version.change}. {narration.what_changed(before, after)}")
+    frame.answer(f"Done: {work.version.change}.")
+    say(narration.what_changed(before, after))
     one, other = compare_answers(work, before, after)
     twins = Twins(before, after)
     left, right = st.columns(2)
@@ -159,8 +166,8 @@ def _before_and_after(work: Workspace, before: Network) -> None:
             "after",
             title="After",
             twins=twins,
-            lit_arcs=twins.gained,
-            legend=[("edge lit", "turned round"), ("edge lit inherited", "inherited")],
+            lit_arcs=set(twins.gained) - twins.inherited,
+            legend=[("edge lit", "turned round"), ("edge inherited", "inherited")],
             on_arc=work.pick_arc,
             **other.looks,
         )

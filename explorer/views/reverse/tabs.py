@@ -1,4 +1,4 @@
-"""The page's tabs. They stand in the top row, which leaves the stepper its height."""
+"""The page's tabs, and the frame that they stand in."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,8 +6,10 @@ from importlib.resources import files as package_files
 from typing import Final
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from explorer.controls import files
+from explorer.controls.frame import Frame, framed
 from explorer.controls.widgets import bound
 from explorer.workspace import Workspace
 
@@ -25,19 +27,41 @@ def current(work: Workspace) -> str:
 
 
 @contextmanager
+def framed_tab(work: Workspace) -> Iterator[Frame]:
+    """The frame, with the tabs first among its controls."""
+    st.html(f"<style>{_STYLE}</style>")
+    with framed(work) as frame:
+        with frame.controls:
+            _tabs(work)
+        yield frame
+
+
+def with_own_answer_row() -> DeltaGenerator:
+    """A place for a view whose first row is the answer, as a stepper's transport is.
+
+    The frame's notes and (?) then stand at the end of that row, which leaves them `--corner`.
+    """
+    return st.container(key="own-answer-row")
+
+
+@contextmanager
 def top_row(work: Workspace) -> Iterator[None]:
     """A tab adds its own controls inside."""
     st.html(f"<style>{_STYLE}</style>")
     with files.top_row(work):
-        bound(
-            st.segmented_control,
-            "View",
-            current(work),
-            lambda tab: setattr(work, "view", "" if tab == ONE_ARC else tab),
-            key="view-reverse",
-            options=list(_NAMES),
-            format_func=_NAMES.__getitem__,
-            required=True,
-            label_visibility="collapsed",
-        )
+        _tabs(work)
         yield
+
+
+def _tabs(work: Workspace) -> None:
+    bound(
+        st.segmented_control,
+        "View",
+        current(work),
+        lambda tab: setattr(work, "view", "" if tab == ONE_ARC else tab),
+        key="view-reverse",
+        options=list(_NAMES),
+        format_func=_NAMES.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+    )

@@ -16,7 +16,8 @@ from engine.solving.solution import solve
 from explorer.controls import session
 from explorer.controls.answers import Answers
 from explorer.controls.evidence import evidence_of, observe
-from explorer.controls.evidence_bar import evidence_bar, observations_bar
+from explorer.controls.evidence_bar import evidence_strip, notes_on
+from explorer.controls.frame import Frame
 from explorer.controls.rates import rates_form
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import bound, literal, row, say, show_error
@@ -27,6 +28,7 @@ from explorer.viewer.solving_export import solving_page
 from explorer.views.reverse.solve.address import VIEW as VIEW
 from explorer.views.reverse.solve.address import Place
 from explorer.views.reverse.solve.stage import Visit, show_solving
+from explorer.views.reverse.tabs import with_own_answer_row
 from explorer.workspace import Workspace, shared
 from explorer.workspace.slots import Slot
 
@@ -45,8 +47,8 @@ class _Question(NamedTuple):
     observations: str
 
 
-def render(work: Workspace) -> None:
-    """Draws the tab, below the page's own row. `work.view` starts with `VIEW`."""
+def render(work: Workspace, frame: Frame) -> None:
+    """`work.view` starts with `VIEW`."""
     # A view that this tab wrote itself is no link, though another document may be open by now.
     linked = work.view not in (VIEW, st.session_state.get(_WRITTEN))
     place = Place.parse(work.view) if linked else _PLACE.get(work, Place())
@@ -59,26 +61,29 @@ def render(work: Workspace) -> None:
         _VISIT.set(work, visit)
     note_place = partial(_note_place, work, place, visit)
     note_place()
-    with row():
+    with frame.controls:
         _question_controls(work, place)
-        buttons = row(width="content")
-        has_timeline = work.network.dynamic and not place.best  # which needs a row of its own
-        beside = None if has_timeline else st.container()
-    with beside or st.container():
-        if not _bar_accepts(work, place):
+    frame.observations()
+    moves, foot = with_own_answer_row(), st.container()
+    with foot:
+        refusal = _evidence_refused(work, frame, place)
+    with moves:
+        if refusal:
+            show_error(refusal)
             return
-    solving = None
-    try:
-        solving = _solved(work, question)
-    except TsarError as error:
-        refuse(work, error, query)
-    with buttons:
+        solving = None
+        try:
+            solving = _solved(work, question)
+        except TsarError as error:
+            refuse(work, error, query)
+        if solving:
+            show_solving(work, solving, visit, on_shown=note_place)
+    with frame.controls:
         if solving:
             _download(solving, query)
+    with foot:
         if not (solving and solving.automatic):
             _offer_fewer_slices(work, question)
-    if solving:
-        show_solving(work, solving, visit, on_shown=note_place)
 
 
 def _settled(work: Workspace, place: Place, linked: bool) -> Place:
@@ -95,13 +100,14 @@ def _settled(work: Workspace, place: Place, linked: bool) -> Place:
     return place._replace(best=False, slices=Answers(work, smoothing=False).t + 1)
 
 
-def _bar_accepts(work: Workspace, place: Place) -> bool:
-    """Draws the evidence bar. Returns False if it has said that the evidence cannot be."""
+def _evidence_refused(work: Workspace, frame: Frame, place: Place) -> TsarError | None:
+    """Draws a query's evidence and timeline. Returns the error if the evidence cannot be."""
     if place.best:  # beliefs would hold under the network's own policy, which plays no part here
-        observations_bar(work)
-        return True
-    refusal = evidence_bar(work, hint=_NO_EVIDENCE, smoothing=False).refusal
-    return refusal is None or isinstance(refusal, LimitError)
+        frame.notes(evidence_of(work).notes)
+        return None
+    answers = evidence_strip(work, hint=_NO_EVIDENCE, smoothing=False)
+    frame.notes(notes_on(answers))
+    return None if isinstance(answers.refusal, LimitError) else answers.refusal
 
 
 def _can_decide(work: Workspace) -> bool:
@@ -154,11 +160,11 @@ def _question_controls(work: Workspace, place: Place) -> None:
         options=[*([_BEST] if _can_decide(work) else []), *network.variables],
         format_func=lambda name: f"Ask about {name}" if name else "Find the best decisions",
         label_visibility="collapsed",
-        width=250,
+        width=220,
     )
     if network.dynamic and place.best:
         with st.container(width="content"):
-            say("Slices to plan for")
+            say("Slices")
         bound(
             st.number_input,
             "Slices to plan for",
@@ -167,7 +173,7 @@ def _question_controls(work: Workspace, place: Place) -> None:
             min_value=1,
             max_value=limits.MAX_SLICES,
             label_visibility="collapsed",
-            width=150,
+            width=120,
         )
 
 
