@@ -48,6 +48,8 @@ class IntegrationWalkthrough:
             if target in inherited:
                 picture.mark(key, "gained")
         picture.targets = {}
+        if picture.overview:
+            picture.notes = ["Only the nodes near this arc are drawn."]
         last = index == len(self.result.reversals)
         picture.name = "The integrated network" if last else "The network"
         return Slide(picture, str(index), self._caption(index, inherited))

@@ -249,3 +249,18 @@ def test_a_real_network_is_uploaded_and_stepped_to_the_end(tab, corpus):
     expect(tab.page.locator(".work .layer .node")).not_to_have_count(count)
     tab.click("Each operation").page.keyboard.press("ArrowLeft")
     expect(tab.page.locator(".caption")).to_contain_text("Equation 2")
+
+
+def test_an_integration_plays_its_arcs_and_says_what_it_costs_and_buys(new_tab):
+    tab = new_tab(reduced_motion="no-preference")
+    page = tab.visit("page=reverse&sample=paper&view=integrate-evidence").page
+    expect(page.locator(".stepper")).not_to_have_attribute("data-frame", "reversals:0")  # by itself
+    page.get_by_label("Step", exact=True).fill("1")
+    network = tab.at_frame("reversals:1").page.locator(".work .layer")
+    expect(network.locator(".edge.picked title")).to_contain_text("O → A")
+    expect(network.locator(".edge.gained")).to_have_count(7)
+    page.keyboard.press("End")
+    tab.at_frame("reversals:4")
+    expect(network.locator(".edge.lit")).to_have_count(0)
+    assert page.locator(".costs td.share").all_text_contents()[:2] == ["30", "13"]
+    says(tab, "The effective sample size is about")

@@ -43,5 +43,6 @@ export default class IntegrationPlayer extends Stepper {
       parts.set(turned, part);
     }
     super.draw(frame, data);
+    this.element.dataset.frame = `reversals:${this.player.index}`;
   }
 }
