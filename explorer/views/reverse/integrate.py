@@ -163,7 +163,7 @@ def _costs(work: Workspace, result: Integration) -> None:
     moves = tuple(Move(r.parent, r.child, r.simplified) for r in result.reversals)
 
     def step_through(event: dict[str, Any]) -> None:
-        if (index := event.get("stepThrough")) in range(len(moves)):
+        if (index := event.get("stepThrough", -1)) in range(len(moves)):
             work.simplify = moves[index].simplify
             work.pick_arc(moves[index][:2], moves[:index])
             work.turn_to("reverse")
