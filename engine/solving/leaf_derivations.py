@@ -1,11 +1,15 @@
 """Shows the arithmetic that gave a move's new leaf its numbers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+from itertools import islice
 from math import isclose
 from operator import mul
 from typing import NamedTuple
 
 from engine.errors import TsarError
+from engine.reversal.equations import Equation, Operands, general
+from engine.reversal.printed_numbers import as_text, printed, sum_of_products
 from engine.solving.move_preconditions import Kind
 from engine.solving.moves import Move
 from engine.solving.policy_trees import TIE
@@ -19,6 +23,7 @@ class Arithmetic(NamedTuple):
     formula: str
     lines: tuple[str, ...]  # with the numbers put in
     result: Leaf
+    equations: tuple[Equation, ...] = ()  # of a reversal, one for each of `lines`
 
 
 class _Working(NamedTuple):
@@ -26,6 +31,7 @@ class _Working(NamedTuple):
     formula: str
     lines: list[str]
     fits: bool  # it gives the leaf, as it does unless the case cannot arise
+    equations: Sequence[Equation] = ()
 
 
 def arithmetic(move: Move, name: str, path: Path) -> Arithmetic:
@@ -37,9 +43,9 @@ def arithmetic(move: Move, name: str, path: Path) -> Arithmetic:
         line = f"It is the old leaf for {move.before.finding(move.variables[0])}."
         return Arithmetic(context, context, "Nothing is computed.", (line,), leaf)
     work = {Kind.REVERSE: _reversed, Kind.EXPECT: _expected, Kind.MAXIMISE: _maximised}[move.kind]
-    for case, formula, lines, fits in work(move, name, context, leaf):
+    for case, formula, lines, fits, equations in work(move, name, context, leaf):
         if fits:
-            return Arithmetic(context, case, formula, tuple(lines), leaf)
+            return Arithmetic(context, case, formula, tuple(lines), leaf, tuple(equations))
     line = "This case has probability 0, so any numbers would do."
     return Arithmetic(context, context, "Nothing is computed.", (line,), leaf)
 
@@ -53,27 +59,24 @@ def _reversed(move: Move, name: str, context: Context, leaf: Leaf) -> Iterator[_
     for case, (prior, *likelihoods) in _cases(operands, context):
         columns = list(zip(*likelihoods, strict=True))
         marginal = [sum(map(mul, column, prior)) for column in columns]
-        sums = [
-            f"P({o} = {value}) = {_products(column, prior)} = {_shown(total)}"
-            for value, column, total in zip(values[o], columns, marginal, strict=True)
-        ]
+        trees = move.old[a], move.old[o]
+        old = Operands.of(move.before.source, a, o, case, trees)
         if name == o:
-            formula = f"P({o}) = Σ P({o} | {a}) × P({a}), over {a}"
-            yield _Working(case, formula, sums, _same(marginal, leaf))
+            yield _with_equations(case, list(old.equation_1()), _same(marginal, leaf))
             continue
         for outcome in (outcome for outcome in outcomes if marginal[outcome]):
-            total, given = marginal[outcome], f"{o} = {values[o][outcome]}"
+            total = marginal[outcome]
             posterior = [p * q / total for p, q in zip(columns[outcome], prior, strict=True)]
-            lines = [
-                f"P({a} = {value} | {given}) = "
-                f"{_products([p], [q])} / {_shown(total)} = {_shown(r)}"
-                for value, p, q, r in zip(
-                    values[a], columns[outcome], prior, posterior, strict=True
-                )
-            ]
-            formula = f"P({a} | {o}) = P({o} | {a}) × P({a}) / P({o})"
+            equations = [next(islice(old.equation_1(), outcome, None)), *old.equation_2(outcome)]
             narrowed = {**case, o: frozenset({outcome})}
-            yield _Working(narrowed, formula, [sums[outcome], *lines], _same(posterior, leaf))
+            yield _with_equations(narrowed, equations, _same(posterior, leaf))
+
+
+def _with_equations(case: Context, equations: list[Equation], fits: bool) -> _Working:
+    last = equations[-1]
+    child, parent = (term.event.name for term in last.products[0])
+    formula = general(last.number, parent, child).symbols
+    return _Working(case, formula, [each.brief for each in equations], fits, equations)
 
 
 def _expected(move: Move, name: str, context: Context, leaf: Leaf) -> Iterator[_Working]:
@@ -82,9 +85,11 @@ def _expected(move: Move, name: str, context: Context, leaf: Leaf) -> Iterator[_
     for case, (chances, *ends) in _cases(operands, context):
         amounts = [end[0] for end in ends]
         mean = sum(map(mul, chances, amounts))
-        formula = f"Expected {name} = Σ P({node}) × {name}, over {node}"
+        given = f" | {move.before.source.describe(case)}" if case else ""
+        formula = f"E[{name}{given}] = Σ P({node}{given}) × {name}, over {node}"
         fits = abs(mean - leaf[0]) <= 1e-9 * max(map(abs, amounts))
-        yield _Working(case, formula, [f"{_products(chances, amounts)} = {_shown(mean)}"], fits)
+        factors = [factor for pair in zip(chances, amounts, strict=True) for factor in pair]
+        yield _Working(case, formula, [_worked(factors, sum_of_products, " × ")], fits)
 
 
 def _maximised(move: Move, name: str, context: Context, leaf: Leaf) -> Iterator[_Working]:
@@ -96,8 +101,7 @@ def _maximised(move: Move, name: str, context: Context, leaf: Leaf) -> Iterator[
         totals = list(map(sum, terms))
         lines = [
             f"{decision} = {action}: "
-            + (f"{' + '.join(map(_operand, each))} = " if each[1:] else "")
-            + _shown(total)
+            + (_worked(each, _total, " + ") if each[1:] else _shown(total))
             for action, each, total in zip(actions, terms, totals, strict=True)
         ]
         taken = leaf.index(1) if name == decision else totals.index(max(totals))
@@ -122,13 +126,30 @@ def _same(one: Sequence[float], other: Sequence[float]) -> bool:
     return all(map(isclose, one, other))
 
 
-def _products(left: Sequence[float], right: Sequence[float]) -> str:
-    return " + ".join(f"{_operand(x)} × {_operand(y)}" for x, y in zip(left, right, strict=True))
+def _worked(
+    operands: Sequence[float], work_out: Callable[[Sequence[Decimal]], Decimal], sign: str
+) -> str:
+    """`sign` joins the first two operands, the next two, and so on. The pairs are added."""
+    shown = printed(operands, work_out)
+    cancelled = shown.result and abs(shown.result) < 1e-10 * max(map(abs, operands))
+    numbers = [_as_operand(x) for x in operands] if cancelled else [*map(as_text, shown.operands)]
+    total = " + ".join(sign.join(numbers[at : at + 2]) for at in range(0, len(numbers), 2))
+    if cancelled:  # all that is left is the computer's own rounding
+        return f"{total} ≈ 0"
+    return f"{total} {'≈' if shown.rounding.result else '='} {_bare(as_text(shown.result))}"
 
 
-def _operand(number: float) -> str:
-    return f"({_shown(number)})" if number < 0 else _shown(number)
+def _total(numbers: Sequence[Decimal]) -> Decimal:
+    return sum(numbers, Decimal(0))
+
+
+def _as_operand(number: float) -> str:
+    return as_text(printed([number], _total).result)
 
 
 def _shown(number: float) -> str:
-    return f"{number:z,.0f}" if 1e4 <= abs(number) < 1e15 else f"{number:z.4g}"
+    return _bare(_as_operand(number))
+
+
+def _bare(operand: str) -> str:
+    return operand.strip("()")

@@ -11,6 +11,7 @@ from engine import words
 from engine.formats.files import writable_format, write_network
 from engine.formats.text import write_atomically
 from engine.reversal.arcs import Reversal, Size
+from engine.reversal.equations import leaf_equations
 from engine.reversal.steps import Step
 from explorer.cli import common
 from explorer.cli.common import Action, Budget, Dynamic, Json, Net, Output, Policy, Sensors
@@ -58,6 +59,8 @@ def reverse(
         return
     for step in reversal.steps:
         print(f"{step.line:10} {narration.operation(reversal, step)}")
+        if step.evaluation:
+            print(f"{'':12} {next(leaf_equations(network, parent, child, step.context))}")
     _print_sizes([reversal])
 
 

@@ -11,8 +11,9 @@ from engine.errors import LimitError, Problem
 from engine.inspection.comparison import largest_change
 from engine.network import Network
 from engine.reversal.arcs import Reversal, reverse
+from engine.reversal.equations import Equation, leaf_equations
 from engine.reversal.steps import Line, Operation, Step
-from engine.trees import Path
+from engine.trees import Path, Unreachable
 from explorer.drawing.picture import Picture
 from explorer.drawing.short_names import Names
 from explorer.drawing.tree_parts import Piece
@@ -90,6 +91,25 @@ class Storyboard:
 
     def steps_of(self, frame: Frame) -> tuple[Step, ...]:
         return self.reversal.steps[frame.steps.start : frame.steps.stop]
+
+    def counts(self, frame: Frame) -> list[tuple[int, str]]:
+        """Of the one tree that the frame shows: its leaves, and how they got their numbers."""
+        state = self.states[frame.state]
+        size = state.tree.leaves, "leaf" if state.tree.leaves == 1 else "leaves"
+        if frame.line == Line.SIMPLIFY or (frame.line == CHECK and self.reversal.simplified):
+            return [size]
+        computed, reused = state.computed, state.reused
+        if self.owner(frame) == self.reversal.parent:
+            computed -= self.reversal.child_cpt.computed
+            reused -= self.new_child.leaves - self.reversal.child_cpt.computed
+        return [size, (computed, "computed"), (reused, "reused")]
+
+    def worked_example(self, frame: Frame) -> Equation | None:
+        """For a frame that computes: the equation of its first leaf that can be reached."""
+        done = (step for step in self.steps_of(frame) if step.operation == Operation.EVALUATE)
+        step = next((step for step in done if not isinstance(step.tree, Unreachable)), None)
+        network, a, o = self.reversal.before, self.reversal.parent, self.reversal.child
+        return next(leaf_equations(network, a, o, step.context)) if step else None
 
     def owner(self, frame: Frame) -> str:
         """The variable whose new tree the frame shows."""

@@ -2,9 +2,12 @@
 
 import random
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from engine import words
+from engine.reversal.equations import Event, Operands, Term, events
+from engine.reversal.printed_numbers import as_text
 from engine.reversal.steps import Line, Operation, Step
 from engine.trees import Context, Leaf, Unreachable
 from explorer.drawing.tree_parts import Piece
@@ -126,26 +129,22 @@ def _probability(board: Storyboard, step: Step, before: Piece) -> Question:
     owner = o if step.line == Line.EQUATION_1 else a
     answer, *_ = step.tree
 
-    def shown(p: float) -> str:
-        return words.probability(p, 4)
-
-    given, why = "", f"The leaf is not marked, so it reuses the old P({a}): {shown(answer)}."
+    asked = Term(
+        Event(owner, network.values(owner)[:1]), events(network, step.context), "new parent"
+    )
+    given = ""
+    why = f"The leaf is not marked, so it keeps {a}'s old number: {words.probability(answer, 4)}."
     if step.evaluation:
-        prior, likelihoods, marginal, _ = step.evaluation
-        seen = step.value or 0
-        column = [row[seen] for row in likelihoods]
-        event = f"{o} = {network.values(o)[seen]}"
-        cases = [f"{a} = {value}" for value in network.values(a)]
-        priors = (f"P({case}) = {shown(p)}" for case, p in zip(cases, prior, strict=True))
-        chances = (f"{shown(p)} if {case}" for case, p in zip(cases, column, strict=True))
-        given = f" There {words.listing(priors)}, and P({event}) is {words.listing(chances)}."
-        terms = [f"{shown(p)} × {shown(q)}" for p, q in zip(column, prior, strict=True)]
-        why = f"Equation 1: {' + '.join(terms)} = {shown(marginal[seen])}."
+        operands, seen = Operands.of(network, a, o, step.context), step.value or 0
+        worked = [next(islice(operands.equation_1(), seen, None))]
         if step.line == Line.EQUATION_2:
-            why += f" Equation 2: {terms[0]} / {shown(marginal[seen])} = {shown(answer)}."
-    asked = f"P({owner} = {network.values(owner)[0]})"
+            worked.append(next(operands.equation_2(seen)))
+        terms = (term for pair in worked[0].products for term in pair)
+        known = (f"{term} is {as_text(term.number)}" for term in terms if term.number is not None)
+        given = f" In the old trees, {words.listing(known)}."
+        why = " ".join(f"Equation {each.number}: {each.brief}." for each in worked)
     return {
-        "prompt": f"What is {asked} {narration.where(network, step.context)}?{given}",
+        "prompt": f"What is {asked}?{given}",
         "about": before.at(step.path).key,
         "answer": answer,
         "why": why,

@@ -6,7 +6,8 @@ the rows that are in view by Equations 1 and 2.
 
 from typing import Any
 
-from engine.reversal.arcs import Reversal, table_parents
+from engine.reversal.arcs import Reversal
+from engine.reversal.inherited_arcs import parent_classes
 from engine.trees import Context, Split, Tree
 
 OLD_PARENT, OLD_CHILD, NEW_CHILD, NEW_PARENT = range(4)  # the tables, in order
@@ -21,7 +22,7 @@ def tables_data(reversal: Reversal) -> dict[str, Any] | None:
         return None
     names = _variables(reversal)
     places = {name: place for place, name in enumerate(names)}
-    others = names[:-2]
+    others, classes = names[:-2], parent_classes(before, a, o)
 
     def table(owner: str, columns: list[str], tree: Tree, computed: int | None) -> dict[str, Any]:
         """`computed` is None for an old table."""
@@ -40,7 +41,7 @@ def tables_data(reversal: Reversal) -> dict[str, Any] | None:
     new = reversal.network.cpts
     return {
         "variables": [
-            {"name": name, "values": before.values(name), "group": _group(reversal, name)}
+            {"name": name, "values": before.values(name), "group": classes.letter(name)}
             for name in names
         ],
         "tables": [
@@ -69,16 +70,8 @@ def span(reversal: Reversal, owner: str, context: Context, finished: bool) -> di
 def _variables(reversal: Reversal) -> list[str]:
     """The paper's X, Y and Z, and then the arc's two ends."""
     a, o = reversal.parent, reversal.child
-    others = table_parents(reversal.before, a, o)
-    return [*sorted(others, key=lambda name: _group(reversal, name)), a, o]
-
-
-def _group(reversal: Reversal, name: str) -> str:
-    if name in (reversal.parent, reversal.child):
-        return ""
-    if name not in reversal.before.parents(reversal.child):
-        return "X"
-    return "Y" if name in reversal.before.parents(reversal.parent) else "Z"
+    x, y, z = parent_classes(reversal.before, a, o)
+    return [*x, *y, *z, a, o]
 
 
 def _nodes(tree: Tree, places: dict[str, int], with_numbers: bool) -> list[Any]:

@@ -55,6 +55,7 @@ class Slide:
     after: Sequence[Shown] = ()  # and as they become
     cards: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # see leaf_cards.py
     question: Mapping[str, Any] | None = None  # asked before this slide shows; see quiz.py
+    extra: Any = None  # plain data, for a script that extends the stepper
 
 
 class Walkthrough(Protocol):

@@ -4,7 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from engine import words
 from engine.names import PRIME
+from engine.reversal.equations import Term
 from engine.solving import move_explanations
 from engine.solving.diagram import Diagram
 from engine.solving.leaf_derivations import arithmetic
@@ -17,6 +19,7 @@ from explorer.drawing.picture import Picture
 from explorer.drawing.solving import lone_tree, titled_tree
 from explorer.drawing.tree_parts import path_key
 from explorer.stepper import solving_words
+from explorer.stepper.equation_data import equation_data
 from explorer.stepper.solving import Solving
 from explorer.stepper.walkthrough import Folds
 from explorer.viewer.bridge.assets import Bundle
@@ -102,7 +105,7 @@ class Frames:
         aligned = {name: move.new[name] for name in (*move.old, *move.new) if name in move.new}
         before, after = drawn(move.old, "before"), drawn(aligned, "after")
         cards = {
-            key: _card(move, name, spot.path)
+            key: _card(move, name, spot.path, key)
             for name, picture in after.items()
             for key, spot in picture.targets.items()
             if spot.piece.test is None
@@ -170,7 +173,7 @@ def answer_trees(solving: Solving, solved: Diagram | None, folds: Folds) -> list
     return pictures
 
 
-def _card(move: Move, name: str, path: Path) -> dict[str, Any]:
+def _card(move: Move, name: str, path: Path, key: str) -> dict[str, Any]:
     source, worked = move.before.source, arithmetic(move, name, path)
     case = dict(worked.case)
     if move.kind == Kind.OBSERVE:
@@ -186,11 +189,27 @@ def _card(move: Move, name: str, path: Path) -> dict[str, Any]:
     ]
     where = f" where {source.describe(worked.context)}" if worked.context else ""
     alike = f"Worked out for {source.describe(worked.case)}. Its other cases give the same."
+    remarks = [alike] if source.describe(worked.case) != source.describe(worked.context) else []
+    if worked.equations and move.before.observed:
+        known = words.some(map(move.before.finding, move.before.observed), 3)
+        remarks.append(f"P is of the network as it now stands, whose trees have {known} put in.")
+
+    def key_of(term: Term) -> str | None:
+        if term.path is not None:
+            return path_key(f"before{list(move.old).index(term.event.name)}", term.path)
+        return key if term.event.name == name else None
+
+    # In full for the first value of each equation. The others differ only in their numbers.
+    numbers = [each.number for each in worked.equations]
     return {
         "title": f"The new leaf of {name}{where}",
-        "formula": worked.formula,
-        "lines": worked.lines,
-        "remark": alike if source.describe(worked.case) != source.describe(worked.context) else "",
+        "formula": "" if worked.equations else worked.formula,
+        "lines": () if worked.equations else worked.lines,
+        "equations": [
+            equation_data(each, key_of, brief=each.number in numbers[:index])
+            for index, each in enumerate(worked.equations)
+        ],
+        "remark": " ".join(remarks),
         "lit": lit,
     }
 

@@ -12,6 +12,7 @@ from typing import Any
 
 from engine.reversal.arcs import Reversal
 from explorer.drawing.picture import Picture
+from explorer.drawing.reversal_family import Inherited
 from explorer.stepper.frames import Storyboard
 from explorer.stepper.playhead import Playhead
 from explorer.stepper.reversal import ReversalWalkthrough
@@ -71,8 +72,9 @@ def whole_data(walkthrough: Walkthrough, without: Collection[str] = ()) -> dict[
 
 
 def still(picture: Picture) -> dict[str, Any]:
-    """Returns the scene of a picture in which nothing can be clicked."""
-    return scene(picture) | {"clickable": []}
+    """Returns the scene of a picture without the clicks that need a server."""
+    arcs = [key for key, target in picture.targets.items() if isinstance(target, Inherited)]
+    return scene(picture) | {"clickable": arcs}
 
 
 def _offline(frame: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,12 +1,13 @@
 """The algorithm and its recorded steps, in words. Everything here is plain text."""
 
 from collections.abc import Iterable, Sequence
+from math import isclose
 
 from engine.network import Network
 from engine.reversal.arcs import Reversal, Size
 from engine.reversal.steps import Line, Operation, Step
 from engine.trees import Context, Leaf, Tree, Unreachable, leaf_count
-from engine.words import count, distribution, leaves, listing
+from engine.words import count, distribution, leaves, listing, probability
 
 # In these, {A} is the old parent and {O} the old child.
 ALGORITHM = {
@@ -31,7 +32,7 @@ _WHOLE_STEPS = {
     Line.MERGE: "Merge the subtrees that were cut off: graft each at every leaf of the one before. "
     "A merged leaf keeps the numbers of them all, a row for each value of {A}.{reduced}",
     Line.GRAFT_MERGED: "Graft the merged tree at each grafted leaf ({graft}). Every marked leaf "
-    "then holds a sum to work out, with P({O} | {A}) × P({A}) for each value of {A}.{reduced}",
+    "then holds a sum to work out, with one product for each value of {A}.{reduced}",
     Line.EQUATION_1: "Equation 1 works out the sum at each marked leaf ({evaluate}), so {A} is no "
     "longer needed. The new tree of {O} is complete.",
     Line.COPY_PARENT: "Now for {A}. Start from a copy of its old tree, whose leaves hold "
@@ -154,12 +155,16 @@ def operation(reversal: Reversal, step: Step, for_json: bool = False) -> str:
                     f"Equation 2 is 0/0 {place}, which cannot happen. The leaf keeps the old "
                     f"P({a})."
                 )
-            return f"Equation {number} {place} gives P({owner}) = {_numbers(step.tree)}."
+            if for_json:
+                return f"Equation {number} {place} gives P({owner}) = {_numbers(step.tree)}."
+            return f"Equation {number} gives {_stated(network, owner, step)}."
         case Operation.COLLAPSE:
             return (
                 f"Collapse the subtree {place}. It holds no mark, so {o} says nothing about {a} "
                 "there."
             )
+        case Operation.LABEL if not for_json:
+            return f"The leaf is not marked, so it keeps old numbers: {_stated(network, a, step)}."
         case Operation.LABEL:
             return (
                 f"Reuse the old P({a}) = {_numbers(step.tree)} {place}, as the leaf is not marked."
@@ -210,6 +215,18 @@ def gives_numbers(step: Step) -> bool:
     if step.operation == Operation.EVALUATE:
         return not isinstance(step.tree, Unreachable)
     return step.operation == Operation.LABEL
+
+
+def stated(name: str, given: str, numbers: Sequence[float]) -> str:
+    """A leaf's distribution, with its conditioning."""
+    exact = all(isclose(float(probability(p, 4)), p) for p in numbers)
+    asked = f"{name} | {given}" if given else name
+    return f"P({asked}) {'=' if exact else '≈'} {distribution(numbers)}"
+
+
+def _stated(network: Network, owner: str, step: Step) -> str:
+    assert isinstance(step.tree, Leaf)
+    return stated(owner, network.describe(step.context), step.tree)
 
 
 def _numbers(tree: Tree | None) -> str:

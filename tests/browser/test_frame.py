@@ -12,6 +12,8 @@ from tests.support.pages import says
 FRAMED = {
     "Network": [],
     "Reverse": ["One arc", "Integrate evidence", "Solve"],
+    "Sample graphs": ["Graphs", "Skipping"],
+    "Simulate": ["Draws", "Methods", "One trial"],
     "Policies": ["Compare", "Edit"],
     "Build and debug": ["Edit", "Cases", "Diff"],
 }

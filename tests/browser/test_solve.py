@@ -68,7 +68,9 @@ def solve_by_hand(tab, hidden, sign, first, last, before, value):
     why = f"When {last} is decided, {sign} is known but {hidden} is not."
     expect(caption).to_contain_text(why)
     tab.stage(f"{hidden}, after").locator(".node.numbers").first.click()
-    expect(drawer).to_contain_text(re.compile(rf"P\({hidden} = .+\) = [\d.]+ × [\d.]+ / [\d.]+ ="))
+    expect(drawer).to_contain_text(
+        re.compile(rf"P\({hidden} = .+\) [=≈] [\d.]+ × [\d.]+ / [\d.]+ [=≈]")
+    )
     assert serious_faults(tab) == []
 
     press(tab, "Step through this reversal")

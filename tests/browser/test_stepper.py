@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import engine
+from tests.support.accessibility import serious_faults
 from tests.support.pages import says
 
 PAPER = "page=reverse&sample=paper&parent=A&child=O"
@@ -38,7 +39,7 @@ def test_every_step_of_the_papers_reversal_is_readable_without_scrolling(new_tab
         assert seen["count"] and seen["size"] >= 11 and not seen["cut"] and seen["together"], index
     assert tab.page.locator(".work .layer .node:not(.test)").count() == 30
     expect(tab.page.locator(".caption")).to_contain_text("joint distribution is unchanged")
-    expect(tab.page.locator(".counters")).to_have_text("30 computed 13 reused")
+    expect(tab.page.locator(".counters")).to_have_text("30 leaves 20 computed 10 reused")
 
 
 def test_keys_buttons_scrubber_grain_and_play(tab):
@@ -85,7 +86,13 @@ def test_a_leaf_shows_its_equation_its_sources_and_its_rows(tab):
     tab.visit(f"{PAPER}&step=5")
     tab.part("New tree of O", "P(O) where D = false, B = false, A' = true, C = true").click()
     card = tab.page.locator(".card")
-    expect(card.locator(".worked math").first).to_have_text("P(O = true)=0.97×0.85+0.1×0.15=0.8395")
+    expect(card.locator(".formula").first).to_have_text(
+        "P(O = true | c) = 0.97 × 0.85 + 0.1 × 0.15 = 0.8395"
+    )
+    expect(card).to_contain_text(
+        "Observation 2 of 5. A's old tree has no use here for B', C' or D'"
+    )
+    expect(card).to_contain_text("Theorem 1. Given c, O is independent of B', C' and D'")
     expect(card).to_contain_text("8 of the 128 rows")
     expect(card.locator("tr")).to_have_count(9)
     assert tab.page.locator(".sources .lit text").all_text_contents() == [
@@ -114,7 +121,8 @@ def test_the_quiz_asks_at_once_gives_no_hint_and_allows_a_second_try(tab):
         for guess in guesses:
             page.get_by_label("Your answer").fill(guess)
             page.keyboard.press("Enter")
-        expect(page.locator(".verdict")).to_contain_text(f"{verdict}. Equation 1: 0.97 × 0.85")
+        expect(page.locator(".verdict")).to_contain_text(f"{verdict}. Equation 1: P(O = true | D")
+        expect(page.locator(".verdict")).to_contain_text("= 0.97 × 0.85 + 0.1 × 0.15 = 0.8395")
     expect(page.locator(".controls")).to_contain_text("(2 of 3)")
 
 
@@ -167,7 +175,7 @@ def test_an_unused_arc_that_a_reversal_drops_is_noted(tab, tmp_path):
 
 def test_the_arcs_change_beside_the_steps_under_both_equations(tab):
     page = tab.visit(PAPER).page
-    expect(page.locator(".equations math")).to_have_count(2)
+    expect(page.locator(".equations .formula")).to_have_count(2)
     for step, arc, arriving in (
         (0, "A → O", []),
         (2, "A → O, cut", [f"{name}' → O, inherited" for name in "ABCD"]),
@@ -223,7 +231,7 @@ def test_apply_reverse_another_undo_and_download(tab, paper):
 
 def test_the_exported_page_steps_offline(tab, new_tab, tmp_path):
     with tab.visit(PAPER).page.expect_download(timeout=60_000) as download:
-        tab.click("Download").click("Download the steps")
+        tab.click("Download").click("The steps, as a page that works offline")
     download.value.save_as(path := tmp_path / "steps.html")
     offline = new_tab(path.as_uri(), offline=True)
     offline.page.goto(path.as_uri())
@@ -234,7 +242,7 @@ def test_the_exported_page_steps_offline(tab, new_tab, tmp_path):
     expect(offline.page.locator(".card")).to_contain_text("Equation 2")
     offline.page.get_by_text("Each operation").click()
     offline.page.keyboard.press("ArrowLeft")
-    expect(offline.page.locator(".caption")).to_contain_text("Equation 2 where")
+    expect(offline.page.locator(".caption")).to_contain_text("Equation 2 gives P(A | A' = false")
 
 
 def test_a_real_network_is_uploaded_and_stepped_to_the_end(tab, corpus):
@@ -264,3 +272,38 @@ def test_an_integration_plays_its_arcs_and_says_what_it_costs_and_buys(new_tab):
     expect(network.locator(".edge.lit")).to_have_count(0)
     assert page.locator(".costs td.share").all_text_contents()[:2] == ["30", "13"]
     says(tab, "The effective sample size is about")
+
+
+def test_the_arithmetic_is_on_the_stage_and_a_term_lights_its_leaf(new_tab):
+    tab = new_tab(permissions=["clipboard-read", "clipboard-write"]).visit(f"{PAPER}&step=11")
+    worked = tab.at_frame("steps:11").page.locator(".equations .worked-out")
+    expect(worked).to_contain_text("× P(A = true | A' = true) / P(O = true | A' = true, D = false")
+    expect(worked).to_contain_text("= 0.97 × 0.85 / 0.8395 ≈ 0.9821")
+    for place, (look, tree, number) in enumerate(
+        [
+            ("new", "New tree of A", "0.98"),
+            ("child", "Old tree of O", "0.97"),
+            ("parent", "Old tree of A", "0.85"),
+            ("new", "New O, finished", "0.84"),
+        ]
+    ):
+        worked.locator(".term").nth(place).hover()
+        expect(worked.locator(".term").nth(place)).to_contain_class(look)
+        expect(tab.stage(tree).locator(f".pointed.{look} text").first).to_have_text(number)
+        expect(tab.page.locator(".layer .pointed")).to_have_count(1)
+    worked.get_by_role("button", name="Copy LaTeX").click()
+    expect(worked).to_contain_text("Copied")
+    assert r"\frac{0.97 \times 0.85}{0.8395}" in tab.page.evaluate("navigator.clipboard.readText()")
+
+
+def test_an_inherited_arc_can_be_left_out(tab):
+    page = tab.visit(f"{PAPER}&step=2").at_frame("steps:2").page
+    assert page.locator(".family [data-key^=class] text").all_text_contents() == ["X", "Z"]
+    page.locator(".family .edge", has_text="A' → O").press("Enter")
+    caption = tab.at_frame("steps:12").page.locator(".caption")
+    expect(caption).to_contain_text("Without A' → O, the joint distribution is wrong")
+    page.get_by_role("button", name="B → A", exact=True).click()
+    expect(page.locator(".family .left-out title")).to_have_text("B → A, inherited")
+    assert serious_faults(tab) == []
+    page.get_by_role("button", name="B → A", exact=True).click()
+    expect(caption).to_contain_text("joint distribution is unchanged")

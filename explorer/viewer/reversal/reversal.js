@@ -1,14 +1,15 @@
-// The stepper for one reversal, with the paper's two equations under the tree, and a switch for tables.
+// The stepper for one reversal, with its equations under the tree, and a switch for tables.
 
+import { bothEquations, equationOf } from "../equation/equation.js";
 import { html } from "../shared/dom.js";
-import { bothEquations } from "../stepper/card.js";
 import Stepper from "../stepper/stepper.js";
 import { NEW_CHILD, NEW_PARENT, covers } from "./rows.js";
 import { TablesPanel } from "./tables.js";
 
 /** @import { Card, Data, Frame } from "../stepper/types.js" */
 /** @import { Row, Span, Tables } from "./rows.js" */
-/** @typedef {{ parent: string, child: string, tables: Tables | null }} Extra */
+/** @typedef {{ equations: import("../equation/equation.js").General, tables: Tables | null }} Extra */
+/** @typedef {{ arc: string, key: string | null, verdict: string, case: string }} Omission */
 
 export default class ReversalStepper extends Stepper {
   /** @param {(event: object) => void} [send] */
@@ -20,15 +21,15 @@ export default class ReversalStepper extends Stepper {
     const title = "The same reversal on conditional probability tables, as in section 3.1 of the paper";
     this.quiz.element.after(html("label", { title }, this.tablesBox, "Show tables"));
     this.drawer.after(this.tables.element);
-  }
-
-  /** @param {unknown} extra */
-  equationsOf(extra) {
-    return bothEquations(/** @type {Extra} */ (extra));
+    /** @type {string | null} The inherited arc that is left out: its name, or its key in the picture. */
+    this.leftOut = null;
+    /** @type {Extra["equations"]} */
+    this.general = { both: [], letters: "" };
   }
 
   /** @param {Data} data */
   begin(data) {
+    this.general = /** @type {Extra} */ (data.extra).equations;
     this.tablesBox.checked = data.tables;
     this.element.classList.toggle("on-tables", data.tables);
     this.tables.begin(/** @type {Extra} */ (data.extra).tables);
@@ -48,7 +49,68 @@ export default class ReversalStepper extends Stepper {
    */
   draw(frame, data) {
     super.draw(frame, data);
+    if (!frame.extra) this.leftOut = null;
+    this.showEquations(this.justComputed(frame));
     this.showTables();
+  }
+
+  /**
+   * The first leaf that a computing step has filled.
+   * @param {Frame} frame
+   */
+  justComputed({ cards, line }) {
+    const { both } = this.general;
+    const number = both.find((each) => each.line === line)?.number;
+    const changed = [...this.stage.layer.querySelectorAll(".node.changed:not(.unreachable)")].map((node) => node.dataset.key);
+    return Object.keys(cards).find((key) => number && changed.includes(key) && cards[key]?.equation?.number === number);
+  }
+
+  /**
+   * Under the tree: a computed leaf's equation below its general form, or else both general forms.
+   * @param {string} [key] of a leaf
+   */
+  showEquations(key) {
+    const lines = bothEquations(this.general);
+    const equation = key && this.shown?.cards[key]?.equation;
+    const omissions = /** @type {Omission[] | null} */ (this.shown?.extra);
+    this.stage.light(equation ? [key] : [], "worked");
+    if (equation) this.leftOut = null;
+    const offered = omissions?.length ? this.offerOmissions(omissions) : null;
+    if (!offered) this.caption.classList.remove("failing");
+    if (!offered) this.inset.light([], "left-out");
+    if (!equation) return this.equations.replaceChildren(...(offered ?? lines));
+    const form = lines[equation.number - 1];
+    form.setAttribute("aria-current", "step");
+    this.equations.replaceChildren(form, html("p", { class: "worked-out" }, equationOf(equation, (leaf) => this.point(leaf))));
+  }
+
+  /**
+   * At the check, any inherited arc can be left out. The caption then gives the new verdict.
+   * @param {Omission[]} omissions
+   */
+  offerOmissions(omissions) {
+    const chosen = omissions.find(({ arc, key }) => this.leftOut !== null && [arc, key].includes(this.leftOut));
+    const toggle = (/** @type {Omission} */ omission, /** @type {number} */ place) => {
+      this.leftOut = omission === chosen ? null : omission.arc;
+      this.showEquations();
+      this.equations.querySelectorAll("button")[place].focus({ preventScroll: true });
+    };
+    this.caption.textContent = chosen?.verdict ?? this.shown?.caption;
+    this.caption.classList.toggle("failing", Boolean(chosen));
+    this.inset.light(chosen?.key ? [chosen.key] : [], "left-out");
+    const buttons = omissions.map((each, place) =>
+      html("button", { type: "button", "aria-pressed": String(each === chosen), onclick: () => toggle(each, place) }, each.arc));
+    return [
+      html("p", { class: "omissions" }, html("b", {}, "Leave out an inherited arc:"), buttons),
+      html("p", { class: chosen && "equation" }, chosen?.case ?? "Is each one needed? Leave one out, and the check is made again. Or click a leaf, to see why it needs no further split."),
+    ];
+  }
+
+  /** @param {string} key of an inherited arc */
+  insetClicked(key) {
+    this.player.seek(Infinity);
+    this.leftOut = key;
+    if (this.shown?.extra) this.showEquations();
   }
 
   /** The drawn leaves, each with the rows that it stands for. */
@@ -70,6 +132,7 @@ export default class ReversalStepper extends Stepper {
   /** @param {string} key */
   pick(key) {
     this.stage.light([key], "picked");
+    this.showEquations(key);
     if (!this.stage.finish) this.stage.reveal(key); // a picture that is moving is on its way there
   }
 
@@ -91,6 +154,7 @@ export default class ReversalStepper extends Stepper {
    */
   clicked(key, classes, source) {
     const leaf = source === null && this.tablesBox.checked && this.tables.rows && this.leaves().find((own) => own.key === key);
+    if (source === null && this.shown?.cards[key]) this.showEquations(key);
     if (!leaf) return super.clicked(key, classes, source);
     this.player.play(false);
     this.open(null);

@@ -12,6 +12,7 @@ export const OLD_PARENT = 0;
 export const OLD_CHILD = 1;
 export const NEW_CHILD = 2;
 export const NEW_PARENT = 3;
+const MOST_DIGITS = 10; // as many as stepper/tables.py sends
 
 /**
  * @param {Open} open
@@ -28,6 +29,26 @@ export function covers(open, row) {
 export function shortChance(p) {
   const rounded = Number(p < 0.001 ? p.toPrecision(2) : p.toFixed(4));
   return String(rounded === 1 ? Number(p.toFixed(9)) : rounded);
+}
+
+/**
+ * A sum of products, perhaps divided, whose printed numbers give its printed result.
+ * A table's rows are not sent, so this does here what engine/reversal/printed_numbers.py does for leaves.
+ * @param {number[][]} products
+ * @param {number | null} over
+ */
+export function workedOut(products, over) {
+  const to = (/** @type {number} */ digits) => (/** @type {number} */ x) => Number(x.toPrecision(digits));
+  const value = (/** @type {(x: number) => number} */ round) => products.reduce((sum, [p, q]) => sum + round(p) * round(q), 0) / round(over ?? 1);
+  const sign = (/** @type {number} */ x, /** @type {number} */ y) => (to(MOST_DIGITS)(x) === to(MOST_DIGITS)(y) ? "=" : "≈");
+  const exact = value(to(MOST_DIGITS));
+  let [shown, digits] = [4, 4];
+  while (shown < MOST_DIGITS && to(shown)(exact) === 1 && sign(exact, 1) !== "=") shown += 1;
+  const result = to(shown)(exact);
+  while (digits < MOST_DIGITS && to(shown)(value(to(digits))) !== result) digits += 1;
+  const round = to(digits);
+  const sum = products.map((pair) => pair.map(round).join(" × ")).join(" + ");
+  return `${sign(value(round), exact)} ${sum}${over === null ? "" : ` / ${round(over)}`} ${sign(value(round), result)} ${result}`;
 }
 
 export class Rows {
@@ -135,11 +156,11 @@ export class Rows {
   arithmetic(table, row) {
     const { prior, likelihoods, marginal, posterior } = this.solve(row);
     const seen = table === NEW_CHILD ? 0 : row[this.child];
-    const terms = prior.map((p, value) => `${shortChance(likelihoods[value][seen])} × ${shortChance(p)}`);
     const { name, values } = this.variables[this.tables[table].owner];
-    const asked = `P(${name} = ${values[0]})`;
-    if (table === NEW_CHILD) return `Equation 1: ${asked} = ${terms.join(" + ")} = ${shortChance(marginal[0])}`;
+    const asked = `P(${name} = ${values[0]}${this.tables[table].columns.length ? " | this row" : ""})`;
+    const products = prior.map((p, value) => [likelihoods[value][seen], p]);
+    if (table === NEW_CHILD) return `Equation 1: ${asked} ${workedOut(products, null)}`;
     if (!posterior) return "Equation 2: 0/0, since it cannot happen.";
-    return `Equation 2: ${asked} = ${terms[0]} / ${shortChance(marginal[seen])} = ${shortChance(posterior[0])}`;
+    return `Equation 2: ${asked} ${workedOut(products.slice(0, 1), marginal[seen])}`;
   }
 }

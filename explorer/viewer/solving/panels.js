@@ -1,5 +1,6 @@
 // The parts around the network: rows of trees, the list of moves, the rules and a leaf's arithmetic.
 
+import { equationOf } from "../equation/equation.js";
 import { html } from "../shared/dom.js";
 import { Stage } from "../shared/stage.js";
 
@@ -105,12 +106,15 @@ export function rulesOf({ about, rules, offline }) {
   ];
 }
 
-/** @param {Card} card */
-export function arithmeticOf({ title, formula, lines, remark }) {
+/**
+ * @param {Card} card
+ * @param {(leaf: string | null) => void} onPoint
+ */
+export function arithmeticOf({ title, formula, lines, equations, remark }, onPoint) {
   return [
     html("p", {}, html("b", {}, title)),
-    html("p", { class: "solve-quiet" }, formula),
-    html("div", { class: "solve-sums" }, lines.map((line) => html("p", {}, line))),
+    html("div", { class: "solve-sums" }, formula && html("p", { class: "solve-quiet" }, formula),
+      [...lines, ...equations.map((each) => equationOf(each, onPoint))].map((line) => html("p", {}, line))),
     html("p", { class: "solve-quiet" }, remark, remark && " ", "The old leaves that it comes from have a thick outline."),
   ];
 }

@@ -87,7 +87,8 @@ export class Screen {
   explain(key) {
     const card = this.frame?.cards[key];
     if (!card) return;
-    this.open(arithmeticOf(card), "arithmetic");
+    const point = (/** @type {string | null} */ leaf) => this.before.light(leaf ? [leaf] : card.lit, "lit");
+    this.open(arithmeticOf(card, point), "arithmetic");
     this.after.light([key], "picked");
     this.before.light(card.lit, "lit");
   }

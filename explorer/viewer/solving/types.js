@@ -2,7 +2,7 @@
 
 /** @typedef {{ name: string, svg: string }} Scene A picture, from picture_data.py. */
 /** @typedef {Scene | number} Shown A picture, or its place in `Offline.pictures`. */
-/** @typedef {{ title: string, formula: string, lines: string[], remark: string, lit: string[] }} Card */
+/** @typedef {{ title: string, formula: string, lines: string[], equations: import("../equation/equation.js").Equation[], remark: string, lit: string[] }} Card */
 /** @typedef {{ key: string, title: string, reason: string }} Hint */
 /** @typedef {{ text: string, remarks: string[], trees: Scene[] }} Answer */
 

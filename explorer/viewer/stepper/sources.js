@@ -62,6 +62,19 @@ export class Sources {
   }
 
   /**
+   * Singles out one leaf, and shows the tree that has it. A tree's keys all begin with its root's.
+   * @param {string | null} key
+   */
+  point(key) {
+    const has = (/** @type {string} */ id) => this.scenes.findIndex(({ svg }) => svg.includes(`id="${id}"`));
+    const index = key === null ? -1 : [key, key.split("_")[0]].map(has).find((found) => found >= 0) ?? -1;
+    if (index >= 0) this.choose(index);
+    this.panels.forEach(({ stage }, own) => stage.light(own === index ? [key] : [], "pointed"));
+    const { stage } = this.panels[index] ?? {};
+    stage?.reveal(stage.layer.querySelector(".node.pointed")?.dataset.key);
+  }
+
+  /**
    * Lights the old leaves that a new leaf comes from. A tree from after the move gives way to them.
    * @param {string[]} keys
    */

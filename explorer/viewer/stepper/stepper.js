@@ -1,5 +1,5 @@
 // Steps through any algorithm that rewrites a network. It draws stepper/walkthrough.py.
-// An algorithm that needs more extends this class: see `equationsOf`, `cardOf` and `clicked`.
+// An algorithm that needs more extends this class: see `draw`, `clicked` and `insetClicked`.
 
 import { driveByKeys, onKeys } from "../player/keys.js";
 import { Player } from "../player/player.js";
@@ -12,7 +12,7 @@ import { Predicting } from "./predicting.js";
 import { Reel } from "./frame-store.js";
 import { Sources } from "./sources.js";
 
-/** @import { Card, Data, Frame, Shown } from "./types.js" */
+/** @import { Data, Frame, Shown } from "./types.js" */
 
 // In milliseconds, at normal speed.
 const BEAT = 2400;
@@ -51,9 +51,9 @@ export default class Stepper {
     this.stage = this.stageFor(null);
     this.stage.title.after(this.controls.counters);
     this.sources = new Sources((source) => this.stageFor(source));
-    this.inset = new Stage({ onClick: undefined, onSave: undefined, fullScreenOf: undefined, largest: 1.1 });
+    this.inset = new Stage({ onClick: (/** @type {string} */ key) => this.insetClicked(key), onSave: undefined, fullScreenOf: undefined, largest: 1.1 });
     this.caption = html("p", { class: "caption", "aria-live": "polite" });
-    this.equations = html("div", { class: "equations" });
+    this.equations = html("div", { class: "equations", tabindex: 0, role: "group", "aria-label": "Equations" });
     // The drawer takes the guide's place, so that opening it never moves or crops the tree.
     this.drawer = html("div", { class: "drawer", hidden: "" });
     this.guide = html("div", { class: "guide" }, this.listing.element, html("div", { class: "family" }, this.inset.element));
@@ -99,7 +99,6 @@ export default class Stepper {
     this.quiz.box.checked = data.quiz;
     this.controls.begin(data);
     this.listing.begin(data.lines);
-    this.equations.replaceChildren(...this.equationsOf(data.extra));
     this.open(null);
     this.takeFocus();
   }
@@ -109,22 +108,17 @@ export default class Stepper {
     this.element.focus({ preventScroll: true });
   }
 
-  /**
-   * What stands under the main picture. An element is lit while its `data-line` is the frame's line.
-   * @param {unknown} _extra
-   * @returns {Element[]}
-   */
-  equationsOf(_extra) {
-    return [];
-  }
+  /** @param {string} _key */
+  insetClicked(_key) {}
 
   /**
-   * What the drawer shows for a part that is clicked.
-   * @param {Card} card
-   * @returns {Element}
+   * Lights the leaf that a term of an equation comes from, wherever it is drawn.
+   * @param {string | null} key
    */
-  cardOf(card) {
-    return leafCard(card);
+  point(key) {
+    const here = key !== null && Boolean(this.shown?.cards[key]);
+    this.stage.light(here ? [key] : [], "pointed");
+    this.sources.point(here ? null : key);
   }
 
   /**
@@ -136,7 +130,7 @@ export default class Stepper {
     const card = source === null && this.shown?.cards[key];
     if (card) {
       this.player.play(false);
-      this.open(this.cardOf(card));
+      this.open(leafCard(card, (/** @type {string | null} */ leaf) => this.point(leaf)));
       this.stage.light([key], "picked");
       this.sources.light(card.lit);
     } else if (classes.contains("test") && this.send) {
@@ -204,6 +198,7 @@ export default class Stepper {
     this.drawer.replaceChildren(...(content ? [content, iconButton("close", "Close", () => this.open(null))] : []));
     for (const name of ["lit", "picked"]) this.stage.light([], name);
     this.sources.light([]);
+    this.point(null);
   }
 
   /** @param {number} delay in milliseconds */

@@ -1,10 +1,11 @@
 // What viewer/stepper_data.py sends of a walkthrough. stepper/walkthrough.py explains each field.
 
+/** @import { Equation } from "../equation/equation.js" */
 /** @typedef {{ name: string, svg: string }} Scene A picture, from picture_data.py. */
 /** @typedef {Scene | string} Shown A picture, or the name of one in `Data.pictures`. */
 /** @typedef {{ id: string, number: string, text: string, section: string }} Line */
 /** @typedef {{ label: string, runs: [line: string, frames: number][] }} Grain */
-/** @typedef {{ context: string, text: string, equation: unknown, rows: unknown, lit: string[] }} Card */
+/** @typedef {{ context: string, text: string, equation: Equation & { number: number } | null, sums: Equation[], why: string[][], rows: unknown, lit: string[] }} Card */
 /** @typedef {{ about?: string, options?: object[] }} Question */
 
 /**
@@ -18,6 +19,7 @@
  * @property {Shown[]} after
  * @property {Record<string, Card | undefined>} cards
  * @property {Question | null} question
+ * @property {unknown} extra
  */
 
 /**

@@ -19,6 +19,7 @@ from explorer.controls.trees import show_tree
 from explorer.controls.widgets import arc_picker, bound, say, show_error, table
 from explorer.drawing.before_after import Twins
 from explorer.viewer.bridge import component
+from explorer.viewer.handouts import before_and_after, handout
 from explorer.viewer.stepper import show_stepper
 from explorer.viewer.stepper_data import Film, standalone_page
 from explorer.views.reverse.tabs import with_own_answer_row
@@ -110,14 +111,24 @@ def _downloads(work: Workspace, reversal: Reversal, film: Film | None) -> None:
     say("The network after this reversal", "heading")
     download_network(work, reversal.network)
     if film:
-        say("The steps, as one page that works offline", "heading")
-        st.download_button(
-            "Download the steps",
-            lambda: standalone_page(film.board.reversal),
-            component.file_name(f"reversing {reversal.parent} {reversal.child}", "html"),
-            "text/html",
-            on_click="ignore",
-        )
+        say("The reversal, to show", "heading")
+        board, name = film.board, f"reversing {reversal.parent} {reversal.child}"
+        for label, make, file, kind in (
+            ("Before and after, as a figure", partial(before_and_after, board), name, "svg"),
+            (
+                "A handout of all the steps, to print",
+                partial(handout, board),
+                f"{name} handout",
+                "html",
+            ),
+            (
+                "The steps, as a page that works offline",
+                partial(standalone_page, board.reversal),
+                name,
+                "html",
+            ),
+        ):
+            st.download_button(label, make, component.file_name(file, kind), on_click="ignore")
 
 
 def _offer_arcs(work: Workspace, frame: Frame) -> None:
