@@ -1,6 +1,6 @@
 """Showing charts, each to download as a slide or as its data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from html import escape
 from importlib.resources import files
@@ -17,32 +17,40 @@ from explorer.viewer.bridge.component import file_name
 
 _UNUSED_TOOLS = ["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "autoScale2d", "resetScale2d"]
 _SCRIPT = (files("explorer.viewer") / "slide" / "slide.js").read_text("utf-8")
+_MEDIA_TYPES = {"csv": "text/csv", "svg": "image/svg+xml"}
 _LOWEST_SLIDE, _SLIDE_SCALE = 450, 1.6  # laid out small and then enlarged, so its text is large
 
 
 def show_charts(charts: Sequence[Chart], height: int | Literal["fill"] | None = None) -> None:
     """Side by side. "fill" takes the room that is left on the stage."""
     work = session.workspace()
-    observed = int(work.observations.count().sum())
     for column, (title, figure, table) in zip(st.columns(len(charts)), charts, strict=True):
         with column.container(gap=None):
-            with row(wrap=False, key=f"chart-title {title}"):
-                heading = f'<p class="said heading">{escape(title)}</p><script>{_SCRIPT}</script>'
-                st.html(heading, unsafe_allow_javascript=True)
-                st.download_button(
-                    "CSV",
-                    partial(_with_its_run, table, chosen_so_far(), observed),
-                    file_name(title, "csv"),
-                    "text/csv",
-                    key=f"csv {title}",
-                    on_click="ignore",
-                    type="tertiary",
-                    icon=":material/download:",
-                )
+            show_title(title, table)
             figure.layout.meta = f"{plain(title)}<br><sup>{plain(work.name)}</sup>"  # for slide.js
             key = f"fill {title}" if height == "fill" else title  # frame.css looks for it
             size: Any = "stretch" if height == "fill" else height or figure.layout.height
             st.plotly_chart(figure, key=key, height=size, config=_toolbar(title, figure))
+
+
+def show_title(title: str, table: pd.DataFrame, svg: Callable[[], str] | None = None) -> None:
+    """A chart's title and its downloads. `svg` is for a chart that Plotly does not draw."""
+    observed = int(session.workspace().observations.count().sum())
+    files: dict[str, Any] = {"csv": partial(_with_its_run, table, chosen_so_far(), observed)}
+    with row(wrap=False, key=f"{'view' if svg else 'chart'}-title {title}"):
+        heading = f'<p class="said heading">{escape(title)}</p><script>{_SCRIPT}</script>'
+        st.html(heading, unsafe_allow_javascript=True)
+        for kind, contents in (files | ({"svg": svg} if svg else {})).items():
+            st.download_button(
+                kind.upper(),
+                contents,
+                file_name(title, kind),
+                _MEDIA_TYPES[kind],
+                key=f"{kind} {title}",
+                on_click="ignore",
+                type="tertiary",
+                icon=":material/download:",
+            )
 
 
 def _with_its_run(table: pd.DataFrame, chosen: Mapping[str, str], observed: int) -> bytes:

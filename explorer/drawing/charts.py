@@ -134,13 +134,13 @@ def lines(
     if "low" in table:
         figure.update_yaxes(range=[-0.03, 1.03])
     elif log_y:
-        figure.update_yaxes(_log_scale(table[y]))
+        figure.update_yaxes(log_scale(table[y]))
     else:
         figure.update_yaxes(rangemode="tozero")
     return Chart(title, figure.update_layout(showlegend=True), table)
 
 
-def _log_scale(numbers: "pd.Series[float]") -> dict[str, Any]:
+def log_scale(numbers: "pd.Series[float]") -> dict[str, Any]:
     """A few round ticks. Plotly's own are so many that they overlap in a low chart."""
     powers = np.log10(numbers[numbers > 0])
     if not len(powers):
@@ -149,28 +149,6 @@ def _log_scale(numbers: "pd.Series[float]") -> dict[str, Any]:
     steps = (1, 2, 5) if high - low < 1.7 else (1,)
     ticks = [step * 10.0**power for power in range(floor(low), ceil(high) + 1) for step in steps]
     return {"range": [low, high], "tickvals": ticks, "ticktext": [words.figure(t) for t in ticks]}
-
-
-def histogram(title: str, table: pd.DataFrame, x: str, y: str, series: str) -> Chart:
-    """Bars on a numeric axis. A series that is one spike is cut short, so that others show."""
-    figure = blank_figure(x, y)
-    spikes, rest = table[table[y] == 1], table[table[y] < 1]
-    if len(rest):
-        figure.update_yaxes(range=[0, 1.25 * rest[y].max()])
-        for at in spikes[x]:
-            figure.add_annotation(
-                x=at - 0.45,  # the left edge of its bar
-                y=rest[y].max(),
-                text="every trial",
-                xanchor="right",
-                showarrow=False,
-                xshift=-6,
-            )
-    for index, name, rows in _series(table, series):
-        figure.add_bar(
-            x=rows[x], y=rows[y], name=name, marker_color=_colour(index), width=0.9, opacity=0.85
-        )
-    return Chart(title, figure.update_layout(barmode="overlay", showlegend=True), table)
 
 
 def intervals(title: str, table: pd.DataFrame, label: str) -> Chart:

@@ -1,78 +1,153 @@
-"""What a simulation drew and skipped, as charts."""
+"""Where a trial's draws go: a bar for each variable, and one variable's spread across trials."""
 
-from collections.abc import Mapping
-from typing import TypeAlias
+from html import escape
+from typing import Any, NamedTuple
 
 import pandas as pd
 
+from engine import words
 from engine.simulation import details
-from engine.simulation.savings.experiments import SCHEDULING
+from engine.simulation.draw_parts import DrawParts
+from engine.simulation.savings.draws import Draws
 from engine.simulation.simulate import Simulation
 from explorer.drawing import charts
-from explorer.drawing.charts import Chart, long
+from explorer.drawing.charts import Chart
+from explorer.drawing.picture import GREEN
+from explorer.drawing.text_fitting import text_width
 
-Runs: TypeAlias = Mapping[str, Simulation]
-MODES = {
-    "none": "no skipping",
-    "structure": "relevant variables",
-    "schedule": "schedule",
-    "lazy": "lazy sampling",
+TITLE = "How often each variable is sampled"
+_MADE = "#566B9E"  # as viewer/draws/draws.css has it
+# In the order of a bar, each part's name on screen and its fill in a file.
+_PARTS = {
+    "drawn": ("made", _MADE),
+    "skipped": ("skipped by context", f"{GREEN}66"),
+    "irrelevant": ("irrelevant", "#DADDE2"),
 }
-_DRAWS, _SHARE = "draws per trial", "share of trials"
-_MOST_VARIABLES = 70  # whose names fit across a page
-_PAGE, _PAIR_OF_BARS, _LETTER, _SHORT_NAME = 1260, 50, 7, 50  # in pixels
+_SHARE = "share of trials"
+_SLIDE_WIDTH, _SLIDE_HEIGHT, _SLIDE_BARS = 1280, 720, 44
 
 
-def _width(names: pd.Index) -> int:
-    return len(names) * max(_PAIR_OF_BARS, _LETTER * (max(map(len, names)) + 1))
+class VariableBar(NamedTuple):
+    name: str
+    parts: DrawParts
+    remark: str  # how often it is drawn if that varies, or else why
+    group: str  # "irrelevant" or "given", for the variables that can share one row
 
 
-def per_variable(runs: Runs, height: int = 250) -> Chart:
-    """It grows taller than `height` by what its longest name needs."""
-    draws = pd.DataFrame({name: run.draws for name, run in runs.items()})
-    once = len(next(iter(runs.values())).draws_by_slice) == 1
-    title = "How often each variable is drawn" if once else "Draws per variable"
-    unit = _SHARE if once else _DRAWS
-    # With one slice, an observed variable would be only a gap.
-    shown = draws[draws.any(axis=1)] if once and draws.any(axis=None) else draws
-    if len(shown) > _MOST_VARIABLES:
-        fewest, most = shown.min(axis=1), shown.max(axis=1)
-        # Those that are only sometimes skipped say most about the schedule.
-        interest = (most - fewest).where(fewest > 0, 1e-9 * most)
-        shown = draws[draws.index.isin(interest.nlargest(_MOST_VARIABLES).index)]
-        title += f": {len(shown)} of {len(draws):,}, and the CSV has all"
-    table = long(shown, "variable", "sampling", unit)
-    chart = charts.bars(
-        title, table, "variable", unit, "sampling", labels=".0%" if once else ",.4~r"
-    )
-    if _width(shown.index) > _PAGE:
-        longest = _LETTER * max(map(len, shown.index))
-        # A long name on a slant would run off the left edge.
-        angle = -45 if longest <= 2 * _SHORT_NAME else -90
-        chart.figure.update_xaxes(tickangle=angle, tickfont_size=11)
-        height += max(0, longest - _SHORT_NAME) // (2 if angle == -45 else 1)
-    chart.figure.update_layout(height=height).update_traces(textfont_size=10)
-    if once:
-        chart.figure.update_yaxes(tickformat=".0%")
-    return chart._replace(table=long(draws, "variable", "sampling", unit))
+def percent(share: float) -> str:
+    """Never 0% or 100% for what only comes near them."""
+    if 0 < share < 0.005:
+        return "under 1%"
+    return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
-def spread(runs: Runs, variable: str) -> Chart:
-    counts = {
-        name: details.draw_counts(run, variable) / details.trial_count(run)
-        for name, run in runs.items()
+def variable_bars(draws: Draws) -> list[VariableBar]:
+    """The most skipped come first, and then those of interest. The irrelevant come last."""
+    once, bars = len(draws.run.ess) == 1, []
+    for name, parts in draws.by_variable.items():
+        remark, group = str(draws.scheduled.reasons[name]), ""
+        if not parts.all:
+            remark = group = "given"
+        elif parts.irrelevant:
+            group = "irrelevant"
+        elif parts.skipped and parts.drawn:
+            made = f"{parts.drawn:,.{0 if 1 <= parts.drawn <= parts.all - 1 else 1}f}"
+            remark = (
+                f"in {percent(parts.drawn)} of trials" if once else f"{made} of {parts.all:,.0f}"
+            )
+        bars.append(VariableBar(name, parts, remark, group))
+
+    def place(bar: VariableBar) -> tuple[object, ...]:
+        kind = draws.scheduled.reasons[bar.name].kind
+        hardly_skipped = bar.parts.skipped_share < 0.02
+        skipped = 0 if hardly_skipped else -bar.parts.skipped
+        return bar.group, skipped, kind != "of interest", -bar.parts.skipped, -bar.parts.drawn
+
+    return sorted(bars, key=place)
+
+
+def bars_table(bars: list[VariableBar]) -> pd.DataFrame:
+    rows = [
+        {"variable": bar.name}
+        | {title: getattr(bar.parts, part) for part, (title, _) in _PARTS.items()}
+        | {"remark": bar.remark}
+        for bar in bars
+    ]
+    return pd.DataFrame(rows)
+
+
+def _totals(total: DrawParts) -> list[tuple[str, str, float]]:
+    """Each part, its words and its share of the whole."""
+    shares = {part: getattr(total, part) / (total.all or 1) for part in _PARTS}
+    return [(part, f"{percent(shares[part])} {_PARTS[part][0]}", shares[part]) for part in _PARTS]
+
+
+def view_data(draws: Draws, bars: list[VariableBar]) -> dict[str, Any]:
+    """For viewer/draws. A bar that fills its row is drawn in every slice."""
+    slices = len(draws.run.ess)
+    return {
+        "totals": [
+            {"part": part, "text": text, "share": share}
+            for part, text, share in _totals(draws.total)
+        ],
+        "scale": f"a full bar is all {slices:,} slices"
+        if slices > 1
+        else "a full bar is every trial",
+        "bars": [
+            {
+                "name": bar.name,
+                "remark": bar.remark,
+                "group": bar.group,
+                "shares": [getattr(bar.parts, part) / slices for part in _PARTS],
+            }
+            for bar in bars
+        ],
     }
-    table = long(counts, "draws", "sampling", _SHARE)
-    title = f"Draws of {variable}, across trials"
-    return charts.histogram(title, table, "draws", _SHARE, "sampling")
 
 
-def paper_variables(table: pd.DataFrame) -> Chart:
-    means = {name: table.loc[changes["skip"]].mean() for name, changes in SCHEDULING.items()}
-    draws = long(means, "variable", "sampling", _DRAWS)
-    return charts.bars("Draws per variable, over all sets", draws, "variable", _DRAWS, "sampling")
+def slide(draws: Draws, bars: list[VariableBar], network_name: str) -> str:
+    """The same chart as an SVG file, with a slide's proportions."""
+    shown = bars[:_SLIDE_BARS]
+    pitch = min(46, (_SLIDE_HEIGHT - 190) / len(shown))
+    size = min(18, pitch - 1)
+    left = 50 + min(380, max(text_width(bar.name, size) for bar in shown))
+    right = _SLIDE_WIDTH - 50 - min(380, max(text_width(bar.remark, size) for bar in shown))
+
+    def text(x: float, y: float, said: str, size: float, anchor: str = "start") -> str:
+        place = f'x="{x:.0f}" y="{y:.1f}" font-size="{size:.0f}" text-anchor="{anchor}"'
+        return f'<text {place} dominant-baseline="middle">{escape(said)}</text>'
+
+    def box(x: float, y: float, width: float, height: float, fill: str) -> str:
+        size = f'width="{width:.1f}" height="{height:.1f}"'
+        return f'<rect x="{x:.1f}" y="{y:.1f}" {size} fill="{fill}"/>'
+
+    marks = [box(0, 0, _SLIDE_WIDTH, _SLIDE_HEIGHT, "white")]
+    marks.append(text(40, 40, f"{TITLE}: {network_name}", 28))
+    marks.append(text(40, 80, draws.total.sentence(), 20))
+    for index, (part, said, _) in enumerate(_totals(draws.total)):
+        x = 40 + 300 * index
+        marks += [box(x, 110, 24, 20, _PARTS[part][1]), text(x + 32, 121, said, 18)]
+    for index, bar in enumerate(shown):
+        x, y = left, 150 + index * pitch
+        marks.append(text(left - 10, y + 0.4 * pitch, bar.name, size, "end"))
+        marks.append(text(right + 10, y + 0.4 * pitch, bar.remark, size))
+        for part, (_, fill) in _PARTS.items():
+            width = (right - left) * getattr(bar.parts, part) / len(draws.run.ess)
+            marks.append(box(x, y, width, 0.8 * pitch, fill))
+            x += width
+    if left_out := len(bars) - len(shown):
+        more = f"The CSV file has {words.count(left_out, 'more variable')}."
+        marks.append(text(40, _SLIDE_HEIGHT - 22, more, 16))
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{_SLIDE_WIDTH}" height="{_SLIDE_HEIGHT}" '
+        f'font-family="Helvetica, Arial, sans-serif">{"".join(marks)}</svg>'
+    )
 
 
-def paper_sets(table: pd.DataFrame) -> Chart:
-    sets = table.loc["schedule"]["F"].rename(_DRAWS).reset_index()
-    return charts.bars("Draws of F, by set of observations", sets, "set", _DRAWS, labels=".0f")
+def spread(run: Simulation, variable: str) -> Chart:
+    shares = details.draw_counts(run, variable) / details.trial_count(run)
+    table, slices = shares.rename(_SHARE).reset_index(), len(run.ess)
+    figure = charts.blank_figure(f"slices in which a trial draws it, of {slices:,}", "trials")
+    figure.add_bar(x=table["draws"], y=table[_SHARE], marker_color=_MADE, width=1, name="")
+    figure.update_xaxes(range=[-0.6, slices + 0.6]).update_yaxes(tickformat=".0%")
+    return Chart(f"Draws of {variable}, across trials", figure.update_layout(margin_t=8), table)

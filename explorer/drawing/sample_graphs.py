@@ -1,6 +1,6 @@
 """Sample graphs: whole, or cut down to the question of whether a walk meets one variable."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from engine.network import Network
 from engine.relevance.sample_graphs import DRAW, Edge, SampleGraph
@@ -9,6 +9,7 @@ from explorer.drawing.picture import Picture
 from explorer.drawing.trees import values_label
 
 MAX_NODES = 120
+_MOST_TOGETHER = 500  # splits
 _MET = -1  # stands for every test of the variable in question
 
 
@@ -16,6 +17,34 @@ def sample_graph_picture(network: Network, graph: SampleGraph) -> Picture:
     picture = _blank(f"Sample graph of {graph.variable}")
     picture.node(_key(DRAW), _ending(network, graph), "leaf")
     _add_tests(picture, network, graph, graph.root, lambda number: graph.tests[number].edges)
+    return picture
+
+
+def all_graphs_picture(network: Network, graphs: Sequence[SampleGraph], marked: str) -> Picture:
+    """Side by side, with every split on `marked` lit. A graph's end stands for its variable."""
+    picture, room = _blank("All the sample graphs"), _MOST_TOGETHER
+    for index, graph in enumerate(graphs):
+        if room <= 0:
+            picture.notes.append(f"Only the first {index} of {len(graphs):,} graphs are drawn.")
+            break
+        room -= min(len(graph.tests), MAX_NODES) + 1
+        prefix = f"g{index}"
+        picture.node(prefix + _key(DRAW), _ending(network, graph), "leaf", "interest")
+        if graph.variable in network.variables:
+            picture.targets[prefix + _key(DRAW)] = graph.variable
+        edges = {number: test.edges for number, test in graph.tests.items()}
+        for number in _add_tests(picture, network, graph, graph.root, edges.__getitem__, prefix):
+            if network.base(graph.tests[number].variable) == marked:
+                picture.mark(prefix + _key(number), "lit")
+    picture.legend.append(("node lit", f"a split on {marked}"))
+    # Graphviz packs the graphs into columns. The viewer takes whichever layout suits its panel.
+    picture.graph.graph_attr.update(pack="14", packmode="array_i1")
+    widths = sorted({2, 3, 4, round(len(graphs) ** 0.5)})
+    picture.others = [
+        picture.rearranged(packmode=f"array_i{count}")
+        for count in widths
+        if 1 < count < len(graphs)
+    ]
     return picture
 
 
@@ -99,20 +128,23 @@ def _add_tests(
     graph: SampleGraph,
     root: int,
     edges_of: Callable[[int], tuple[Edge, ...]],
-) -> None:
+    prefix: str = "",
+) -> list[int]:
+    """Returns the tests that it drew. `prefix` keeps apart the graphs of one picture."""
     every = list(_nearest(root, edges_of))
     tests = [number for number in every if number > DRAW]
     left_out = set(tests[MAX_NODES:])
     for number in tests[:MAX_NODES]:
-        name, edges = graph.tests[number].variable, edges_of(number)
-        picture.node(_key(number), name, "test", "previous" if network.is_previous(name) else "")
+        name, edges, key = graph.tests[number].variable, edges_of(number), prefix + _key(number)
+        picture.node(key, name, "test", "previous" if network.is_previous(name) else "")
         for edge in edges:
             label = values_label(network, name, edge.values) if len(edges) > 1 else "any"
-            head = "more" if edge.target in left_out else _key(edge.target)
-            picture.edge(_edge_key(edge), _key(number), head, label)
+            head = prefix + ("more" if edge.target in left_out else _key(edge.target))
+            picture.edge(_edge_key(edge, prefix), key, head, label)
     if left_out:
-        picture.node("more", f"+{len(left_out):,} more splits", "folded")
-        picture.notes.append(f"Only the first {MAX_NODES} splits are drawn.")
+        picture.node(f"{prefix}more", f"+{len(left_out):,} more splits", "folded")
+        picture.notes.append(f"Only the first {MAX_NODES} splits of {graph.variable} are drawn.")
+    return tests[:MAX_NODES]
 
 
 def _nearest(root: int, edges_of: Callable[[int], tuple[Edge, ...]]) -> Iterator[int]:
@@ -130,5 +162,5 @@ def _key(number: int) -> str:
     return "met" if number == _MET else f"s{number}"
 
 
-def _edge_key(edge: Edge) -> str:
-    return f"{_key(edge.source)}to{_key(edge.target)}"
+def _edge_key(edge: Edge, prefix: str = "") -> str:
+    return f"{prefix}{_key(edge.source)}to{prefix}{_key(edge.target)}"

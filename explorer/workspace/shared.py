@@ -26,7 +26,6 @@ AT_START = Slot[bool]()  # slice 0's tree is shown in place of the later slices'
 REWARD = Slot[PickedReward]()
 EDITED_PLACE = Slot[Place | None]()  # where the editor of the network's own trees has its focus
 SENSORS = Slot[TriedSensors]()
-INTEGRATE = Slot[bool]()  # the evidence, before sampling
 SEED = Slot[int]()
 INTEREST = DocumentSlot("interest", list[str])
 INTEREST_INSTEAD_OF = DocumentSlot("interest instead of", list[str])  # the network's own, then

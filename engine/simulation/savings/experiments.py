@@ -13,6 +13,7 @@ from engine.evidence import Evidence, result_columns
 from engine.inference.posteriors import CELLS_PER_TREE, posteriors
 from engine.network import Network
 from engine.simulation.generate import generate
+from engine.simulation.savings.methods import SETTINGS, method_names, title
 from engine.simulation.settings import SKIP_MODES, Settings
 from engine.simulation.simulate import Progress, Simulation, run, simulate
 
@@ -31,7 +32,7 @@ SCHEDULING: Variants = {
 PAPER_SETS, PAPER_OBSERVATIONS, PAPER_SLICES, PAPER_TRIALS = 20, 20, 100, 1000
 _SHORT_SLICES, _SHORT_DRAWS, _FEWEST_TRIALS = 100, 5_000_000, 100
 # In cells handled, of which exact inference does some 100 million a second.
-_CHEAP_WORK, _AFFORDABLE_WORK = 3e7, 5e8
+_AFFORDABLE_WORK = 5e8
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,15 +84,11 @@ def compare(setup: Setup, variants: Variants, progress: Progress) -> Comparison:
             notes |= dict.fromkeys(note for note in result.notes if note not in result._doubts)
         except TsarError as error:
             failure = failure or error
-            notes[f"No result for {name}. {worded(error, {})}"] = None
+            which = name if name in SKIP_MODES else title(name, setup.evidence)
+            notes[f"No result for {which}. {worded(error, {})}"] = None
     if failure and not runs:
         raise failure
     return Comparison(runs, list(notes))
-
-
-def compare_scheduling(setup: Setup, progress: Progress) -> Comparison:
-    comparison = compare(setup, SCHEDULING, part_of(progress, 0, 2))
-    return comparison._replace(truth=setup.exact(_CHEAP_WORK, part_of(progress, 1, 2)))
 
 
 def compare_skipping(setup: Setup, progress: Progress) -> Comparison:
@@ -108,13 +105,10 @@ class Tracking(NamedTuple):
     error_by_slice: pd.DataFrame  # empty without the exact answer
 
 
-def compare_methods(setup: Setup, progress: Progress) -> Tracking:
-    """An error is the mean absolute difference from the exact answer, over all values."""
-    variants = {
-        name: changes
-        for name, changes in METHODS.items()
-        if setup.evidence.slices > 1 or not changes["resample"]  # it happens between slices
-    }
+def compare_weights(setup: Setup, progress: Progress) -> Tracking:
+    """A run of each method of weighting. An error is the mean distance from the exact answer."""
+    names = method_names(setup.evidence)
+    variants = {name: SETTINGS[name] for name in names if name != "schedule"}  # it has no weights
     comparison = compare(setup, variants, part_of(progress, 0, 2))
     truth = setup.exact(_AFFORDABLE_WORK, part_of(progress, 1, 2))
     if truth is None:

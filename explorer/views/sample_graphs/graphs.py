@@ -1,51 +1,111 @@
-"""Graphs: which variables matter at all, and what must be known to draw the picked one."""
+"""Graphs: what must be known to draw a variable, and which variables matter at all."""
 
 import streamlit as st
 
 from engine import words
-from engine.relevance.sample_graphs import sample_graph
+from engine.relevance.sample_graphs import SampleGraph, sample_graph
 from engine.relevance.variables import relevant_variables
+from explorer.controls import session
+from explorer.controls.frame import Frame
 from explorer.controls.graph import show_network
 from explorer.controls.trees import show_tree
-from explorer.controls.widgets import say
-from explorer.drawing.sample_graphs import sample_graph_picture
+from explorer.controls.widgets import bound, say
+from explorer.drawing.sample_graphs import all_graphs_picture, sample_graph_picture
 from explorer.lessons.variable_uses import readers_of
 from explorer.viewer.bridge import component
 from explorer.views.sample_graphs.current_schedule import Study
 from explorer.workspace import Workspace
 
+ALL = "all-graphs"  # as a link names it
 _KEPT_IN_VIEW = 3  # of the irrelevant variables, where only a part of the network is drawn
-_READERS_NAMED = 12
-_GRAPH_HEIGHT = 200
+_NAMED = 4
+_TERMS = {
+    "Sample graph": "It says what must be known to draw a variable. To make it, rub out the "
+    "tree's numbers and join the subtrees that look alike.",
+    "Any": "On a branch with this label the value is needed, but every value leads the same way.",
+    "Reader": "A reader of a variable is a tree that splits on it.",
+}
 
 
-def render(work: Workspace, study: Study) -> None:
-    network, plan, name = study.network, study.plan, work.variable
+def telling_variable(study: Study, picked: str) -> str:
+    """The picked one, unless its graph is a bare chain and another's has a choice of ways."""
+
+    def forks(name: str) -> int:
+        return sum(len(test.edges) > 1 for test in sample_graph(study.network, name).tests.values())
+
+    def shows(name: str) -> tuple[bool, bool]:
+        return forks(name) > 0, bool(study.network.parents(name))
+
+    return max([picked, *study.plan.order], key=shows)
+
+
+def render(work: Workspace, frame: Frame, study: Study) -> None:
+    network, name, together = study.network, work.variable, work.view == ALL
+    with frame.controls:
+        bound(st.toggle, "All graphs", together, lambda on: _turn(work, ALL if on else "graphs"))
+    for term, meaning in _TERMS.items():
+        frame.explain(term, meaning)
+    frame.explain("Relevant", _relevance(study))
+    if together:
+        _show_all(work, frame, study)
+        return
     graph = sample_graph(network, name)
-    left, right = st.columns([52, 48])
-    with left:
-        say(f"{_relevance(study)} {_verdict(work, study)}")
-        also = plan.irrelevant[:_KEPT_IN_VIEW]
+    readers = work.share(("readers", study.key, name), lambda: _readers(study, name))
+    frame.answer(f"{_needs(graph)} {readers}")
+    component.show(sample_graph_picture(network, graph), "sample-graph")
+    say(_verdict(work, study), "quiet")
+    with frame.side(500):
+        title = f"Tree of {name}, after evidence integration"
+        changed = study.integrated and network.cpts[name] is not work.network.cpts[name]
+        show_tree(work, network, name, "sampled", title=title if changed else None)
+        also = study.plan.irrelevant[:_KEPT_IN_VIEW]
         key = [("node dim", "not relevant")] if also else []
-        show_network(work, network, "relevant", dim=plan.irrelevant, also=also, legend=key)
-    with right:
-        say(
-            f"The sample graph of {name} says what must be known to draw it. To make it, rub "
-            "out the tree's numbers and join the subtrees that look alike. It has "
-            f"{words.count(len(graph.tests), 'split')}. On a branch labelled “any”, the value is "
-            "needed, but every value leads the same way."
-        )
-        say(work.share(("readers", study.key, name), lambda: _readers(study, name)))
-        component.show(sample_graph_picture(network, graph), "sample-graph", _GRAPH_HEIGHT)
-        show_tree(work, network, name, "sampled")
+        show_network(work, network, "relevant", dim=study.plan.irrelevant, also=also, legend=key)
+
+
+def _turn(work: Workspace, view: str) -> None:
+    work.view = view
+
+
+def _show_all(work: Workspace, frame: Frame, study: Study) -> None:
+    def open_graph(name: str) -> None:
+        work.variable, work.view = name, "graphs"
+
+    names = [name for name in study.network.variables if name in study.plan.order]
+    graphs = work.share(
+        ("all graphs", study.key),
+        lambda: [sample_graph(study.network, name) for name in (*names, *study.plan.rewards)],
+    )
+    splits = words.count(sum(len(graph.tests) for graph in graphs), "split")
+    frame.answer(
+        f"The relevant variables have {words.count(len(graphs), 'sample graph')}, with {splits} in "
+        f"all. The splits on {work.variable} are marked. Click a graph's end to see it alone."
+    )
+    picture = all_graphs_picture(study.network, graphs, work.variable)
+    component.show(picture, "all-graphs", on_click=session.guarded(open_graph))
+    say(_verdict(work, study), "quiet")
+
+
+def _needs(graph: SampleGraph) -> str:
+    name = graph.variable
+    tested = list(dict.fromkeys(test.variable for test in reversed(list(graph.tests.values()))))
+    spared = [n for n in tested if next(graph.routes(n, needing=False), None) is not None]
+    always = [n for n in tested if n not in spared]
+    if not tested:
+        return f"{name} can be drawn without knowing anything."
+    if not spared:
+        return f"To draw {name} we always need {words.some(always, _NAMED)}."
+    return (
+        f"To draw {name} we always need {words.some(always, _NAMED)}, but "
+        f"{words.some(spared, _NAMED)} only on some paths."
+    )
 
 
 def _readers(study: Study, name: str) -> str:
     titles = [reader.title for reader in readers_of(study.network, study.plan, name)]
     if not titles:
-        return f"{name} has no reader: no tree that matters splits on it."
-    listed = words.some(titles, _READERS_NAMED)
-    return f"A reader of {name} is a tree that splits on it. Here: {listed}."
+        return f"No tree that matters reads {name}."
+    return f"{name} is read by {words.some(titles, _NAMED)}."
 
 
 def _relevance(study: Study) -> str:
@@ -69,10 +129,10 @@ def _verdict(work: Workspace, study: Study) -> str:
     plan = study.plan
     if not plan.irrelevant:
         return "Every variable here is relevant."
-    verdict = f"What is not relevant is dimmed, and never drawn: {words.some(plan.irrelevant, 8)}."
+    verdict = f"Not relevant, and so never drawn: {words.some(plan.irrelevant, 8)}."
     before = relevant_variables(work.network, plan.sensors)
     freed = [name for name in plan.irrelevant if name in before]
-    if freed and study.settings.integrate and not work.network.decisions:
+    if freed and study.integrated and not work.network.decisions:
         verdict += (
             f" Arcs did lead from {words.some(freed, 4)} to a sensor, but evidence integration "
             "has turned them round, so a trial's weight no longer needs "

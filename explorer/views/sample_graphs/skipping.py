@@ -4,8 +4,12 @@ import streamlit as st
 
 from engine import words
 from engine.relevance.conditions import holds
+from engine.relevance.reasons import outcome
+from engine.trees import tested
+from explorer.controls.frame import Frame
+from explorer.controls.interest import chosen_interest
 from explorer.controls.sampling_stepper import show_exhibit
-from explorer.controls.widgets import literal, row, say, say_briefly, setting, table
+from explorer.controls.widgets import literal, row, say, setting, table
 from explorer.lessons import skip_conditions
 from explorer.views.sample_graphs.current_schedule import Study
 from explorer.wording import schedule_words as wording
@@ -14,28 +18,53 @@ from explorer.workspace.slots import Slot
 
 _KNOWN, _VALUE = Slot[list[str]](), Slot[str]()  # the variables supposed, and each one's value
 _ROWS_SHOWN, _SUPPOSED_AT_FIRST = 400, 4
+_MOST_WORDS = 50  # of a verdict that fits the page's answer
 
 
-def render(work: Workspace, study: Study) -> None:
+def telling_variable(study: Study, picked: str) -> str:
+    """One with a skip condition, if the picked one is always needed."""
+    plan = study.plan
+    always_needed = picked in (*plan.interest, *plan.sensors)
+    return next(iter(plan.skip), picked) if always_needed else picked
+
+
+def render(work: Workspace, frame: Frame, study: Study) -> None:
     network, plan, name = study.network, study.plan, work.variable
     key = "conditions", study.key, name
     verdict = work.share((*key, "verdict"), lambda: skip_conditions.verdict(network, plan, name))
     if name not in plan.skip and plan.skip:
-        verdict += f" To see a skip condition, pick {words.some(list(plan.skip), 8, 'or')}."
-    say(verdict, "good" if name in plan.skip else "note")
-    say_briefly(study.notes)
-    left, right = st.columns([73, 27])
-    with right:
+        verdict += f" To see a skip condition, pick {words.some(list(plan.skip), 3, 'or')}."
+    elif not plan.skip and not chosen_interest(work) and not network.rewards:
+        verdict += " So is every variable that is not observed: choose fewer in the box above."
+    if len(verdict.split()) > _MOST_WORDS:
+        frame.notes([verdict])
+        verdict = _in_brief(study, name)
+    frame.answer(verdict, "good" if name in plan.skip else "note")
+    frame.explain(
+        "Skip condition",
+        "The values, drawn earlier in the slice, under which no tree will read a variable.",
+    )
+    frame.explain(
+        "The order of drawing",
+        "Each variable is drawn after its parents, and after those in its skip condition. Slice 0 "
+        "has a schedule of its own, which Simulate shows under One trial.",
+    )
+    with frame.side(350):
         values = _supposed(work, study)
         _show_order(study, name, values)
-    with left:
-        if values:
-            supposed = *key, *values.items()
-            show_exhibit(
-                work, supposed, lambda: skip_conditions.supposing(network, plan, name, values)
-            )
-        else:
-            show_exhibit(work, key, lambda: skip_conditions.explain(network, plan, name))
+    if values:
+        supposed = *key, *values.items()
+        show_exhibit(work, supposed, lambda: skip_conditions.supposing(network, plan, name, values))
+    else:
+        show_exhibit(work, key, lambda: skip_conditions.explain(network, plan, name))
+
+
+def _in_brief(study: Study, name: str) -> str:
+    if name not in study.plan.skip:
+        return f"{name} is never skipped: {study.reasons[name]}. The notes say more."
+    asked = words.some(list(tested(study.plan.rules[name])), 6)
+    cases = words.count(len(study.plan.skip[name]), "case")
+    return f"Skip {name} in {cases}, which depend on {asked}. Then no tree needs {name}."
 
 
 def suppose_what_decides(work: Workspace, study: Study) -> None:
@@ -83,11 +112,9 @@ def _show_order(study: Study, picked: str, values: dict[str, int]) -> None:
     names = (*study.plan.order, *study.plan.irrelevant)
     shown = names[:_ROWS_SHOWN]
     say("The order of drawing", "heading")
-    say("Each is drawn after its parents, and after the variables in its skip condition.", "quiet")
-    rows = [[name, _need(study, name, values) if values else _rule(study, name)] for name in shown]
+    rows = [[name, need(study, name, values) if values else _rule(study, name)] for name in shown]
     lit = [index for index, name in enumerate(shown) if name == picked]
-    height = f"max(200px, 100vh - {490 if values else 400}px)"
-    table(["variable", "is"], rows, height, lit=lit, prose=True)
+    table(["variable", "is"], rows, lit=lit, prose=True)
     if len(names) > len(shown):
         say(f"The first {len(shown)} of {len(names):,} variables are listed.", "quiet")
 
@@ -98,17 +125,25 @@ def _rule(study: Study, name: str) -> str:
         return f"skipped {wording.when(study.network, plan.skip[name], 3)}"
     if name in plan.irrelevant:
         return "never drawn: not relevant"
-    return "observed" if name in plan.sensors else "always drawn"
+    return "observed" if name in plan.sensors else f"always drawn: {study.reasons[name]}"
 
 
-def _need(study: Study, name: str, values: dict[str, int]) -> str:
+def need(study: Study, name: str, values: dict[str, int]) -> str:
+    """What the schedule does with a variable, as far as the supposed values decide it."""
     network, plan = study.network, study.plan
     if name in plan.sensors or name in plan.interest:
         return f"needed: it is {'observed' if name in plan.sensors else 'of interest'}"
     if name in plan.irrelevant:
         return "not needed: it cannot affect what is of interest or observed"
+    verdict = outcome(plan, name, values)
+    if verdict == "too early":
+        unknown = [other for other in tested(plan.rules[name]) if other not in values]
+        return f"too early to say: it depends on {words.some(unknown, 4)}"
+    if verdict == "skipped":
+        met = next((term for term in plan.skip.get(name, ()) if holds(term, values)), None)
+        return "not needed: no tree reads it" + (
+            f" when {wording.all_of(network, met)}" if met else ""
+        )
     if reads := plan.open_reads(name, values):
         return f"needed: {wording.reading(network, min(reads, key=lambda r: len(r.context)))}"
-    met = next((term for term in plan.skip.get(name, ()) if holds(term, values)), None)
-    given = f" when {wording.all_of(network, met)}" if met else ""
-    return f"not needed: no tree reads it{given}"
+    return "drawn, since the schedule cannot know these values by its turn"

@@ -1,123 +1,145 @@
-"""The race: the same trials without the schedule and with it, on the clock.
+"""The race of two methods to the same error.
 
 The server runs one race at a time, and visitors who ask for the same one at about the same moment
 share it: the first sees it as it is run, and the others see it played back.
 """
 
 import time
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from threading import Lock
+from typing import NamedTuple
 
 import streamlit as st
 
 from engine.arguments import Progress
-from engine.simulation.plan import prepare
-from engine.simulation.savings.experiments import Setup
-from engine.simulation.savings.race import fastest_runners, lap_count, laps
+from engine.simulation.savings import error_race
+from engine.simulation.savings.error_race import ErrorRace
+from engine.simulation.savings.methods import baseline_name, method_names, title
+from engine.simulation.savings.task import Task, drawn_note
+from explorer.controls.frame import Frame
 from explorer.controls.plots import show_charts
 from explorer.controls.stopping import stoppable
-from explorer.controls.widgets import row, say
-from explorer.drawing import race_track
-from explorer.drawing.race_track import Race
-from explorer.views.simulate import race_words
-from explorer.views.simulate.detours import PLANT, RACE, plant_button
+from explorer.controls.widgets import bound, row, say
+from explorer.drawing import method_charts, race_track
+from explorer.wording.method_words import race_verdict
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
 
+VIEW = "race"  # a link may add two methods, as in "race-schedule-both"
+_IN_LINKS = {"integration+resampling": "both"}
 _MEETING = Slot[int]()  # visitors with the same number share a race
-_WATCHED = Slot[tuple[float, bool]]()  # when the race that was shown began, and if it was live
+_AGAIN = Slot[int]()  # how often it has been rerun, each time with fresh random numbers
+_WATCHED = Slot[float]()  # when the race that was last shown began
 _ONE_AT_A_TIME = Lock()
 _SECONDS_SHARED = 20
-_SECONDS_PER_FRAME, _SECONDS_OF_PLAYBACK = 0.2, 4
+_SECONDS_PER_FRAME, _SECONDS_OF_PLAYBACK = 0.15, 3
+_RUNNING = "Both methods add trials until they reach the same error. Each has its own clock."
 
 
-def render(work: Workspace, setup: Setup) -> None:
-    first = sorted(setup.interest, key=lambda name: name != work.variable)
-    setup = Setup(setup.evidence, tuple(first), setup.settings).shortened()
-    if st.query_params.get("view") != RACE:  # the address is still that of the view before
+class _Held(NamedTuple):
+    race: ErrorRace
+    began: float
+
+
+def render(
+    work: Workspace, frame: Frame, task: Task, key: Hashable, seed: int, large: bool
+) -> None:
+    if not st.query_params.get("view", "").startswith(VIEW):  # it is that of the view before
         _MEETING.clear(work)
         _WATCHED.clear(work)
-    _MEETING.set(work, meeting := _MEETING.get(work, _meeting_now()))
-    key = "race", work.observations_id, setup.interest, setup.settings, meeting
-    headline = st.empty()
-    say(race_words.TERMS)
-    track = st.empty()
-    live_until: list[float] = []
+    _MEETING.set(work, meeting := _MEETING.get(work, int(time.time() // _SECONDS_SHARED)))
+    again = _AGAIN.get(work, 0)
+    with row():
+        pair = _choose_pair(work, task)
+        st.button("Race again", type="primary", on_click=_AGAIN.set, args=(work, again + 1))
+    frame.explain(
+        "Race",
+        "A bar shows how much of the way to the error a method has come. Each clock counts that "
+        "method's own processor time. Visitors who start the same race together share it.",
+    )
+    track, key = st.empty(), ("race", key, pair, meeting, again)
+    watched_live = False
 
-    def tell(text: str, kind: str = "note") -> None:
-        with headline:
-            say(text, kind)
-
-    def show(race: Race, clock: float) -> None:
+    def show(race: ErrorRace, clock: float) -> None:
         track.html(race_track.lanes(race, clock))
 
-    def show_live(race: Race) -> None:
-        if not live_until:
-            tell(race_words.RUNNING)
-        live_until[:] = [min(race.totals)]  # both sides' laps are known up to here
-        show(race, live_until[0])
+    def show_live(race: ErrorRace) -> None:
+        nonlocal watched_live
+        watched_live = True
+        show(race, race_track.known_until(race))
 
     if not work.remembers(key):
-        tell(race_words.WARMING_UP)
-        track.html(race_track.empty_lanes())
-    race = stoppable(work, key, partial(_run, setup, show_live), label="Race", shared=True)
-    if race is None:
-        tell("The race was stopped before its end.")
+        frame.answer(_RUNNING)
+    laps = partial(error_race.race, task, *pair, seed + again)
+    held = stoppable(
+        work, key, partial(_run, laps, show_live), label="Start the race", large=large, shared=True
+    )
+    if held is None:
         return
-    began, live = _WATCHED.get(work, (0.0, False))
-    if began != race.began:
-        live = bool(live_until)
-        tell(race_words.RUNNING if live else race_words.played_back(race))
-        _play(race, sum(live_until), show)
-        _WATCHED.set(work, (race.began, live))
-    show(race, max(race.totals))
-    tell(*race_words.verdict(race))
-    with row():
-        again = max(_meeting_now(), meeting + 1)
-        st.button("Race again", type="primary", on_click=_MEETING.set, args=(work, again))
-        if not race_words.schedule_wins(race) and work.sample != PLANT:
-            plant_button(work)
-        say(race_words.rules(race, live), "quiet")
-    show_charts([race_track.lap_times(race), race_track.answers(race)], 215)
+    if _WATCHED.get(work) != held.began and not watched_live:
+        frame.answer(f"This plays back a race that this server has just run. {_RUNNING}")
+        _play(held.race, show)
+    _WATCHED.set(work, held.began)
+    show(held.race, race_track.known_until(held.race))
+    frame.answer(race_verdict(held.race), "note")
+    if held.race.reference == "sampled":
+        frame.notes(["Exact inference would take too long, so a much larger run stands in for it."])
+    show_charts([method_charts.race_errors(held.race)], "fill")
+    if task.drawn:
+        say(drawn_note(1, task.sets[0]), "quiet")
 
 
-def _meeting_now() -> int:
-    return int(time.time() // _SECONDS_SHARED)
+def _choose_pair(work: Workspace, task: Task) -> tuple[str, str]:
+    """By default, the paper's whole method and the method that uses none of it."""
+    evidence = task.sets[0]
+    names = {_IN_LINKS.get(name, name): name for name in method_names(evidence)}
+    pair = work.view.split("-")[1:]
+    if len(set(pair)) != 2 or len(pair) != 2 or not set(pair) <= set(names):
+        pair, work.view = ["schedule", baseline_name(evidence)], VIEW
+
+    def choose(side: int, name: str) -> None:
+        chosen = pair[::-1] if name in pair and name != pair[side] else list(pair)
+        chosen[side] = name
+        work.view = "-".join([VIEW, *chosen])
+
+    for side, label in enumerate(("One method", "The other method")):
+        if side:
+            st.caption("against", width="content")
+        bound(
+            st.selectbox,
+            label,
+            pair[side],
+            partial(choose, side),
+            options=list(names),
+            format_func=lambda name: title(names[name], evidence),
+            label_visibility="collapsed",
+            width=340,
+        )
+    return names[pair[0]], names[pair[1]]
 
 
-def _run(setup: Setup, show: Callable[[Race], None], progress: Progress) -> Race:
+def _run(
+    laps: Callable[[Progress], Iterator[ErrorRace]],
+    show: Callable[[ErrorRace], None],
+    progress: Progress,
+) -> _Held:
     while not _ONE_AT_A_TIME.acquire(timeout=_SECONDS_PER_FRAME):
         progress(0)
     try:
-        runners = fastest_runners(setup, lambda: progress(0))
-        count, due, planning = lap_count(runners), 0.0, _planning_seconds(setup)
-        race = Race(runners, setup.settings.trials, count, [], time.time(), planning)
-        for lap in laps(setup, runners, count):
-            race.laps.append(lap)
+        began, due = time.time(), 0.0
+        for race in laps(progress):
             if time.monotonic() > due:
                 show(race)
-                progress(len(race.laps) / count)
                 due = time.monotonic() + _SECONDS_PER_FRAME
-        return race
+        return _Held(race, began)
     finally:
         _ONE_AT_A_TIME.release()
 
 
-def _planning_seconds(setup: Setup) -> float:
-    """Timed on a copy of the network, since the plan of the network itself is remembered."""
-    settings = replace(setup.settings, skip="schedule")
-    sampled = prepare(setup.evidence, setup.interest, settings).network
-    evidence = replace(setup.evidence, network=replace(sampled))
-    began = time.thread_time()
-    prepare(evidence, setup.interest, replace(settings, integrate=False))
-    return time.thread_time() - began
-
-
-def _play(race: Race, clock: float, show: Callable[[Race, float], None]) -> None:
-    """From `clock` to the end. It goes by the wall's clock, so a busy server only drops frames."""
-    end, began = max(race.totals), time.monotonic()
-    while (now := clock + end * (time.monotonic() - began) / _SECONDS_OF_PLAYBACK) < end:
+def _play(race: ErrorRace, show: Callable[[ErrorRace, float], None]) -> None:
+    """It goes by the wall's clock, so a busy server only drops frames."""
+    end, began = race_track.known_until(race), time.monotonic()
+    while (now := end * (time.monotonic() - began) / _SECONDS_OF_PLAYBACK) < end:
         show(race, now)
         time.sleep(_SECONDS_PER_FRAME)

@@ -1,121 +1,103 @@
-"""Weights: how each method keeps its trials useful, in a whole run and in a few trials as dots."""
+"""Why the methods differ: how even their weights stay, in a run and in a few trials as dots."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 import streamlit as st
 
 from engine import words
-from engine.simulation import details
-from engine.simulation.savings.experiments import METHODS, Setup, Tracking
-from engine.simulation.simulate import Simulation
-from engine.simulation.trust.diagnostics import collapse_level
+from engine.notes import kind_of
+from engine.simulation.savings.experiments import Setup, Tracking, compare_weights
+from engine.simulation.savings.methods import title
+from engine.simulation.savings.task import Task, drawn_note
+from engine.simulation.settings import Settings
 from explorer.controls import sampling_stepper
+from explorer.controls.frame import Frame
 from explorer.controls.plots import show_charts
-from explorer.controls.widgets import say, say_briefly
-from explorer.drawing import estimate_charts
+from explorer.controls.widgets import say
+from explorer.drawing import estimate_charts, method_charts
 from explorer.drawing.estimate_charts import Event
-from explorer.views.simulate import verdicts
+from explorer.views.simulate import estimate, runs
+from explorer.wording.options import for_app
 from explorer.workspace import Workspace
 
-_HEIGHT = 205  # of each chart
-_HANDFUL = 10  # an effective sample size under which the weights have collapsed however briefly
-_BRIEF = 0.1  # of the slices
-_TIE = 1.15  # closer than this, another seed may well swap two methods
+_SIZE = "effective sample size"
 
 
-def render(work: Workspace, setup: Setup, result: Tracking) -> None:
-    runs, notes, truth = result.comparison
+def render(work: Workspace, frame: Frame, task: Task, trials: int, seed: int) -> None:
+    evidence = task.sets[0]
+    setup = Setup(evidence, task.interest, Settings(trials=trials, seed=seed, per_trial=False))
+    frame.explain("Effective sample size", "How many equally weighted trials would be as good.")
+    if not (result := runs.result_of(work, frame, setup, compare_weights)):
+        return
+    by_method, notes, truth = result.comparison
+    titles = {name: title(name, evidence) for name in by_method}
     name = work.variable if work.variable in setup.interest else setup.interest[0]
-    event, over_time = (name, work.network.values(name)[0]), setup.evidence.slices > 1
-    say(verdict(setup, result, event), "note")
-    say_briefly(notes)
-    left, right = st.columns([36, 64])
-    with left:
-        show_charts([estimate_charts.effective_sizes(runs)], _HEIGHT)
-        if over_time and truth is not None:
-            show_charts([estimate_charts.error_over_time(result.error_by_slice)], _HEIGHT)
+    event = name, work.network.values(name)[0]
+    frame.answer(verdict(setup, result, event), "note")
+    frame.notes([*_doubts(result, titles), *map(for_app, notes)])
+    sampling_stepper.show_swarm(work, evidence, setup.interest, seed)
+    if task.drawn:
+        say(drawn_note(1, evidence), "quiet")
+    sizes = {method: run.ess for method, run in by_method.items()}
+    with frame.side(470), st.container(height="stretch"):
+        heading = f"Effective sample size of {trials:,} trials"
+        charts = [method_charts.by_slice(heading, _SIZE, sizes, titles, log=True)]
+        if evidence.slices > 1 and truth is not None:
+            errors = {method: result.error_by_slice[method] for method in by_method}
+            charts.append(
+                method_charts.by_slice("Distance from the exact answer", "error", errors, titles)
+            )
+        elif evidence.slices > 1:
+            beliefs = {method: run.estimates[event] for method, run in by_method.items()}
+            heading = f"P({' = '.join(event)}), with no exact answer to hand"
+            charts.append(method_charts.by_slice(heading, "probability", beliefs, titles))
         else:
-            show_charts([estimate_charts.by_method(runs, event, truth)], _HEIGHT)
-    with right:
-        sampling_stepper.show_swarm(work, setup.evidence, setup.interest, setup.settings.seed)
+            named = {method_charts.label(titles[n]): run for n, run in by_method.items()}
+            charts.append(estimate_charts.by_method(named, event, truth))
+        charts[1].figure.update_layout(showlegend=evidence.slices == 1)
+        for chart in charts:
+            show_charts([chart], "fill")
+
+
+def _doubts(result: Tracking, titles: Mapping[str, str]) -> list[str]:
+    """In the very words that Draws has for a run of that method."""
+    return [
+        f"Under {titles[name]}: {for_app(doubt)}"
+        for name, run in result.comparison.runs.items()
+        for doubt in run.doubts
+    ]
 
 
 def verdict(setup: Setup, result: Tracking, event: Event) -> str:
-    runs, _, truth = result.comparison
-    over_time = setup.evidence.slices > 1
-    if setup.evidence.observations():
-        least = ", ".join(f"{name} {run.ess.min():,.0f}" for name, run in runs.items())
-        sentences = [
-            _best(result, over_time),
-            *_troubles(setup, runs),
-            "The effective sample size is how many equally weighted trials would be as good"
-            f"{'. At its lowest' if over_time else ''}: {least}.",
-        ]
-    else:
-        sentences = [
-            "Nothing is observed, so every trial has the same weight, and the methods agree. "
-            "Add some observations above to tell them apart."
-        ]
+    by_method, _, truth = result.comparison
+    evidence, over_time = setup.evidence, setup.evidence.slices > 1
+
+    def named(names: list[str]) -> str:
+        return words.listing(title(name, evidence) for name in names)
+
+    collapsed = [
+        name
+        for name, run in by_method.items()
+        if any(kind_of(doubt) == "collapsed weights" for doubt in run.doubts)
+    ]
+    doubted = [name for name, run in by_method.items() if run.doubts and name not in collapsed]
+    best = max(by_method, key=lambda name: by_method[name].ess.min())
+    sentences = [
+        f"The effective sample size is highest under {title(best, evidence)}: "
+        f"{'at least ' if over_time else ''}{by_method[best].ess.min():,.0f} of "
+        f"{setup.settings.trials:,} trials."
+    ]
+    if collapsed:
+        whose = "every method" if len(collapsed) == len(by_method) else named(collapsed)
+        sentences.append(f"The weights collapsed under {whose}.")
+    if doubted:
+        sentences.append(f"Under {named(doubted)}, a rare or slow value may be misjudged.")
     missed = [
         name
-        for name, run in runs.items()
-        if not details.doubts(run) and verdicts.misses(run, event, truth)
+        for name, run in by_method.items()
+        if not run.doubts and estimate.misses(run, event, truth)
     ]
     if missed and not over_time:  # only then are the bands drawn
-        whose = (
-            "every band" if len(missed) == len(runs) else f"the band of {_methods(missed, runs)}"
-        )
-        sentences.append(verdicts.missed_band(whose, over_time))
-    if truth is None:
-        sentences.append(verdicts.NO_EXACT_ANSWER)
+        whose = "every band" if len(missed) == len(by_method) else f"the band of {named(missed)}"
+        sentences.append(estimate.missed_band(whose, over_time))
     return " ".join(sentences)
-
-
-def _troubles(setup: Setup, runs: Mapping[str, Simulation]) -> list[str]:
-    level = collapse_level(setup.settings.trials)
-    collapsed, dipped, blind = [], [], []
-    for name, run in runs.items():
-        low = run.ess < level
-        if low.any() and (run.ess.min() < _HANDFUL or low.mean() > _BRIEF):
-            collapsed.append(name)
-        elif low.any():
-            dipped.append(name)
-        elif details.doubts(run):
-            blind.append(name)
-    sayings = (
-        (collapsed, "the weights collapse, so the estimate can be far off"),
-        (dipped, "the effective sample size dips only briefly"),
-        (blind, "a rare or slowly changing value may be misjudged"),
-    )
-    return [f"Under {_methods(names, runs)}, {what}." for names, what in sayings if names]
-
-
-def _best(result: Tracking, over_time: bool) -> str:
-    """By the error over the slices. That of a single slice is mostly luck."""
-    runs, _, truth = result.comparison
-    sound = [name for name, run in runs.items() if not details.doubts(run)]
-    if not sound:
-        return "No method can be trusted here: use more trials."
-    if over_time and truth is not None:
-        errors = result.error_by_slice.mean()
-        costs, prize = {name: errors[name] for name in sound}, "the lowest error"
-        shown = {name: f"{name} ({errors[name]:.2g})" for name in sound}
-    else:
-        costs = {name: 1 / runs[name].ess.min() for name in sound}
-        prize, shown = "the largest effective sample size", {name: name for name in sound}
-    ranked = sorted(sound, key=costs.__getitem__)
-    best = [shown[name] for name in ranked if costs[name] <= _TIE * costs[ranked[0]]]
-    if len(best) == 1:
-        return f"{best[0].capitalize()} has {prize}."
-    if len(best) == len(runs):
-        return f"The methods tie for {prize}."
-    return f"A tie for {prize}: {', '.join(best)}."
-
-
-def _methods(names: list[str], shown: Collection[str]) -> str:
-    """Beside the method that uses both remedies, one that uses only one is said to be alone."""
-    both_shown = len(shown) == len(METHODS)
-    return words.listing(
-        f"{name} alone" if both_shown and sum(METHODS[name].values()) == 1 else name
-        for name in names
-    )
