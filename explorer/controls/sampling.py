@@ -1,13 +1,14 @@
 """The run that Simulate makes and Sample graphs explains, so that both have one schedule."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 
 import streamlit as st
 
 from engine import limits
 from engine.evidence import Evidence, read_evidence
 from engine.evidence.reading import DEFAULT_SLICES
-from engine.simulation.savings.choice import described as method_described
+from engine.simulation.savings.choice import choose, described
 from engine.simulation.settings import Settings
 from explorer.controls.settings_menu import SettingsMenu
 from explorer.workspace import Workspace, shared
@@ -75,8 +76,16 @@ def run_key(
     return work.observations_id, evidence.observed, evidence.slices, interest, settings
 
 
-def method_sentence(asked: Settings, used: Settings, evidence: Evidence) -> str:
-    return f"{'Auto chose' if asked.auto else 'The method is'} {method_described(used, evidence)}."
+def method_sentence(
+    work: Workspace, evidence: Evidence, interest: tuple[str, ...], asked: Settings, used: Settings
+) -> str:
+    """These pages always follow the schedule, so it says where auto would not."""
+    if not asked.auto:
+        return f"The method is {described(used, evidence)}."
+    key = "auto's choice", run_key(work, evidence, interest, asked)
+    skip = work.share(key, lambda: choose(evidence, interest, asked).settings.skip)
+    anyway = "" if skip == used.skip else ", which is on here only to be seen"
+    return f"Auto chose {described(replace(used, skip=skip), evidence)}{anyway}."
 
 
 def variable_was_asked_for(work: Workspace) -> bool:

@@ -43,7 +43,7 @@ def percent(share: float) -> str:
 
 def variable_bars(draws: Draws) -> list[VariableBar]:
     """The most skipped come first, and then those of interest. The irrelevant come last."""
-    once, bars = len(draws.run.ess) == 1, []
+    slices, bars = len(draws.run.ess), []
     for name, parts in draws.by_variable.items():
         remark, group = str(draws.scheduled.reasons[name]), ""
         if not parts.all:
@@ -53,8 +53,12 @@ def variable_bars(draws: Draws) -> list[VariableBar]:
         elif parts.skipped and parts.drawn:
             made = f"{parts.drawn:,.{0 if 1 <= parts.drawn <= parts.all - 1 else 1}f}"
             remark = (
-                f"in {percent(parts.drawn)} of trials" if once else f"{made} of {parts.all:,.0f}"
+                f"in {percent(parts.drawn)} of trials"
+                if slices == 1
+                else f"{made} of {parts.all:,.0f}"
             )
+        elif draws.scheduled.reasons[name].kind == "observed" and parts.all < slices:
+            remark = f"observed in {slices - parts.all:,.0f}"
         bars.append(VariableBar(name, parts, remark, group))
 
     def place(bar: VariableBar) -> tuple[object, ...]:

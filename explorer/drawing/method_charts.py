@@ -124,7 +124,7 @@ def _curves(title: str, curves: Mapping[str, tuple[str, Sequence[Point]]]) -> Ch
     table = pd.DataFrame(rows, columns=["method", _SECONDS, _ERROR])
     figure.update_xaxes(charts.log_scale(table[_SECONDS]))
     figure.update_yaxes(charts.log_scale(table[_ERROR].where(table[_ERROR] > words.ROUNDING)))
-    return Chart(title, figure.update_layout(showlegend=True, font_size=14), table)
+    return Chart(title, figure.update_layout(showlegend=True, legend_font_size=14), table)
 
 
 def method_table(found: Comparison) -> str:

@@ -17,18 +17,19 @@ def known_until(race: ErrorRace) -> float:
 def lanes(race: ErrorRace, clock: float) -> str:
     """HTML of each method after `clock` seconds of its own processor time."""
     goal = f"The finish: an error of {words.figure(race.target, 2)}"
-    drawn = "".join(_lane(lane, race.target, clock) for lane in race.lanes)
+    drawn = "".join(_lane(lane, race.target, clock, lane is race.winner) for lane in race.lanes)
     return f'<div class="race">{drawn}<p class="said quiet">{escape(goal)}</p></div>'
 
 
-def _lane(lane: Lane, target: float, clock: float) -> str:
+def _lane(lane: Lane, target: float, clock: float, wins: bool) -> str:
     errors = [point.error for point in lane.points if point.seconds <= clock]
     ended = clock >= lane.seconds
     # An error falls with the root of the time, so this is the share of the work that is done.
     share = (target / max(min(errors), target)) ** 2 if errors else 0.0
     state = f"{clock:.2f} s"
     if ended and (lane.arrived or lane.gave_up):
-        state = f"{'arrived in' if lane.arrived else 'gave up after'} {duration(lane.seconds)}"
+        how = "arrived first, in" if wins else "arrived in" if lane.arrived else "gave up after"
+        state = f"{how} {duration(lane.seconds)}"
     facts = f"planned in {duration(lane.planning)}"
     facts += f"; error {words.figure(errors[-1], 2)}" if errors else ""
     facts += f" after {lane.trials:,} trials" if errors and ended else ""

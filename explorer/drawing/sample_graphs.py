@@ -1,51 +1,71 @@
 """Sample graphs: whole, or cut down to the question of whether a walk meets one variable."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 
 from engine.network import Network
 from engine.relevance.sample_graphs import DRAW, Edge, SampleGraph
 from engine.trees import Context
 from explorer.drawing.picture import Picture
+from explorer.drawing.text_fitting import text_width
 from explorer.drawing.trees import values_label
 
 MAX_NODES = 120
-_MOST_TOGETHER = 500  # splits
+_MOST_TOGETHER, _SMALL = 500, 8  # splits
+_ROW_WIDTH, _GAP = 1350, 75  # in points. The gap holds an edge and its label
 _MET = -1  # stands for every test of the variable in question
 
 
-def sample_graph_picture(network: Network, graph: SampleGraph) -> Picture:
+def sample_graph_picture(network: Network, graph: SampleGraph, large: bool = False) -> Picture:
+    """`large` is for a whole stage, on which a small graph would be lost."""
     picture = _blank(f"Sample graph of {graph.variable}")
+    if large and len(graph.tests) <= _SMALL:
+        picture.graph.graph_attr.update(nodesep="0.45", ranksep="0.3")
+        picture.graph.node_attr.update(fontsize="21", width="0.6", height="0.5")
+        picture.graph.edge_attr.update(fontsize="17", arrowsize="1")
     picture.node(_key(DRAW), _ending(network, graph), "leaf")
     _add_tests(picture, network, graph, graph.root, lambda number: graph.tests[number].edges)
     return picture
 
 
 def all_graphs_picture(network: Network, graphs: Sequence[SampleGraph], marked: str) -> Picture:
-    """Side by side, with every split on `marked` lit. A graph's end stands for its variable."""
+    """In rows, with every split on `marked` lit. A graph's end stands for its variable."""
     picture, room = _blank("All the sample graphs"), _MOST_TOGETHER
-    for index, graph in enumerate(graphs):
+    rows: list[list[tuple[str, str]]] = [[]]  # of each graph's first and last node
+    widths = [_width(network, graph) for graph in graphs]
+    filled, row_width = 0.0, max(_ROW_WIDTH, *widths)
+    for index, (graph, width) in enumerate(zip(graphs, widths, strict=True)):
         if room <= 0:
             picture.notes.append(f"Only the first {index} of {len(graphs):,} graphs are drawn.")
             break
         room -= min(len(graph.tests), MAX_NODES) + 1
         prefix = f"g{index}"
-        picture.node(prefix + _key(DRAW), _ending(network, graph), "leaf", "interest")
+        picture.node(end := prefix + _key(DRAW), _ending(network, graph), "leaf")
         if graph.variable in network.variables:
-            picture.targets[prefix + _key(DRAW)] = graph.variable
+            picture.targets[end] = graph.variable
         edges = {number: test.edges for number, test in graph.tests.items()}
         for number in _add_tests(picture, network, graph, graph.root, edges.__getitem__, prefix):
             if network.base(graph.tests[number].variable) == marked:
                 picture.mark(prefix + _key(number), "lit")
+        if filled + width > row_width:
+            filled, rows = 0.0, [*rows, []]
+        filled += width
+        rows[-1].append((prefix + _key(graph.root), end))
+    # Unseen edges string a row together. Graphviz's own packing would lose the edges' labels.
+    for row in rows:
+        for (_, end), (start, _) in pairwise(row):
+            picture.graph.edge(end, start, style="invis")
     picture.legend.append(("node lit", f"a split on {marked}"))
-    # Graphviz packs the graphs into columns. The viewer takes whichever layout suits its panel.
-    picture.graph.graph_attr.update(pack="14", packmode="array_i1")
-    widths = sorted({2, 3, 4, round(len(graphs) ** 0.5)})
-    picture.others = [
-        picture.rearranged(packmode=f"array_i{count}")
-        for count in widths
-        if 1 < count < len(graphs)
-    ]
     return picture
+
+
+def _width(network: Network, graph: SampleGraph) -> float:
+    """Roughly, in points: that of its longest path."""
+    to_end = {DRAW: text_width(_ending(network, graph)) + _GAP}
+    for number, test in graph.tests.items():
+        onwards = max(to_end[edge.target] for edge in test.edges)
+        to_end[number] = text_width(test.variable) + _GAP + onwards
+    return to_end[graph.root]
 
 
 class Reading:

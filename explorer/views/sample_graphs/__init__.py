@@ -34,4 +34,6 @@ def render(work: Workspace) -> None:
             variable_picker(work)
         if linked == "what-if":
             skipping.suppose_what_decides(work, study)
+        elif linked == "relevant-variables":
+            graphs.open_on_the_network(work)
         tab.render(work, frame, study)

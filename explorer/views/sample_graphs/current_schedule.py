@@ -58,11 +58,11 @@ def current_study(work: Workspace, frame: Frame, interest: tuple[str, ...]) -> S
         return study_of(key, evidence, interest, settings)
 
     study = work.share(("study", key), make)
-    notes = [sampling.method_sentence(settings, study.settings, study.evidence)]
+    notes = [sampling.method_sentence(work, study.evidence, interest, settings, study.settings)]
     if study.integrated:
-        notes[0] += (
-            " These trees differ from the Network page's, since that has reversed the arcs into "
-            f"{words.some(study.integrated, 3)}."
+        notes.append(
+            "These trees differ from the Network page's: evidence integration has reversed the "
+            f"arcs into {words.some(study.integrated, 3)}. Method, under Settings, can turn it off."
         )
     if unseen := [name for name in work.network.sensors if name not in study.plan.sensors]:
         notes.append(

@@ -9,16 +9,18 @@ from explorer.controls import session
 from explorer.controls.frame import Frame
 from explorer.controls.graph import show_network
 from explorer.controls.trees import show_tree
-from explorer.controls.widgets import bound, say
+from explorer.controls.widgets import bound, say, setting
 from explorer.drawing.sample_graphs import all_graphs_picture, sample_graph_picture
-from explorer.lessons.variable_uses import readers_of
+from explorer.lessons.variable_uses import named, readers_of
 from explorer.viewer.bridge import component
 from explorer.views.sample_graphs.current_schedule import Study
 from explorer.workspace import Workspace
+from explorer.workspace.slots import Slot
 
 ALL = "all-graphs"  # as a link names it
 _KEPT_IN_VIEW = 3  # of the irrelevant variables, where only a part of the network is drawn
 _NAMED = 4
+_BESIDE, _TREE, _NETWORK = Slot[str](), "Its tree", "Relevant variables"
 _TERMS = {
     "Sample graph": "It says what must be known to draw a variable. To make it, rub out the "
     "tree's numbers and join the subtrees that look alike.",
@@ -52,12 +54,25 @@ def render(work: Workspace, frame: Frame, study: Study) -> None:
     graph = sample_graph(network, name)
     readers = work.share(("readers", study.key, name), lambda: _readers(study, name))
     frame.answer(f"{_needs(graph)} {readers}")
-    component.show(sample_graph_picture(network, graph), "sample-graph")
+    component.show(sample_graph_picture(network, graph, large=True), "sample-graph")
     say(_verdict(work, study), "quiet")
-    with frame.side(500):
-        title = f"Tree of {name}, after evidence integration"
-        changed = study.integrated and network.cpts[name] is not work.network.cpts[name]
-        show_tree(work, network, name, "sampled", title=title if changed else None)
+    with frame.side(520):
+        _show_source(work, study)
+
+
+def open_on_the_network(work: Workspace) -> None:
+    _BESIDE.set(work, _NETWORK)
+
+
+def _show_source(work: Workspace, study: Study) -> None:
+    """The tree that the graph is made from, or the network with the irrelevant dimmed."""
+    network, name = study.network, work.variable
+    options = {"options": [_TREE, _NETWORK], "required": True, "label_visibility": "collapsed"}
+    if setting(work, _BESIDE, st.segmented_control, "Beside it", _TREE, **options) == _TREE:
+        changed = study.integrated and network.parents(name) != work.network.parents(name)
+        title = f"Tree of {name}, after evidence integration" if changed else None
+        show_tree(work, network, name, "sampled", title=title)
+    else:
         also = study.plan.irrelevant[:_KEPT_IN_VIEW]
         key = [("node dim", "not relevant")] if also else []
         show_network(work, network, "relevant", dim=study.plan.irrelevant, also=also, legend=key)
@@ -102,10 +117,9 @@ def _needs(graph: SampleGraph) -> str:
 
 
 def _readers(study: Study, name: str) -> str:
-    titles = [reader.title for reader in readers_of(study.network, study.plan, name)]
-    if not titles:
-        return f"No tree that matters reads {name}."
-    return f"{name} is read by {words.some(titles, _NAMED)}."
+    if readers := readers_of(study.network, study.plan, name):
+        return f"{name} is read by {named(readers)}."
+    return f"No tree that matters reads {name}."
 
 
 def _relevance(study: Study) -> str:

@@ -125,7 +125,7 @@ def _rule(study: Study, name: str) -> str:
         return f"skipped {wording.when(study.network, plan.skip[name], 3)}"
     if name in plan.irrelevant:
         return "never drawn: not relevant"
-    return "observed" if name in plan.sensors else f"always drawn: {study.reasons[name]}"
+    return "observed" if name in plan.sensors else f"never skipped: {study.reasons[name]}"
 
 
 def need(study: Study, name: str, values: dict[str, int]) -> str:

@@ -10,7 +10,7 @@ import streamlit as st
 from engine import words
 from engine.arguments import Progress, part_of
 from engine.notes import kind_of
-from engine.simulation.savings.draws import Draws, Suggestion, better_interest, count_draws
+from engine.simulation.savings.draws import LITTLE, Draws, Suggestion, better_interest, count_draws
 from engine.simulation.savings.experiments import Setup
 from explorer.controls import sampling, session
 from explorer.controls.frame import Frame
@@ -66,19 +66,22 @@ def render(work: Workspace, frame: Frame, interest: tuple[str, ...], keep_variab
         work.variable = bars[0].name
     with frame.controls:
         variable_picker(work)
-    _answer(frame, setup, draws)
+    _answer(work, frame, setup, draws)
     _show_chart(work, draws, bars)
     with frame.side(470):
         picked_variable.show(work, draws)
         estimate.show(work, setup, draws.run, result.truth)
-    _suggest_interest(work, setup, draws)
     with frame.answer_row:
         skip_modes.menu(work, replace(setup, settings=draws.scheduled.settings))
+    if draws.total.skipped_share < LITTLE / 2:  # so that a suggestion at least doubles it
+        _suggest_interest(work, setup, draws)
 
 
-def _answer(frame: Frame, setup: Setup, draws: Draws) -> None:
+def _answer(work: Workspace, frame: Frame, setup: Setup, draws: Draws) -> None:
     run, parts = draws.run, draws.total.sentence()
-    method = sampling.method_sentence(setup.settings, draws.scheduled.settings, setup.evidence)
+    method = sampling.method_sentence(
+        work, setup.evidence, setup.interest, setup.settings, draws.scheduled.settings
+    )
     notes = [for_app(note) for note in run.notes if kind_of(note) != "chosen"]
     if run.doubts:
         frame.answer(f"{parts} {for_app(run.doubts[0])}", "error")
@@ -110,11 +113,9 @@ def _suggest_interest(work: Workspace, setup: Setup, draws: Draws) -> None:
         say(suggested(found))
         if found.variable:
             label = f"Ask about {literal(found.variable)}"
-            st.button(label, key="ask-about", on_click=_ask_about, args=(work, found.variable))
-
-
-def _ask_about(work: Workspace, name: str) -> None:
-    choose_interest(work, [name])
+            st.button(
+                label, key="ask-about", on_click=choose_interest, args=(work, [found.variable])
+            )
 
 
 def suggested(found: Suggestion) -> str:

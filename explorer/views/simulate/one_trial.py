@@ -40,7 +40,7 @@ def render(work: Workspace, frame: Frame, interest: tuple[str, ...]) -> None:
     key = sampling.run_key(work, evidence, interest, asked)
     scheduled = work.share(("schedule", key), lambda: schedule_for(evidence, interest, asked))
     settings = replace(scheduled.settings, trials=_TRIALS, resample=False, per_trial=True)
-    method = sampling.method_sentence(asked, scheduled.settings, evidence)
+    method = sampling.method_sentence(work, evidence, interest, asked, scheduled.settings)
     frame.notes([for_app(note) for note in (*evidence.notes, *scheduled.notes)])
     if not at_a_glance:
         frame.answer(f"Trial {number} follows the schedule, one variable at a time. {method}")
@@ -51,7 +51,7 @@ def render(work: Workspace, frame: Frame, interest: tuple[str, ...]) -> None:
     recording = work.remember(("at a glance", key), lambda: record(shown, interest, settings))
     cut = f"'s first {words.count(shown.slices, 'slice')}" if shown.slices < evidence.slices else ""
     frame.answer(
-        f"Each cell is one value of trial {number}{cut}. Hover over it for what decided it. {method}"
+        f"Each cell is one value of trial {number}{cut}. Hover for what decided it. {method}"
     )
     chart = trial_chart(recording, shown, number)
     show_charts([chart], "fill" if chart.figure.layout.height <= _STAGE_HEIGHT else None)
