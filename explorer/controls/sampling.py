@@ -8,6 +8,7 @@ import streamlit as st
 from engine import limits
 from engine.evidence import Evidence, read_evidence
 from engine.evidence.reading import DEFAULT_SLICES
+from engine.simulation.plan import sensors_in
 from engine.simulation.savings.choice import choose, described
 from engine.simulation.settings import Settings
 from explorer.controls.settings_menu import SettingsMenu
@@ -80,11 +81,13 @@ def method_sentence(
     work: Workspace, evidence: Evidence, interest: tuple[str, ...], asked: Settings, used: Settings
 ) -> str:
     """These pages always follow the schedule, so it says where auto would not."""
+    if not sensors_in(evidence):
+        return "Nothing is observed, so every trial has the same weight."
     if not asked.auto:
         return f"The method is {described(used, evidence)}."
     key = "auto's choice", run_key(work, evidence, interest, asked)
     skip = work.share(key, lambda: choose(evidence, interest, asked).settings.skip)
-    anyway = "" if skip == used.skip else ", which is on here only to be seen"
+    anyway = "" if skip == used.skip else "; this page turns that on to show it"
     return f"Auto chose {described(replace(used, skip=skip), evidence)}{anyway}."
 
 

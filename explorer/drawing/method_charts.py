@@ -38,12 +38,11 @@ _MOST_MARKERS = 30
 
 def label(title: str) -> str:
     """A method's name where it stands alone."""
-    name = title.removeprefix("the ")
-    return name[0].upper() + name[1:]
+    return title.removeprefix("the ").capitalize()
 
 
 def error_against_time(found: Comparison) -> Chart:
-    """Marks are measured. A thin line carries each on to the best error that any method reached."""
+    """The curves are measured. An arrow shows the best method's lead over the baseline."""
     sampled = {name: m for name, m in found.methods.items() if name != EXACT and m.curve}
     curves = {name: (method.title, method.curve) for name, method in sampled.items()}
     chart = _curves("Error against processor time: lower and further left is better", curves)
@@ -72,7 +71,10 @@ def _mark_the_gap(figure: Any, best: MethodResult, slow: MethodResult, colour: s
     """An arrow as long as the speed-up, from the end of one run. Returns where it ends."""
     assert best.speedup and best.error
     start, end = best.seconds, best.seconds * best.speedup
-    last, shared = slow.curve[-1], {"showlegend": False, "hoverinfo": "skip", "mode": "lines"}
+    last, shared = (
+        slow.curve[-1],
+        {"name": f"{label(slow.title)}, extrapolated", "hoverinfo": "skip", "mode": "lines"},
+    )
     if end > last.seconds:
         line = {"color": colour, "width": 1, "dash": "dot"}
         figure.add_scatter(x=[last.seconds, end], y=[last.error, best.error], line=line, **shared)

@@ -1,7 +1,7 @@
 """Sample graphs: whole, or cut down to the question of whether a walk meets one variable."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate
 
 from engine.network import Network
 from engine.relevance.sample_graphs import DRAW, Edge, SampleGraph
@@ -11,15 +11,16 @@ from explorer.drawing.text_fitting import text_width
 from explorer.drawing.trees import values_label
 
 MAX_NODES = 120
-_MOST_TOGETHER, _SMALL = 500, 8  # splits
-_ROW_WIDTH, _GAP = 1350, 75  # in points. The gap holds an edge and its label
+_MOST_TOGETHER, _FEW = 500, 10  # splits
+# In points. The gap holds an edge and its label.
+_ROW_WIDTHS, _SMALL_WIDTH, _GAP = (1350, 1600, 1900, 900), 480, 75
 _MET = -1  # stands for every test of the variable in question
 
 
 def sample_graph_picture(network: Network, graph: SampleGraph, large: bool = False) -> Picture:
     """`large` is for a whole stage, on which a small graph would be lost."""
     picture = _blank(f"Sample graph of {graph.variable}")
-    if large and len(graph.tests) <= _SMALL:
+    if large and _width(network, graph) <= _SMALL_WIDTH and len(graph.tests) <= _FEW:
         picture.graph.graph_attr.update(nodesep="0.45", ranksep="0.3")
         picture.graph.node_attr.update(fontsize="21", width="0.6", height="0.5")
         picture.graph.edge_attr.update(fontsize="17", arrowsize="1")
@@ -30,33 +31,39 @@ def sample_graph_picture(network: Network, graph: SampleGraph, large: bool = Fal
 
 def all_graphs_picture(network: Network, graphs: Sequence[SampleGraph], marked: str) -> Picture:
     """In rows, with every split on `marked` lit. A graph's end stands for its variable."""
-    picture, room = _blank("All the sample graphs"), _MOST_TOGETHER
-    rows: list[list[tuple[str, str]]] = [[]]  # of each graph's first and last node
-    widths = [_width(network, graph) for graph in graphs]
-    filled, row_width = 0.0, max(_ROW_WIDTH, *widths)
-    for index, (graph, width) in enumerate(zip(graphs, widths, strict=True)):
-        if room <= 0:
-            picture.notes.append(f"Only the first {index} of {len(graphs):,} graphs are drawn.")
-            break
-        room -= min(len(graph.tests), MAX_NODES) + 1
+    picture = _blank("All the sample graphs")
+    sizes = accumulate(min(len(graph.tests), MAX_NODES) + 1 for graph in graphs)
+    shown = graphs[: sum(size <= _MOST_TOGETHER for size in sizes)]
+    if len(shown) < len(graphs):
+        picture.notes.append(f"Only the first {len(shown)} of {len(graphs):,} graphs are drawn.")
+    for index, graph in reversed(list(enumerate(shown))):  # Graphviz stacks them upwards
         prefix = f"g{index}"
-        picture.node(end := prefix + _key(DRAW), _ending(network, graph), "leaf")
+        picture.node(prefix + _key(DRAW), _ending(network, graph), "leaf")
         if graph.variable in network.variables:
-            picture.targets[end] = graph.variable
+            picture.targets[prefix + _key(DRAW)] = graph.variable
         edges = {number: test.edges for number, test in graph.tests.items()}
         for number in _add_tests(picture, network, graph, graph.root, edges.__getitem__, prefix):
             if network.base(graph.tests[number].variable) == marked:
                 picture.mark(prefix + _key(number), "lit")
-        if filled + width > row_width:
-            filled, rows = 0.0, [*rows, []]
-        filled += width
-        rows[-1].append((prefix + _key(graph.root), end))
-    # Unseen edges string a row together. Graphviz's own packing would lose the edges' labels.
-    for row in rows:
-        for (_, end), (start, _) in pairwise(row):
-            picture.graph.edge(end, start, style="invis")
     picture.legend.append(("node lit", f"a split on {marked}"))
+    picture.others = [picture.rearranged() for _ in _ROW_WIDTHS[1:]]
+    for layout, row_width in zip([picture, *picture.others], _ROW_WIDTHS, strict=True):
+        _string_rows(layout, network, shown, row_width)
     return picture
+
+
+def _string_rows(
+    picture: Picture, network: Network, graphs: Sequence[SampleGraph], row_width: float
+) -> None:
+    """Unseen edges join a row's graphs. Graphviz's own packing would lose the edges' labels."""
+    filled = 0.0
+    for index, graph in enumerate(graphs):
+        filled += (width := _width(network, graph))
+        if filled > row_width:
+            filled = width
+        elif index:
+            ends = f"g{index - 1}{_key(DRAW)}", f"g{index}{_key(graph.root)}"
+            picture.graph.edge(*ends, style="invis")
 
 
 def _width(network: Network, graph: SampleGraph) -> float:

@@ -84,10 +84,10 @@ def race_verdict(race: ErrorRace) -> str:
     if (winner := race.winner) is None:
         return f"Neither method reached {target} in the time allowed."
     (other,) = (lane for lane in race.lanes if lane is not winner)
-    name, took = winner.title[0].upper() + winner.title[1:], duration(winner.seconds)
+    name, took = winner.title.capitalize(), duration(winner.seconds)
     if not other.arrived:
         return (
-            f"{name} reached {target} in {took}. {other.title[0].upper()}{other.title[1:]} had "
+            f"{name} reached {target} in {took}. {other.title.capitalize()} had "
             f"not after {duration(other.seconds)}, which is "
             f"{times(other.seconds / winner.seconds)} times as long. {_ONE_RACE}"
         )

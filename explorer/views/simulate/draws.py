@@ -24,8 +24,10 @@ from explorer.viewer.bridge.assets import Bundle
 from explorer.views.simulate import estimate, picked_variable, runs, skip_modes
 from explorer.wording.options import for_app
 from explorer.workspace import Workspace
+from explorer.workspace.slots import Slot
 
 _CHART = Bundle("draws/draws.js")
+_INTEREST = Slot[tuple[str, ...]]()  # as it was last charted
 _CHEAP_EXACT_WORK = 3e7  # in cells handled, of which exact inference does 100 million a second
 _TERMS = {
     "Draw": "One sampled value of one variable. A trial draws the variables that are not observed, "
@@ -62,7 +64,9 @@ def render(work: Workspace, frame: Frame, interest: tuple[str, ...], keep_variab
         return
     draws = result.draws
     bars = draw_charts.variable_bars(draws)
-    if not keep_variable and not draws.by_variable[work.variable].skipped:
+    same_question = _INTEREST.get(work, interest) == interest
+    _INTEREST.set(work, interest)
+    if not (keep_variable and same_question) and not draws.by_variable[work.variable].skipped:
         work.variable = bars[0].name
     with frame.controls:
         variable_picker(work)
@@ -110,7 +114,7 @@ def _suggest_interest(work: Workspace, setup: Setup, draws: Draws) -> None:
     if found is None:
         return
     with row(wrap=False):
-        say(suggested(found))
+        say(f"{'Little' if draws.total.skipped else 'Nothing'} is skipped here. {_advice(found)}")
         if found.variable:
             label = f"Ask about {literal(found.variable)}"
             st.button(
@@ -118,16 +122,13 @@ def _suggest_interest(work: Workspace, setup: Setup, draws: Draws) -> None:
             )
 
 
-def suggested(found: Suggestion) -> str:
+def _advice(found: Suggestion) -> str:
     if found.variable and found.parts:
         return (
-            f"Little is skipped here. With {found.variable} alone of interest, the schedule would "
-            f"skip most: about {found.parts.skipped_share:.0%} of the relevant draws."
+            f"With {found.variable} alone of interest, the schedule would skip most: about "
+            f"{found.parts.skipped_share:.0%} of the relevant draws."
         )
-    others = "no other variable of interest"
+    others = "No other variable of interest"
     if found.tried < found.candidates:
-        others = f"none of the {words.count(found.tried, 'other variable')} tried as of interest"
-    return (
-        f"Little is skipped here, and {others} would change that. Skipping needs a variable that "
-        "the trees read in only some of their branches."
-    )
+        others = f"Of {words.count(found.tried, 'other variable')} tried as of interest, none"
+    return f"{others} would skip much. That takes a variable that only some branches read."

@@ -28,7 +28,9 @@ def show(work: Workspace, setup: Setup, run: Simulation, truth: pd.DataFrame | N
     assert name is not None
     _SHOWN.set(work, name)
     if setup.evidence.slices > 1:
-        show_charts([estimate_charts.over_time(run, name, truth)], "fill")
+        chart = estimate_charts.over_time(run, name, truth)
+        chart.figure.update_yaxes(title=None)  # the heading says it, and the panel is narrow
+        show_charts([chart], "fill")
     else:
         shown = setup.interest if run.estimates.shape[1] <= _FEW_VALUES else [name]
         show_charts([estimate_charts.at_once(run, shown, truth)])
