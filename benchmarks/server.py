@@ -32,13 +32,6 @@ def _megabytes(status: Path, line: str) -> float:
     return int(status.read_text().partition(f"{line}:")[2].split()[0]) / 1000
 
 
-def _type(tab: Tab, label: str, number: int) -> None:
-    box = tab.page.get_by_label(label, exact=True)
-    box.fill(str(number))
-    box.press("Enter")
-    tab.settle()
-
-
 def measure(
     visitors: int = VISITORS, trials: int = MOST_TRIALS, slices: int = SLICES
 ) -> Iterator[Figure]:
@@ -48,11 +41,10 @@ def measure(
         before = _megabytes(status, "VmRSS")
         yield Figure("the server, with one visitor who has just arrived", before, "MB")
         for tab in tabs:
-            _type(tab.visit("page=simulate&sample=plant"), "Slices", slices)
-            _type(tab, "Trials", trials)
+            tab.visit("page=simulate&sample=plant").set("Slices", slices).set("Trials", trials)
         for run in range(RUNS):
             for number, tab in enumerate(tabs, 1):
-                _type(tab, "Seed", run * visitors + number)  # so that no result can be shared
+                tab.set("Seed", run * visitors + number)  # so that no result can be shared
             for tab in tabs:
                 tab.page.get_by_role("button", name="Run", exact=True).click()
             for tab in tabs:

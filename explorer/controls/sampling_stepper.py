@@ -53,7 +53,7 @@ def show_swarm(work: Workspace, evidence: Evidence, interest: Sequence[str], see
     say(f"Only {TRIALS} trials, so that each can be seen.{filtering if over_time else ''}", "quiet")
     picked_first = tuple(sorted(interest, key=lambda name: name != work.variable))
     methods = len(METHODS) if over_time else len(METHODS) - 1  # resampling is between slices
-    key = "swarm", work.observations_id, first.observed, first.slices, picked_first, seed
+    key = "swarm", work.observations_id, first.observed, evidence.slices, picked_first, seed
     show_exhibit(
         work,
         key,

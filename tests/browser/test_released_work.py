@@ -24,7 +24,7 @@ NEAREST = {
     ("sample-graphs", "schedule"): "The order of drawing",
     ("sample-graphs", "what-if"): "Suppose",
     ("simulate", "draws"): "draws",
-    ("simulate", "savings"): "The estimates are the same",
+    ("simulate", "savings"): "the schedule skips",
     ("simulate", "one-trial"): "Trial",
     ("simulate", "many-trials"): "trials",
     ("simulate", "on-track"): "ffective",

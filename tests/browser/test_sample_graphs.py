@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.support.accessibility import serious_faults
+from tests.support.frame import frame_faults
 from tests.support.pages import says
 
 
@@ -37,10 +38,12 @@ def test_a_trial_opens_on_a_skip(tab):
 
 def test_the_plants_pictures_agree_with_their_words(tab):
     tab.visit("page=sample-graphs&sample=plant")
-    says(tab, "differ from the Network page's")
     says(tab, "Arcs did lead from Pressure to a sensor")
+    tab.click("Relevant variables")
     expect(tab.page.locator(".layer .node.dim")).to_contain_text(["Pressure"])
-    says(tab, "A reader of Quality is a tree that splits on it")
+    says(tab, "Quality is read by")
+    says(tab.notes(), "differ from the Network page's")
+    tab.page.keyboard.press("Escape")
     tab.click("Skipping").click("Power = grid")
     says(tab, "FuelFilter is skipped itself")
     expect(tab.page.locator(".layer .need")).to_have_count(0)
@@ -50,4 +53,14 @@ def test_what_is_observed_is_relevant(tab):
     tab.visit("page=network&sample=diagnosis")
     tab.page.get_by_role("button", name="Starter = silent").first.click()
     tab.settle().click("Sample graphs")
-    says(tab, "observed (Starter")
+    says(tab.explanations(), "observed (Starter")
+
+
+def test_all_the_graphs_together_keep_their_address_and_a_click_opens_one(tab):
+    tab.visit("page=sample-graphs&sample=paper").click("All graphs").reload()
+    together = tab.stage("All the sample graphs")
+    expect(together.locator(".layer .node.leaf")).to_have_count(7)
+    assert frame_faults(tab) == []
+    together.locator(".layer .node.leaf", has_text="draw E").click()
+    expect(tab.stage("Sample graph of E")).to_be_visible()
+    says(tab, "To draw E we always need E', but D', C' and F' only on some paths.")

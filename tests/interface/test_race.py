@@ -1,129 +1,80 @@
-"""The race is fair, and its words follow its measurements."""
+"""The race's bars and words follow its measurements."""
 
+import re
 import time
 from threading import Thread
 
-import numpy as np
 import pytest
 
-import engine
-from engine.evidence import read_evidence
-from engine.simulation import details, parallel
-from engine.simulation.savings import race as racing
-from engine.simulation.savings.experiments import Setup
-from engine.simulation.savings.race import Runner, fastest_runners, laps
-from engine.simulation.settings import Settings
+from engine.simulation.savings.error_race import ErrorRace, Lane
+from engine.simulation.savings.speedups import Point
 from explorer.drawing import race_track
-from explorer.drawing.race_track import Race
 from explorer.views.simulate import race as view
-from explorer.views.simulate.race_words import rules, verdict
-from tests.support.networks import awkward_network, observations_of, sample
-
-RUNNERS = [Runner("none", False, 1), Runner("schedule", False, 1)]
+from explorer.wording.method_words import race_verdict
 
 
-def setup_of(name):
-    network = sample(name)
-    evidence = read_evidence(network, observations_of(name), 6)
-    return Setup(evidence, network.interest, Settings(trials=300, seed=3, resample=True))
+def lane(method, title, *points, gave_up=False):
+    points = tuple(Point(*point) for point in points)
+    share = 0.5 if gave_up else 1.0
+    return Lane(method, title, 0.02, points, points[-1].seconds, 1000, share, gave_up)
 
 
-def race_of(setup, count=4):
-    return Race(RUNNERS, setup.settings.trials, count, list(laps(setup, RUNNERS, count)), 0)
+QUICK = lane("schedule", "the whole method", (0.5, 0.02), (1, 0.01))
+SLOW = lane("resampling", "the plain particle filter", (1, 0.02), (2, 0.04), (4, 0.009))
 
 
-def timed(race, *seconds, **changes):
-    changes = {"waited": 0, "doubts": ()} | changes
-    pairs = zip(race.laps, seconds, strict=True)
-    return race._replace(laps=[lap._replace(seconds=own, **changes) for lap, own in pairs])
+def race_of(*lanes):
+    return ErrorRace(0.01, "exact", lanes)
 
 
-def test_each_lap_is_the_run_with_its_seed_on_both_sides():
-    race = race_of(setup_of("plant"))
-    options = {"slices": 6, "trials": 300, "resample": True}
-    runs = [
-        engine.simulate(sample("plant"), observations_of("plant"), seed=seed, **options)
-        for seed in range(3, 7)
-    ]
-    expected = np.mean([run.estimates[race.event] for run in runs], axis=0)
-    assert np.array_equal(race.answer(0, 4), race.answer(1, 4))
-    assert race.answer(1, 4) == pytest.approx(expected)
-    assert all(lap.disagreement == 0 and lap.draws[1] < lap.draws[0] for lap in race.laps)
+def widths(race, clock):
+    return [float(width) for width in re.findall(r"width:([\d.]+)%", race_track.lanes(race, clock))]
 
 
-def test_each_side_gets_its_fastest_sampler_and_they_take_turns(monkeypatch):
-    made, split = [], parallel.split
-
-    def noting(program, evidence, settings, here):
-        batches = split(program, evidence, settings, here)
-        made.append((settings.skip, batches[0].walk))
-        return batches
-
-    monkeypatch.setattr(parallel, "split", noting)
-    quick = {("structure", True): 0.002, ("schedule", False): 0.001}
-    monkeypatch.setattr(details, "busy_seconds", lambda run: quick.get(made[-1], 0.01))
-    runners = fastest_runners(setup := setup_of("paper"), lambda: None)
-    assert [runner[:2] for runner in runners] == list(quick) and len(set(made)) == 6
-    made.clear()
-    list(laps(setup, runners, 2))
-    assert made == [*quick, *reversed(quick)]
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_winners_bar_arrives_first_and_no_bar_goes_back(order):
+    race = race_of(*[QUICK, SLOW][::order])
+    found = [widths(race, clock)[::order] for clock in (0, 0.5, 1, 2, 4)]
+    assert found == [[0, 0], [25, 0], [100, 25], [100, 25], [100, 100]]
+    assert race_track.lanes(race, 2).count("arrived") == 1
+    assert "arrived first, in 1 s" in race_track.lanes(race, race_track.known_until(race))
 
 
-def test_the_headline_is_green_only_for_a_clear_win_on_a_quiet_machine():
-    race = race_of(setup_of("paper"))
-    won = [(2, 1)] * 4
-    said, kind = verdict(timed(race, *won))
-    assert kind == "good" and "wins: it is 2.00 times as fast" in said
-    for changed, words in (
-        (timed(race, *[(1, 2)] * 4), "loses: it is 0.50 times as fast"),
-        (timed(race, (2, 1), (2, 1), (1, 2), (1, 2)), "does not clearly win"),
-        (timed(race, *won, waited=3), "held the race up for 50% of the time"),
-        (timed(race, *won, disagreement=0.1), "The answers differ"),
-        (timed(race, *won, doubts=("It collapsed.",)), "It collapsed."),
-    ):
-        said, kind = verdict(changed)
-        assert words in said and kind != "good"
+def test_a_race_in_progress_is_shown_only_as_far_as_both_clocks_have_come():
+    running = [each._replace(share=0.5) for each in (QUICK, SLOW)]
+    assert race_track.known_until(race_of(*running)) == 1
 
 
-def test_the_lanes_show_the_laps_that_had_ended_by_then():
-    race = timed(race_of(setup_of("paper")), *[(2, 1)] * 4)
-    without, scheduled = race_track.lanes(race, 4.5).split('class="lane"')[1:]
-    assert "600 trials" in without and "width:56.2%" in without and "finished" not in without
-    assert "1,200 trials" in scheduled and "finished in 4.00 s" in scheduled
-    without, scheduled = race_track.lanes(race, 8).split('class="lane"')[1:]
-    assert "width:100.0%" in without and "width:50.0%" in scheduled
-
-
-def test_the_rules_say_what_planning_cost_and_what_the_plain_side_leaves_out():
-    race = timed(race_of(setup_of("paper")), *[(2, 1)] * 4)._replace(planning=2.5)
-    assert "2,500 ms, once, off the clock: 3 laps would repay it" in rules(race, True)
-    pruned = race._replace(runners=[Runner("structure", False, 1), RUNNERS[1]])
-    assert "leaves out" in rules(pruned, True) and "leaves out" not in rules(race, True)
-
-
-def test_names_stay_text_in_the_lanes():
-    network = awkward_network()
-    setup = Setup(read_evidence(network, None, 2), network.interest, Settings(trials=20))
-    assert "&lt;b&gt;x&lt;/b&gt;" in race_track.lanes(race_of(setup), 99)
+def test_the_verdict_names_the_winner_a_tie_and_a_method_that_gave_up():
+    assert "The whole method reached an error of 0.01 in 1 s, 4 times sooner than the plain" in (
+        race_verdict(race_of(SLOW, QUICK))
+    )
+    assert "a tie" in race_verdict(race_of(QUICK, SLOW._replace(seconds=1.05)))
+    beaten = lane("weighting", "likelihood weighting", (5, 0.2), gave_up=True)
+    assert "Likelihood weighting had not after 5 s" in race_verdict(race_of(QUICK, beaten))
+    assert "Neither" in race_verdict(race_of(beaten, beaten))
 
 
 def test_races_run_one_at_a_time_and_a_stopped_one_gives_way(monkeypatch):
-    monkeypatch.setattr(racing, "MOST_LAPS", 2)
     monkeypatch.setattr(view, "_SECONDS_PER_FRAME", 0.001)
-    setup, shown = setup_of("paper"), []
+    steps = []
+
+    def laps(progress):
+        mine = object()
+        for _ in range(3):
+            progress(0)
+            steps.append(mine)
+            time.sleep(0.005)
+            yield race_of(QUICK, SLOW)
 
     def stop(share):
         raise InterruptedError
 
-    def show(race):
-        shown.append(race.began)
-        time.sleep(0.01)
-
     with pytest.raises(InterruptedError):
-        view._run(setup, show, stop)
-    threads = [Thread(target=view._run, args=(setup, show, lambda share: None)) for _ in range(3)]
+        view._run(laps, id, stop)
+    threads = [Thread(target=view._run, args=(laps, id, id)) for _ in range(3)]
     for thread in threads:
         thread.start()
     for thread in threads:
         thread.join()
-    assert len(set(shown)) == 3 and shown == sorted(shown)
+    assert steps == [each for each in dict.fromkeys(steps) for _ in range(3)] and len(steps) == 9

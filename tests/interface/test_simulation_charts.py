@@ -1,15 +1,21 @@
 """What the simulation's charts say, without a browser."""
 
 import re
+from xml.etree import ElementTree
+
+import pytest
 
 from engine import Leaf, Network, split
 from engine.evidence import read_evidence
+from engine.relevance.sample_graphs import sample_graph
 from engine.simulation.recording import record
-from engine.simulation.savings.experiments import Setup, compare_scheduling
+from engine.simulation.savings.experiments import Setup
 from engine.simulation.settings import Settings
 from explorer.drawing import draw_charts, estimate_charts
+from explorer.drawing.sample_graphs import all_graphs_picture
 from explorer.drawing.trial_chart import trial_chart
-from tests.support.networks import awkward_network
+from explorer.views.simulate.draws import counted
+from tests.support.networks import awkward_network, observations_of, sample
 
 
 def test_a_value_that_nothing_reads_in_its_slice_says_so():
@@ -28,14 +34,41 @@ def test_names_stay_text_in_the_charts():
     name = network.interest[0]
     for slices in (1, 3):
         setup = Setup(read_evidence(network, None, slices), network.interest, Settings(trials=20))
-        runs, _, truth = compare_scheduling(setup, lambda share: None)
-        run = runs["with the schedule"]
+        draws, truth = counted(setup, lambda share: None)
+        run = draws.run
         charts = [
-            draw_charts.per_variable(runs),
+            draw_charts.spread(run, name),
             estimate_charts.at_once(run, [name], truth),
             estimate_charts.over_time(run, network.interest[1], truth),
             trial_chart(record(setup.evidence, setup.interest, setup.settings), setup.evidence, 0),
         ]
         for chart in charts:
             assert not re.search(r"<b>|\$x\$", str(chart.figure.to_plotly_json()["data"]))
-        assert "&lt;b&gt;x&lt;/b&gt;" in charts[0].figure.data[0].x
+        slide = draw_charts.slide(draws, draw_charts.variable_bars(draws), "<i>")
+        assert set(network.variables) <= set(ElementTree.fromstring(slide).itertext())
+
+
+def test_the_bars_lead_with_what_is_skipped_and_add_up_to_the_whole():
+    network = sample("plant")
+    evidence = read_evidence(network, observations_of("plant"), 50)
+    setup = Setup(evidence, network.interest, Settings(trials=200, auto=True))
+    draws = counted(setup, lambda share: None).draws
+    bars = draw_charts.variable_bars(draws)
+    skipped = [bar.parts.skipped for bar in bars]
+    assert skipped == sorted(skipped, reverse=True)
+    assert (bars[-1].name, bars[-1].remark) == ("Pressure", "irrelevant")
+    table = draw_charts.bars_table(bars).set_index("variable")
+    for skip, columns in (("none", slice(0, 3)), ("structure", slice(0, 2)), ("schedule", [0])):
+        run = setup.run(skip=skip, auto_skip=False)
+        assert table.iloc[:, columns].sum(axis=1).to_dict() == pytest.approx(run.draws.to_dict())
+
+
+def test_all_the_graphs_together_have_every_split_and_mark_those_on_one_variable(paper):
+    graphs = [sample_graph(paper, name) for name in paper.variables]
+    picture = all_graphs_picture(paper, graphs, "F")
+    tested = [test.variable for graph in graphs for test in graph.tests.values()]
+    edges = sum(len(test.edges) for graph in graphs for test in graph.tests.values())
+    assert len(picture.marks) == tested.count("F'") > 0
+    assert set(picture.targets.values()) == set(paper.variables)
+    for layout in (picture, *picture.others):  # each node and each edge has its label
+        assert layout.render("svg").count(b"<text") == len(tested) + len(graphs) + edges
