@@ -129,7 +129,7 @@ def slide(draws: Draws, bars: list[VariableBar], network_name: str) -> str:
     marks.append(text(40, 40, f"{TITLE}: {network_name}", 28))
     marks.append(text(40, 80, draws.total.sentence(), 20))
     for index, (part, said, _) in enumerate(_totals(draws.total)):
-        x = 40 + 300 * index
+        x = 40.0 + 300 * index
         marks += [box(x, 110, 24, 20, _PARTS[part][1]), text(x + 32, 121, said, 18)]
     for index, bar in enumerate(shown):
         x, y = left, 150 + index * pitch

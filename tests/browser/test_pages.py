@@ -22,5 +22,6 @@ def test_a_walk_through_the_pages_on_the_papers_example(tab):
     says(tab, "(E = false and D = true) or (E = false and D = false and C = false)")
     says(tab, "The order of drawing")
     says(tab.click("Simulate"), "of the exact answer")
-    expect(tab.page.locator(".js-plotly-plot")).to_have_count(3)
-    says(tab, "The estimates are the same")
+    expect(tab.page.locator(".js-plotly-plot")).to_have_count(2)
+    says(tab, "the schedule skips 66")
+    says(tab.click("Ways to skip"), "The estimates are the same")

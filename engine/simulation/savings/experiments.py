@@ -1,4 +1,4 @@
-"""Comparisons between ways of simulating, each returned as tidy tables."""
+"""One run in each skip mode, or of each method of weighting, for the app to chart."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,11 +11,9 @@ from engine.arguments import part_of
 from engine.errors import LimitError, TsarError, worded
 from engine.evidence import Evidence, result_columns
 from engine.inference.posteriors import CELLS_PER_TREE, posteriors
-from engine.network import Network
-from engine.simulation.generate import generate
 from engine.simulation.savings.methods import SETTINGS, method_names, title
 from engine.simulation.settings import SKIP_MODES, Settings
-from engine.simulation.simulate import Progress, Simulation, run, simulate
+from engine.simulation.simulate import Progress, Simulation, run
 
 Variants = Mapping[str, Mapping[str, Any]]  # by name, the settings that differ
 # Kanazawa, Koller and Russell's four methods.
@@ -25,11 +23,6 @@ METHODS: Variants = {
     "resampling": {"integrate": False, "resample": True},
     "integration and resampling": {"integrate": True, "resample": True},
 }
-SCHEDULING: Variants = {
-    "without the schedule": {"skip": "none"},
-    "with the schedule": {"skip": "schedule"},
-}
-PAPER_SETS, PAPER_OBSERVATIONS, PAPER_SLICES, PAPER_TRIALS = 20, 20, 100, 1000
 _SHORT_SLICES, _SHORT_DRAWS, _FEWEST_TRIALS = 100, 5_000_000, 100
 # In cells handled, of which exact inference does some 100 million a second.
 _AFFORDABLE_WORK = 5e8
@@ -118,22 +111,3 @@ def compare_weights(setup: Setup, progress: Progress) -> Tracking:
         for name, result in comparison.runs.items()
     }
     return Tracking(comparison._replace(truth=truth), pd.DataFrame(errors))
-
-
-def paper_experiment(network: Network, seed: int, progress: Progress) -> pd.DataFrame:
-    """Mean draws per trial, by variable, for each set of observations and with each skip mode."""
-    rows = {}
-    for index in range(PAPER_SETS):
-        own_seed = seed * PAPER_SETS + index
-        observations, _ = generate(network, PAPER_OBSERVATIONS, seed=own_seed)
-        for mode in (changes["skip"] for changes in SCHEDULING.values()):
-            rows[mode, index + 1] = simulate(
-                network,
-                observations,
-                slices=PAPER_SLICES,
-                trials=PAPER_TRIALS,
-                seed=own_seed,
-                skip=mode,
-            ).draws
-        progress((index + 1) / PAPER_SETS)
-    return pd.DataFrame(rows).T.rename_axis(["skip", "set"])

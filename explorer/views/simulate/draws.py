@@ -10,7 +10,7 @@ import streamlit as st
 from engine import words
 from engine.arguments import Progress, part_of
 from engine.notes import kind_of
-from engine.simulation.savings.draws import LITTLE, Draws, Suggestion, better_interest, count_draws
+from engine.simulation.savings.draws import Draws, Suggestion, better_interest, count_draws
 from engine.simulation.savings.experiments import Setup
 from explorer.controls import sampling, session
 from explorer.controls.frame import Frame
@@ -29,6 +29,7 @@ from explorer.workspace.slots import Slot
 _CHART = Bundle("draws/draws.js")
 _INTEREST = Slot[tuple[str, ...]]()  # as it was last charted
 _CHEAP_EXACT_WORK = 3e7  # in cells handled, of which exact inference does 100 million a second
+_PLAINLY_SOME = 0.05  # of the relevant draws. With so many skipped, nobody wonders why none are
 _TERMS = {
     "Draw": "One sampled value of one variable. A trial draws the variables that are not observed, "
     "slice by slice, and is weighted by how likely it makes the observations.",
@@ -77,8 +78,7 @@ def render(work: Workspace, frame: Frame, interest: tuple[str, ...], keep_variab
         estimate.show(work, setup, draws.run, result.truth)
     with frame.answer_row:
         skip_modes.menu(work, replace(setup, settings=draws.scheduled.settings))
-    if draws.total.skipped_share < LITTLE / 2:  # so that a suggestion at least doubles it
-        _suggest_interest(work, setup, draws)
+    _suggest_interest(work, setup, draws)
 
 
 def _answer(work: Workspace, frame: Frame, setup: Setup, draws: Draws) -> None:
@@ -111,7 +111,7 @@ def _suggest_interest(work: Workspace, setup: Setup, draws: Draws) -> None:
     key = "better interest", sampling.run_key(work, setup.evidence, setup.interest, setup.settings)
     search = partial(better_interest, setup.evidence, draws)
     found = stoppable(work, key, search, label="Look for a question that skips more", shared=True)
-    if found is None:
+    if found is None or (not found.variable and draws.total.skipped_share >= _PLAINLY_SOME):
         return
     with row(wrap=False):
         say(f"{'Little' if draws.total.skipped else 'Nothing'} is skipped here. {_advice(found)}")

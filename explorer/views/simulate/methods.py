@@ -72,9 +72,8 @@ def render(work: Workspace, frame: Frame, interest: tuple[str, ...]) -> None:
 
     def task_of(slices: int | None, seed: int) -> tuple[Hashable, Task]:
         key = work.observations_id, wanted, sensors, slices, seed
-        options = {"interest": wanted, "sensors": sensors, "slices": slices, "seed": seed}
-        make = partial(task_for, work.network, work.observations, **options)
-        return key, work.share(("task", key), make)
+        make = partial(task_for, interest=wanted, sensors=sensors, slices=slices, seed=seed)
+        return key, work.share(("task", key), lambda: make(work.network, work.observations))
 
     with frame.settings() as menu:
         seed = sampling.seed_setting(menu)
