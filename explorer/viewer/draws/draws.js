@@ -4,6 +4,7 @@ import { html, iconButton } from "../shared/dom.js";
 
 const PARTS = ["drawn", "skipped", "irrelevant"];
 const FEWEST_FOLDED = 3;
+const ROOM = 12; // rows that fit at their full size, so that none need be folded
 // With more rows than fit a projector, and names that leave room, the rows take two columns.
 const TWO_COLUMNS = { rows: 22, letters: 16 };
 
@@ -27,7 +28,7 @@ export function rowsOf(bars, opened, picked) {
   return [...new Set(bars.map((bar) => bar.group))].flatMap((group) => {
     const members = bars.filter((bar) => bar.group === group);
     const rows = members.map((bar) => ({ ...bar, folds: false }));
-    if (!group || members.length < FEWEST_FOLDED) return rows;
+    if (!group || bars.length <= ROOM || members.length < FEWEST_FOLDED) return rows;
     const shares = PARTS.map((_, part) => members.reduce((sum, bar) => sum + bar.shares[part], 0) / members.length);
     const heading = { name: `${members.length} variables`, remark: group, group, shares, folds: true };
     return [heading, ...rows.filter((row) => opened.has(group) || row.name === picked)];
@@ -46,6 +47,7 @@ export default class DrawsChart {
     this.send = send;
     /** @type {Set<string>} */
     this.opened = new Set();
+    this.picked = "";
     this.totals = html("div", { class: "totals" });
     this.rows = html("div", { class: "rows", role: "group", "aria-label": "Variables" });
     this.rows.addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => this.moveFocus(event));
@@ -82,7 +84,7 @@ export default class DrawsChart {
     });
     const two = rows.length > TWO_COLUMNS.rows && rows.every((row) => row.name.length <= TWO_COLUMNS.letters);
     this.rows.classList.toggle("two", two);
-    this.rows.classList.toggle("many", rows.length > TWO_COLUMNS.rows / 2);
+    this.rows.classList.toggle("many", rows.length > ROOM);
     this.rows.style.setProperty("--half", String(Math.ceil(rows.length / 2)));
     this.rows.replaceChildren(...buttons);
     buttons[focused]?.focus({ preventScroll: true });
