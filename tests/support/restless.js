@@ -2,10 +2,9 @@
 
 const CONTROLS = `button, input[type=number], input[type=text], textarea, [role=combobox], g[data-clickable],
   [data-testid=stCheckbox] label, [data-testid=stRadioOption]`;
-// These open another network or another window, or would end the test's own set-up.
-const NEVER = `.st-key-header :not(.st-key-undo *, .st-key-redo *), .stFileUploader *, .lesson .ways *, .lesson .words *,
-  [data-testid=stMainMenu] *`;
-const NEVER_NAMED = /full ?screen|^Open|^Try|^New network|^Delete|^Action$|^Network$/i;
+// These open another network or another window, as the main menu's Print does.
+const NEVER = ".st-key-header :not(.st-key-undo *, .st-key-redo *), .stFileUploader *, .lesson .ways *, .lesson .words *";
+const NEVER_NAMED = /full ?screen|^Main menu|^Open|^Try|^New network|^Delete|^Action$|^Network$/i;
 // What may edit a network: Streamlit's buttons and boxes of text, and the editors.
 const MAY_EDIT = ".stButton *, .stFormSubmitButton *, .stTextInput *, .editor *, .st-key-page-debug .st-key-stage *";
 const ONLY_LOOKS = /Step through|^Observations|^Back to/;
