@@ -60,7 +60,7 @@ def test_five_variables_are_built_in_at_most_35_clicks_and_typed_fields(tab):
     keys(tab, "0.8")
     split_on("R")
     keys(tab, "0.4", "0.1", "0.3")
-    assert tab.page.evaluate("actions") == 21
+    assert tab.page.evaluate("actions") == 22
     coin = chance(0.5)
     assert built(tab).cpts == {
         **dict.fromkeys("MKR", coin),

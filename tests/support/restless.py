@@ -47,7 +47,7 @@ class Wanderer:
     def turn_to(self, page):
         """A late answer to Back may undo a click on the header, so it goes on until it holds."""
         self.page.evaluate("allowEveryClick()")
-        for _ in range(20):
+        for _ in range(6):
             self.page.keyboard.press("Escape")
             self.page.evaluate(_TURN, PAGES[page])
             if f"page={page}" in self.tab.settle().page.url:
