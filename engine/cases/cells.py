@@ -66,7 +66,7 @@ def _as_categories(cells: "pd.Series[str]") -> pd.Categorical:
 
 
 def _blank(cells: "pd.Series[str]") -> NDArray[np.bool_]:
-    is_blank = np.array([not text.strip() for text in cells.cat.categories], bool)
+    is_blank = np.array([not text.strip() for text in cells.cat.categories.tolist()], bool)
     return np.asarray(is_blank.take(cells.cat.codes.to_numpy()))
 
 

@@ -14,7 +14,8 @@ from engine.cases.spellings import may_mark_missing
 from engine.errors import Problem
 from engine.names import Matcher, fold
 
-_TOTAL = r"(?:.* )?(?:(?:sub-? ?)?totals?|sums?|summe|gesamt|totaal|totale)(?:[ :(].*)?"
+_TOTAL_WORD = r"(?:sub-? ?)?totals?|sums?|summe|gesamt|totaal|totale"
+_TOTAL = rf"(?:.* )?(?:{_TOTAL_WORD})(?:[ :(].*)?"
 _LABEL = re.compile(
     rf"{_TOTAL}|(?:mean|average|avg|median|min|minimum|max|maximum|count|std|sd|stdev|std dev"
     r"|standard deviation|variance|overall|all|mittelwert|moyenne)\.?:?(?: ?\(.*\))?"
@@ -39,7 +40,8 @@ def without_summary_rows(
     listed = words.some([f"line {line} ({labels[line]})" for line in sorted(labels)], 6)
     rows = "One row sums" if len(labels) == 1 else f"{len(labels):,} rows sum"
     cause = f"{rows} up the others, and {'are' if len(labels) > 1 else 'is'} left out: {listed}."
-    notes.append(Problem(cause, "If such a row is a case, move it up.", kind="summary-rows"))
+    remedy = "If such a row is a case, rename its label and move it up."
+    notes.append(Problem(cause, remedy, kind="summary-rows"))
     return cells.drop(index=list(labels))
 
 
@@ -88,6 +90,8 @@ def _subtotals(body: pd.DataFrame, values: Mapping[int, Matcher]) -> dict[int, s
         texts = body[place].cat.categories
         if len(texts) > _MOST_WORDS:
             texts = pd.Index([body[place].iloc[0]])
+        if not re.search(_TOTAL_WORD, fold(" ".join(texts.tolist()))):  # quicker than one by one
+            continue
         own = [text for text in texts if re.fullmatch(_TOTAL, fold(text))]
         own = [text for text in own if not _is_value(text, place, values)]
         if own and len(rows := np.flatnonzero(body[place].isin(own))):

@@ -121,6 +121,8 @@ def find_gaps(
     contents, shapes = np.zeros(total, np.uint64), np.zeros(total, np.uint64)
     leading = np.zeros(total, np.intp)
     for number, (family, gaps, rows) in enumerate(zip(families, gap_of_use, uses, strict=True)):
+        if not len(rows):
+            continue
         place = [rows - first[gaps], number]
         values = [columns[name][rows] for name in family.members]
         np.add.at(contents, gaps, hashed([*place, *values]))
