@@ -190,3 +190,7 @@ def test_a_decision_with_an_imposed_policy_is_not_ours_to_make(cases, swaps, bes
         and "imposes a policy on Rival" in reading.notes[0].cause
     )
     assert engine.solve(reading.network).value == pytest.approx(best)
+
+
+def test_a_pomdps_uniform_policy_leaves_its_decision_free(wild):
+    assert read_network(wild / "patrol.pgmx").network.decisions == ("Action",)

@@ -12,7 +12,7 @@ from engine.errors import Problem, TsarError
 from engine.formats import xml_tree
 from engine.formats.dialects.openmarkov import options, remarks
 from engine.formats.dialects.openmarkov.counters import Counters
-from engine.formats.dialects.openmarkov.elements import name_of
+from engine.formats.dialects.openmarkov.elements import name_of, names_in, type_of
 from engine.formats.dialects.openmarkov.later_slices import folded, paid_in_one_slice
 from engine.formats.dialects.openmarkov.links import read_links
 from engine.formats.dialects.openmarkov.potentials import Potentials
@@ -38,7 +38,7 @@ def read(text: str) -> Reading:
     potentials = Potentials(draft, places, counters)
     tables, policies = net.within("potentials", "potential"), root.within("policies", "potential")
     potentials.read(tables, policies)
-    _impose_policies(draft)
+    _impose_policies(draft, _placeholders(net, policies))
     remarks.read_comments(draft, net, [*tables, *policies])
     remarks.read_findings(draft, root, variables, counters)
     forbidden = read_links(draft, net, potentials.possible, has_slices=bool(places))
@@ -79,8 +79,18 @@ def _only_net(root: Element) -> Element:
     return nets[0]
 
 
-def _impose_policies(draft: TableDraft) -> None:
-    if imposed := [name for name in draft.decisions if name in draft.cpts]:
+def _placeholders(net: Element, policies: list[Element]) -> set[str]:
+    """The decisions of an MDP or a POMDP whose policy is Uniform.
+
+    Such a file is written for a planner to solve, so that policy only holds the decision's place.
+    """
+    if "MDP" not in net.get("type").upper():
+        return set()
+    return {name for each in policies if type_of(each) == "Uniform" for name in names_in(each)[:1]}
+
+
+def _impose_policies(draft: TableDraft, free: set[str]) -> None:
+    if imposed := [name for name in draft.decisions if name in draft.cpts and name not in free]:
         draft.decisions = {name: None for name in draft.decisions if name not in imposed}
         cause = f"The file imposes a policy on {some(imposed, 6)}. As in OpenMarkov, "
         cause += "such a decision is a chance variable that follows its policy."
