@@ -4,10 +4,16 @@ The page is a query parameter and not a path, because Streamlit's own navigation
 requests whenever a link opens a path.
 """
 
+import sys
 from importlib import import_module
+from pathlib import Path
 
 import streamlit as st
 
+if (_root := str(Path(__file__).parents[1])) not in sys.path:  # as under `streamlit run` in a clone
+    sys.path.insert(0, _root)
+
+from explorer import server
 from explorer.controls import clicks, files, header, session, session_cleanup, storage, widgets
 from explorer.workspace import Workspace, links
 
@@ -42,4 +48,7 @@ def main() -> None:
     session.update_address()
 
 
-main()
+if __name__ == "__main__":  # as Streamlit runs this file for each of a visitor's actions
+    main()
+else:  # `streamlit run` sees this assignment, and imports the file once to serve it
+    app = st.App(__file__, lifespan=server.warming_up, middleware=server.middleware())

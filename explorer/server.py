@@ -2,8 +2,9 @@
 
 import asyncio
 import threading
+import tomllib
 import webbrowser
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Iterator, Mapping
 from contextlib import asynccontextmanager
 from importlib import import_module
 from pathlib import Path
@@ -14,37 +15,19 @@ from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 from streamlit import config
 
-from engine import limits
 from explorer.static_cache import KeptInMemory
 from explorer.viewer.bridge.serving import SCRIPTS
 
 if TYPE_CHECKING:
     from explorer.workspace.document import Version
 
-_SETTINGS = {
-    "browser.gatherUsageStats": False,
-    "client.showErrorDetails": "type",
-    "client.showErrorLinks": "false",
-    "client.toolbarMode": "viewer",
-    "client.disableDataExport": True,  # a grid's own CSV export does not guard against formulas
-    "global.developmentMode": False,
-    "global.disableWidgetStateDuplicationWarning": True,
-    "runner.fastReruns": False,  # one run at a time for a visitor, so that actions keep their order
-    "runner.magicEnabled": False,
-    "runner.postScriptGC": False,  # a full collection after each run costs more than the run
-    "server.fileWatcherType": "none",
-    "server.headless": True,
-    "server.showEmailPrompt": False,
-    "server.maxUploadSize": limits.MAX_CASES_BYTES // 2**20,
-    "server.maxWidgetStateSize": 200,  # MB. A stored document comes back in one message
-    "theme.baseFontSize": 15,
-    "theme.light.primaryColor": "#0072B2",
-    "theme.dark.primaryColor": "#2E90D1",
-}
+_SETTINGS = Path(__file__).parent / ".streamlit" / "config.toml"
 _loaded = threading.Event()
 
 
-def serve(start: "Version | None", host: str, port: int, browser: bool) -> None:
+def serve(
+    start: "Version | None", host: str, port: int, browser: bool, base_path: str = ""
+) -> None:
     if start:
         import_module("explorer.controls.session").start_with(start)
     # With no address to print, Streamlit would ask the internet for this machine's own.
@@ -52,27 +35,46 @@ def serve(start: "Version | None", host: str, port: int, browser: bool) -> None:
     url = f"http://[{shown}]:{port}" if ":" in shown else f"http://{shown}:{port}"
 
     @asynccontextmanager
-    async def once_listening(_: st.App) -> AsyncIterator[None]:
-        threading.Thread(target=_warm_up).start()
-        if browser:
-            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-        yield
+    async def once_listening(app: st.App) -> AsyncIterator[None]:
+        async with warming_up(app):
+            if browser:
+                address = f"{url}/{base_path}"
+                threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+            yield
 
     script = Path(__file__).with_name("app.py")
-    middleware = [
-        Middleware(_once_loaded),
-        Middleware(SCRIPTS.middleware),
-        Middleware(KeptInMemory),
-    ]
-    app = st.App(script, lifespan=once_listening, middleware=middleware)
+    app = st.App(script, lifespan=once_listening, middleware=middleware())
     place = {"server.address": host, "server.port": port, "browser.serverAddress": shown}
-    app.run(config=_known(_SETTINGS) | place)
+    app.run(config=_known(settings()) | place | {"server.baseUrlPath": base_path})
 
 
-def _known(settings: Mapping[str, object]) -> dict[str, object]:
+def middleware() -> list[Middleware]:
+    return [Middleware(_once_loaded), Middleware(SCRIPTS.middleware), Middleware(KeptInMemory)]
+
+
+@asynccontextmanager
+async def warming_up(_: st.App) -> AsyncIterator[None]:
+    threading.Thread(target=_warm_up).start()
+    yield
+
+
+def settings() -> dict[str, object]:
+    """Ours, under Streamlit's dotted names."""
+    return dict(_flattened(tomllib.loads(_SETTINGS.read_text("utf-8"))))
+
+
+def _flattened(table: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for name, value in table.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, value
+
+
+def _known(wanted: Mapping[str, object]) -> dict[str, object]:
     """Some settings are undocumented, and Streamlit will not start with one that it has dropped."""
-    options = getattr(config, "_config_options_template", settings)
-    return {name: value for name, value in settings.items() if name in options}
+    options = getattr(config, "_config_options_template", wanted)
+    return {name: value for name, value in wanted.items() if name in options}
 
 
 def _warm_up() -> None:

@@ -45,7 +45,7 @@ class KeptInMemory:
 def _asks_for_a_whole_asset(scope: Scope) -> bool:
     if scope["type"] != "http" or scope["method"] != "GET":
         return False
-    return scope["path"].startswith("/static/") and b"range" not in dict(scope["headers"])
+    return "/static/" in scope["path"] and b"range" not in dict(scope["headers"])
 
 
 def _is_for_everyone(reply: list[Message]) -> bool:

@@ -1,5 +1,6 @@
 """tsar explore"""
 
+import re
 import socket
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
@@ -31,15 +32,30 @@ def explore(
     action: Action = None,
     dynamic: Dynamic = False,
     policy: Policy = None,
+    base_url_path: Annotated[
+        str,
+        typer.Option(
+            envvar="STREAMLIT_SERVER_BASE_URL_PATH",
+            help="The path to serve it under, behind a proxy.",
+        ),
+    ] = "",
 ) -> None:
     """Open the app."""
-    start = None
+    start, base_path = None, _plain_path(base_url_path)
     if net is not None or action or dynamic or policy:  # a bad file stops here
         start = _first_version("paper" if net is None else net, action, dynamic, policy)
     port = _free_port(host, [port] if port else list(_USUAL_PORTS))
     from explorer.server import serve  # Streamlit is slow to import
 
-    serve(start, host, port, browser)
+    serve(start, host, port, browser, base_path)
+
+
+def _plain_path(path: str) -> str:
+    parts = [part for part in path.split("/") if part]
+    if not all(re.fullmatch(r"[\w~@-][\w.~@-]*", part, re.ASCII) for part in parts):
+        cause = f"The base URL path {path[:60]} is not a plain path."
+        raise TsarError(Problem(cause, "Give only the part after the host, such as class/tsar."))
+    return "/".join(parts)
 
 
 def _first_version(net: str, action: str | None, dynamic: bool, policy: str | None) -> "Version":

@@ -23,13 +23,13 @@ runpy.run_module("explorer", run_name="__main__")
 """
 QUICK_TO_FORGET = """
 import os, pathlib, runpy, weakref
-from explorer.controls import leaving
+from explorer.controls import session_cleanup
 
-def watch(work, watch=leaving.watch):
+def watch(work, watch=session_cleanup.watch):
     weakref.finalize(work, pathlib.Path(os.environ["FORGOTTEN"]).touch)
     watch(work)
 
-leaving.GRACE_SECONDS, leaving.watch = 0.5, watch
+session_cleanup.GRACE_SECONDS, session_cleanup.watch = 0.5, watch
 runpy.run_module("explorer", run_name="__main__")
 """
 

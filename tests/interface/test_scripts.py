@@ -7,6 +7,7 @@ from functools import cache
 import pytest
 from streamlit import config
 
+from engine import limits
 from explorer import server
 from explorer.viewer.bridge.assets import ARC_SHEET, FOLDER, TREE_EDITOR, ModuleError, modules_of
 from explorer.viewer.bridge.serving import Scripts
@@ -120,7 +121,8 @@ def test_a_script_is_served_under_a_name_that_changes_with_its_text():
 
 
 def test_the_server_goes_on_without_a_setting_that_streamlit_has_dropped(monkeypatch):
-    assert server._known(server._SETTINGS) == server._SETTINGS
+    assert server._known(server.settings()) == server.settings()
+    assert server.settings()["server.maxUploadSize"] * 2**20 == limits.MAX_CASES_BYTES
     settings = {"server.headless": True, "runner.dropped": True}
     assert server._known(settings) == {"server.headless": True}
     monkeypatch.delattr(config, "_config_options_template")

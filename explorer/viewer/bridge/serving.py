@@ -27,7 +27,7 @@ class Scripts:
     def loader(self, name: str, module: str) -> str:
         """Returns a module with the same default export as `module`, which is short if it can be.
 
-        Under a server that does not use `middleware`, such as `streamlit run`, it is `module`.
+        Where no server uses `middleware`, as under Streamlit's `AppTest`, it is `module`.
 
         >>> Scripts().loader("example", "export default 1;")
         'export default 1;'
