@@ -134,6 +134,9 @@ export class Stage {
   }
 
   resized() {
+    // With a size in percent, each change to the page around it would lay all its text out again.
+    const { width, height } = this.room;
+    Object.assign(this.canvas.style, { width: width ? `${width}px` : "", height: height ? `${height}px` : "" });
     if (!this.scene || !this.room.width) return;
     this.finish?.();
     const layout = bestLayout(this.scene, this.room, this.bounds.width ? this.layout : 0);
