@@ -59,7 +59,7 @@ def probability(p: float, digits: int = 2) -> str:
     if math.isclose(round(p, digits + 1), p, rel_tol=1e-12):
         return f"{p:.{digits + 1}f}".rstrip("0").rstrip(".")
     if p < 10**-digits:
-        return f"{p:.{digits - 1}g}"
+        return figure(p, max(1, digits - 1))
     text = f"{p:.{digits}f}"
     while p < 1 - 1e-9 and text.startswith("1"):
         digits += 1

@@ -179,9 +179,10 @@ def compare_answers(work: Workspace, before: Network, after: Network) -> tuple[A
     )
     if after.dynamic:
         given = f"{given}, at slice {one.t}"
+    differ = f"{given}, the bars differ by at most {words.figure(moved, 1)}."
     if moved >= _ROUNDING and (one.estimated or other.estimated):
         say(
-            f"{given}, the bars differ by at most {moved:.1g}. They are estimated from random "
+            f"{differ} They are estimated from random "
             "trials, so they wobble a little; a reversal does not change what they estimate.",
             "note",
         )
@@ -192,7 +193,7 @@ def compare_answers(work: Workspace, before: Network, after: Network) -> tuple[A
             "good",
         )
     else:
-        say(f"{given}, the bars differ by at most {moved:.1g}.", "note")
+        say(differ, "note")
     return one, other
 
 

@@ -45,7 +45,7 @@ class LeafPainter:
         if not piece.numbers:
             return "★ ?" if piece.marked else "?"
         if self.variable in self.names.network.rewards:
-            return self._in_words(f"{piece.numbers[0]:,.6g}", note)
+            return self._in_words(words.figure(piece.numbers[0], 6), note)
         if self._is_policy and 1 in piece.numbers and note.beside is None:
             return self._in_words(self.names.values(self.variable)[piece.numbers.index(1)], note)
         entries = self._entries(piece, note)

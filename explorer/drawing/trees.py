@@ -319,9 +319,9 @@ def tip(network: Network, piece: Piece, context: Context, owner: str) -> str:
     if not piece.numbers or not owner:
         return f"The leaf {place}"
     if owner in network.rewards:
-        return f"The reward {owner} {place}: {piece.numbers[0]:.6g}"
+        return f"The reward {owner} {place}: {words.figure(piece.numbers[0], 6)}"
     listed = likeliest(piece.numbers, _VALUES_IN_TIP)
-    chances = [f"{network.values(owner)[value]} {piece.numbers[value]:.6g}" for value in listed]
+    chances = [f"{network.values(owner)[v]} {words.figure(piece.numbers[v], 6)}" for v in listed]
     if len(listed) < len(piece.numbers):
         chances.append(f"and {len(piece.numbers) - len(listed):,} less likely values")
     state = "Unreachable. " if isinstance(piece.numbers, Unreachable) else ""

@@ -181,7 +181,7 @@ def _listed(numbers: Leaf) -> str:
 
 
 def _number(number: float | None) -> str:
-    return "not set" if number is None else f"{number:.6g}"
+    return "not set" if number is None else words.figure(number, 6)
 
 
 def _edit(network: Network, edit: Edit) -> str:

@@ -195,7 +195,14 @@ def test_no_name_can_break_out_of_the_exported_page():
 
 @pytest.mark.parametrize(
     ("p", "text"),
-    [(0, "0"), (1, "1"), (0.975, "0.975"), (1 / 3, "0.33"), (0.99987, "0.9999"), (3e-7, "3e-07")],
+    [
+        (0, "0"),
+        (1, "1"),
+        (0.975, "0.975"),
+        (1 / 3, "0.33"),
+        (0.99987, "0.9999"),
+        (3e-7, "3 × 10⁻⁷"),
+    ],
 )
 def test_a_short_probability_is_never_rounded_to_certainty(p, text):
     assert words.probability(p) == text

@@ -112,7 +112,8 @@ def _moves(evidence: Evidence, pruning: Pruning, progress: Progress) -> _Moves:
 
     def reward() -> str:
         old, new = (solve(own, steps=False, progress=progress).value for own in (before, after))
-        return f"Before any evidence, the best expected reward goes from {old:,.6g} to {new:,.6g}."
+        change = f"from {words.figure(old or 0, 6)} to {words.figure(new or 0, 6)}"
+        return f"Before any evidence, the best expected reward goes {change}."
 
     said = [_told(answers, "How far the answers move")]
     if before.decisions and before.rewards and not before.dynamic:

@@ -78,7 +78,9 @@ class Table:
                 {
                     "parents": [values[parent][context[parent]] for parent in self.parents],
                     "numbers": [
-                        [f"{p:,.6g}", 0] if self.is_reward else [chance(p, decimals), round(p, 2)]
+                        [words.figure(p, 6), 0]
+                        if self.is_reward
+                        else [chance(p, decimals), round(p, 2)]
                         for p in leaf
                     ],
                     "lit": path_for(self.tree, context) == picked,
