@@ -92,11 +92,14 @@ def method_sentence(
 
 
 def variable_was_asked_for(work: Workspace) -> bool:
-    """False when a tab is just being opened, and so may pick the variable that shows most.
+    """False when a tab or a network is just being opened, so that the page may pick a telling one.
 
     Call it before the tabs are drawn. The address is still that of the view before.
     """
     address = st.query_params
     if address.get("page") != work.page:  # another page's button names a view, and the header none
         return bool(work.view)
+    linked = address.get("sample") or address.get("document")
+    if linked not in (None, work.sample, work.document.id):  # another network has been opened
+        return False
     return "variable" in address and address.get("view", "") == work.view

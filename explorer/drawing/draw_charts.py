@@ -12,15 +12,14 @@ from engine.simulation.savings.draws import Draws
 from engine.simulation.simulate import Simulation
 from explorer.drawing import charts
 from explorer.drawing.charts import Chart
-from explorer.drawing.picture import GREEN
 from explorer.drawing.text_fitting import text_width
 
 TITLE = "How often each variable is sampled"
-_MADE = "#566B9E"  # as viewer/draws/draws.css has it
+MADE, SKIPPED = "#566B9E", "#A6DDCE"  # as viewer/draws/draws.css has them
 # In the order of a bar, each part's name on screen and its fill in a file.
 _PARTS = {
-    "drawn": ("made", _MADE),
-    "skipped": ("skipped by context", f"{GREEN}66"),
+    "drawn": ("made", MADE),
+    "skipped": ("skipped by context", SKIPPED),
     "irrelevant": ("irrelevant", "#DADDE2"),
 }
 _SHARE = "share of trials"
@@ -152,6 +151,6 @@ def spread(run: Simulation, variable: str) -> Chart:
     shares = details.draw_counts(run, variable) / details.trial_count(run)
     table, slices = shares.rename(_SHARE).reset_index(), len(run.ess)
     figure = charts.blank_figure(f"slices in which a trial draws it, of {slices:,}", "trials")
-    figure.add_bar(x=table["draws"], y=table[_SHARE], marker_color=_MADE, width=1, name="")
+    figure.add_bar(x=table["draws"], y=table[_SHARE], marker_color=MADE, width=1, name="")
     figure.update_xaxes(range=[-0.6, slices + 0.6]).update_yaxes(tickformat=".0%")
     return Chart(f"Draws of {variable}, across trials", figure.update_layout(margin_t=8), table)

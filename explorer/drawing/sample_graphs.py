@@ -32,6 +32,7 @@ def sample_graph_picture(network: Network, graph: SampleGraph, large: bool = Fal
 def all_graphs_picture(network: Network, graphs: Sequence[SampleGraph], marked: str) -> Picture:
     """In rows, with every split on `marked` lit. A graph's end stands for its variable."""
     picture = _blank("All the sample graphs")
+    picture.graph.graph_attr.update(nodesep="0.12")
     sizes = accumulate(min(len(graph.tests), MAX_NODES) + 1 for graph in graphs)
     shown = graphs[: sum(size <= _MOST_TOGETHER for size in sizes)]
     if len(shown) < len(graphs):

@@ -5,16 +5,23 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from engine import words
 from engine.evidence import Evidence, Seen
 from engine.names import PRIME
 from engine.network import Network
 from engine.relevance.conditions import Condition, holds
+from engine.simulation.draw_parts import DrawParts
 from engine.simulation.recording import Recording
 from explorer.drawing.charts import Chart, blank_figure, plain
-from explorer.drawing.picture import BLUE, GREEN, ORANGE
+from explorer.drawing.draw_charts import MADE, SKIPPED
+from explorer.drawing.picture import ORANGE, PURPLE
 
-_COLOURS = {"skipped": "rgba(138,143,152,0.22)", "drawn": BLUE, "observed": ORANGE, "set": GREEN}
+_COLOURS = {
+    "skipped": SKIPPED,
+    "drawn": MADE,
+    "irrelevant": "rgba(138,143,152,0.22)",
+    "observed": ORANGE,
+    "set": PURPLE,
+}
 _MANY_ROWS = 20
 
 
@@ -29,8 +36,8 @@ class _Cell(NamedTuple):
 def trial_chart(recording: Recording, evidence: Evidence, number: int) -> Chart:
     """The recording must be of a scheduled run."""
     table = pd.DataFrame(_cells(recording, evidence, number))
-    skipped = words.count(sum(table["state"] == "skipped"), "value")
-    title = f"Trial {number}: {skipped} of {len(table):,} skipped"
+    counts = [int(sum(table["state"] == state)) for state in DrawParts._fields]
+    title = DrawParts(*counts).sentence()
     if evidence.slices == 1:
         return Chart(title, _strip(table), table.drop(columns="slice"))
     return Chart(title, _grid(table), table)
@@ -46,7 +53,8 @@ def _cells(recording: Recording, evidence: Evidence, number: int) -> Iterator[_C
         skip = (schedule if t else schedule.initial).skip
         for name in (*schedule.order, *schedule.irrelevant):
             if name in schedule.irrelevant:
-                state, why = "skipped", "It cannot affect what is of interest."
+                state = "skipped" if name in recording.relevant else "irrelevant"
+                why = "It cannot affect what is of interest."
             else:
                 state, why = _reason(
                     network, name, evidence.at(t), skip.get(name, ()), before | now

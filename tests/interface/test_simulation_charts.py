@@ -9,6 +9,7 @@ from engine import Leaf, Network, split
 from engine.evidence import read_evidence
 from engine.relevance.sample_graphs import sample_graph
 from engine.simulation.recording import record
+from engine.simulation.savings.draws import count_draws
 from engine.simulation.savings.experiments import Setup
 from engine.simulation.settings import Settings
 from explorer.drawing import draw_charts, estimate_charts
@@ -27,6 +28,15 @@ def test_a_value_that_nothing_reads_in_its_slice_says_so():
     assert table[table["state"] == "skipped"][["variable", "slice", "why"]].values.tolist() == [
         ["A", 0, "Nothing reads it in this slice, whatever the other values are."]
     ]
+
+
+def test_one_trial_does_not_count_the_irrelevant_as_skipped():
+    network = sample("plant")
+    evidence = read_evidence(network, observations_of("plant"), 50)
+    settings = Settings(trials=1)
+    chart = trial_chart(record(evidence, network.interest, settings), evidence, 0)
+    assert chart.title == count_draws(evidence, network.interest, settings).total.sentence()
+    assert "50 are irrelevant" in chart.title
 
 
 def test_names_stay_text_in_the_charts():

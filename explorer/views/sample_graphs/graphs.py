@@ -98,7 +98,8 @@ def _show_all(work: Workspace, frame: Frame, study: Study) -> None:
     )
     picture = all_graphs_picture(study.network, graphs, work.variable)
     component.show(picture, "all-graphs", on_click=session.guarded(open_graph))
-    say(_verdict(work, study), "quiet")
+    if study.plan.irrelevant:
+        say(_verdict(work, study), "quiet")
 
 
 def _needs(graph: SampleGraph) -> str:

@@ -35,7 +35,7 @@ def render(work: Workspace, frame: Frame, study: Study) -> None:
     if name not in plan.skip and plan.skip:
         verdict += f" To see a skip condition, pick {words.some(list(plan.skip), 3, 'or')}."
     elif not plan.skip and not chosen_interest(work) and not network.rewards:
-        verdict += " So is every variable that is not observed: choose fewer in the box above."
+        verdict += " To see skipping, choose just a few variables of interest in the box above."
     if len(verdict.split()) > _MOST_WORDS:
         frame.notes([verdict])
         verdict = _in_brief(study, name)
