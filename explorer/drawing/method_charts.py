@@ -34,6 +34,7 @@ _MARKS = {
 }
 _SECONDS, _ERROR = "processor time, in seconds", "error"
 _MOST_MARKERS = 30
+_LONG_ARROW = 4  # a speed-up whose words fit under its arrow
 
 
 def label(title: str) -> str:
@@ -93,11 +94,11 @@ def _mark_the_gap(figure: Any, best: MethodResult, slow: MethodResult, colour: s
         y=height,
         text=f"<b>{method_words.speedup(best, False)[0]} times sooner</b>",
         showarrow=False,
-        xanchor="right" if best.speedup > 10 else "left",
-        yanchor="top" if best.speedup > 10 else "bottom",
+        xanchor="right" if best.speedup > _LONG_ARROW else "left",
+        yanchor="top" if best.speedup > _LONG_ARROW else "bottom",
         font_size=16,
     )
-    return [end * (1 if best.speedup > 10 else 2)]
+    return [end]
 
 
 def race_errors(race: ErrorRace) -> Chart:
