@@ -66,7 +66,7 @@ class Check:
         self.unrecorded = fit.never_shown if fit else tuple(network.variables)
         self.log_likelihood = fit and (-float("inf") if fit.impossible else fit.log_likelihood)
         checked = verdicts(network, MAX_DETOUR, part_of(progress, 0, 2))
-        self._repairs, caveats = repairs(network, checked, MAX_DETOUR, part_of(progress, 1, 2))
+        self._repairs, caveats, _ = repairs(network, checked, MAX_DETOUR, part_of(progress, 1, 2))
         self.expectations = pd.DataFrame(
             [(str(v.expectation), v.holds, v.probability, v.status, v.found) for v in checked],
             columns=["text", "holds", "probability", "status", "found"],

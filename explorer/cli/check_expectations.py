@@ -17,7 +17,7 @@ class Report:
     def __init__(self, network: Network) -> None:
         self._network = network
         self._verdicts = verdicts(network, MAX_DETOUR)
-        self._repairs, notes = repairs(network, self._verdicts, MAX_DETOUR)
+        self._repairs, notes, self._searched = repairs(network, self._verdicts, MAX_DETOUR)
         self.broken = any(each.holds is False for each in self._verdicts)
         common.print_notes(notes)
 
@@ -44,7 +44,7 @@ class Report:
             )
             if each.holds is False:
                 able = [repair for repair in self._repairs if number - 1 in repair.mends]
-                print(f"   {expectation_words.how_many(self._network, able)}")
+                print("  ", expectation_words.how_many(self._network, able, self._searched))
         if self._repairs:
             print("\nThe least change to each leaf, those that mend the most first:")
         for repair in self._repairs[:_PRINTED]:

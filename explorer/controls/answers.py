@@ -72,6 +72,14 @@ class Answers:
         return observed_at(self.evidence, self.t)
 
     @property
+    def evidence_used(self) -> Evidence:
+        """A filtered answer knows nothing of later slices."""
+        evidence = self.evidence
+        last = max([self.t, *evidence.by_slice]) if self.smoothed else self.t
+        by_slice = {t: seen for t, seen in evidence.by_slice.items() if t <= last}
+        return replace(evidence, by_slice=by_slice, slices=last + 1)
+
+    @property
     def badge(self) -> str:
         """What a reader of the bars must know: that they are estimates, or follow no policy."""
         network = self.evidence.network

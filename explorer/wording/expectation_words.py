@@ -18,8 +18,10 @@ TITLES: dict[Status, str] = {
 }
 
 
-def how_many(network: Network, able: Sequence[Repair]) -> str:
+def how_many(network: Network, able: Sequence[Repair], searched: bool = True) -> str:
     """Of the repairs that mend one expectation. None of several is called the culprit."""
+    if not searched:
+        return "The network is too large to look for the leaves that could mend it."
     if not able:
         found = "was found that mends" if network.dynamic else "can mend"
         return f"No single leaf {found} it without breaking another expectation."

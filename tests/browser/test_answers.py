@@ -89,14 +89,16 @@ def test_names_stay_text(tab, tmp_path):
     engine.save(awkward_network(), path := tmp_path / "awkward.yaml")
     observe(tab.visit("page=network").upload(path), "<b>x</b> = =1+1")
     expect(tab.page.locator(".chip")).to_have_text(["<b>x</b> = =1+1"])
-    tab.click("Build and debug").click("Sensitivity").choose("Variable", 'a"b\\')
+    tab.click("Build and debug").click("Expectations").click("Sensitivity").choose(
+        "Variable", 'a"b\\'
+    )
     says(tab, 'The answer: a"b\\ =')
     expect(tab.page.locator(".ranking")).to_contain_text("| <b>x</b> = =1+1)")
 
 
 def test_a_wrong_answer_is_mended_in_one_click_and_undone(tab, tmp_path):
     observe(with_wiring(tab, tmp_path), "Fan = turns").choose("Variable", "Switch")
-    page = tab.click("Build and debug").click("Sensitivity").page
+    page = tab.click("Build and debug").click("Expectations").click("Sensitivity").page
     page.get_by_label("It should be").fill("0.75")
     page.keyboard.press("Enter")
     says(tab, "P(Fan = turns | Switch = off) from 0.2 to 0.1429 makes the answer 0.75.")

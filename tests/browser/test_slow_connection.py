@@ -130,6 +130,6 @@ def test_a_reload_asks_first_and_another_page_waits_for_the_edits(tab, line):
     with line.stalled():
         box(tab, "Add a value").press_sequentially("hail\nsnow\n")
         assert asks()
-        tab.page.get_by_text("Sensitivity", exact=True).click()
+        tab.page.get_by_text("Expectations", exact=True).click()
     expect(tab.page.locator(".network-editor")).to_have_count(0)
     assert built(tab.settle().reload()).variables["Wet"][2:] == ("hail", "snow")

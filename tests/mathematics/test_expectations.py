@@ -124,7 +124,7 @@ def test_no_smaller_change_mends_as_much():
 def test_a_leaf_that_serves_every_slice_is_searched_for():
     rainy = Expectation("Rain", ("yes",), slice=6, at_least=0.7)
     network = replace(sample("umbrella"), expectations=(rainy,))
-    found, notes = repairs(network, verdicts(network))
+    found, notes, _ = repairs(network, verdicts(network))
     assert len(found) == 2 and "can miss" in notes[0]
     for repair in found:
         answers = engine.exact(repair.repaired(network), slices=7).estimates

@@ -51,6 +51,7 @@ class Repair:
 class Repairs(NamedTuple):
     found: list[Repair]  # those that mend the most first, and then the smallest
     notes: tuple[str, ...] = ()  # why there may be others, or why these may break something
+    searched: bool = True
 
 
 def repairs(
@@ -63,7 +64,9 @@ def repairs(
     try:
         leaves = search.leaves_behind_the_broken(lambda share: progress(share / 4))
     except LimitError:
-        return Repairs([], ("Looking for repairs needs more exact inference than fits here.",))
+        return Repairs(
+            [], ("Looking for repairs needs more exact inference than fits here.",), False
+        )
     solved, repeated = [], []
     for index, (tree, leaf) in enumerate(leaves):
         progress(0.25 + index / len(leaves) / 2)

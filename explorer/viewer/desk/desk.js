@@ -26,9 +26,14 @@ export default class Desk {
     tree.bar.after(this.note);
     const link = (label, open, title) => html("button", { type: "button", class: "link", title, onclick: () => send({ open }) }, label);
     this.why = link("Why?", "why", "Rank the leaves that move this variable's bars most, under Sensitivity");
-    tree.badge.after(link("Edit", "edit", "Change this tree or its picked leaf, under Build and debug"), this.why);
+    this.expect = link("Expect…", "expect", "Say what this variable's bars should be under the present evidence");
+    this.effects = html("button", { type: "button", class: "link", onclick: () => this.toggleEffects() });
+    this.effects.title = "How far each observation moved this variable's bars";
+    this.keeper.after(this.effects);
+    tree.badge.after(link("Edit", "edit", "Change this tree or its picked leaf, under Build and debug"), this.why, this.expect);
+    this.meaning = html("div", { class: "meaning", role: "status" });
     this.callout = html("div", { class: "callout", role: "status" });
-    graph.area.after(this.callout);
+    graph.area.after(this.meaning, this.callout);
     for (const [name, panel] of Object.entries(this.panels)) {
       panel.tools.append(iconButton("close", `Put away ${PANEL_NAMES[name].toLowerCase()}`, () => this.putAway(name, true)));
     }
@@ -50,10 +55,30 @@ export default class Desk {
     this.note.hidden = !data.note;
     this.about.textContent = this.about.title = data.about;
     this.why.hidden = !data.hasSensitivity;
+    this.expect.hidden = data.expectable === null;
+    this.listsEffects = data.listsEffects;
+    this.effects.hidden = data.listsEffects === null;
+    this.effects.textContent = data.listsEffects ? "Hide what moved it" : `What moved ${data.expectable}?`;
+    this.showMeaning(data.meaning);
     this.showArc(data.arc);
     this.panels.graph.show(data.graph);
     this.panels.tree.show(data.tree);
     this.panels.sheets.update(data);
+  }
+
+  toggleEffects() {
+    const effects = !this.listsEffects;
+    if (!effects || !this.away.delete("inView")) return this.send({ effects });
+    this.arrange();
+    this.keep({ effects });
+  }
+
+  showMeaning(meaning) {
+    this.meaning.hidden = !meaning;
+    if (!meaning || meaning.text === this.meaningText) return;
+    this.meaningText = meaning.text;
+    const expect = html("button", { type: "button", onclick: () => this.send({ expectSign: true }) }, meaning.expect);
+    this.meaning.replaceChildren(html("span", { tabindex: 0 }, meaning.text), meaning.expect ? expect : "");
   }
 
   keepInView() {

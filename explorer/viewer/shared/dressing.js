@@ -4,6 +4,8 @@ import { svg } from "./dom.js";
 import { drawFace } from "./faces.js";
 import { endsOf } from "./framing.js";
 
+const SIGNS = { raises: "+", lowers: "−", mixed: "±" };
+
 /** Once for each layout. */
 export function equip(layer) {
   for (const group of layer.querySelectorAll("g[id]")) {
@@ -31,6 +33,7 @@ export function dress(stage, faces = {}) {
     group.querySelector(":scope > title")?.remove();
     if (tips[key]) group.prepend(svg("title", {}, tips[key]));
     if (faces[key]) drawFace(group, faces[key]);
+    drawSign(group, SIGNS[marks[key]?.find((mark) => mark in SIGNS)]);
     const explains = !clickable.has(key) && Boolean(tips[key]) && endsOf(key).length > 0;
     group.toggleAttribute("data-explains", explains);
     setClickable(group, clickable.has(key) || explains);
@@ -46,6 +49,18 @@ export function dress(stage, faces = {}) {
   const thickest = Object.keys(amounts).filter((key) => groups.get(key)?.matches(".edge")).sort((a, b) => amounts[b] - amounts[a]);
   for (const key of thickest) stage.layer.prepend(groups.get(key));
   stage.marks = marks;
+}
+
+/** On the arc itself, so that a sign needs no new layout. */
+function drawSign(group, sign) {
+  const old = group.querySelector(".sign");
+  if (old?.textContent === sign) return;
+  old?.remove();
+  if (!sign) return;
+  const line = group.querySelector("path");
+  const length = line.getTotalLength();
+  const { x, y } = line.getPointAtLength(Math.max(length / 2, length - 26));
+  group.append(svg("g", { class: "sign" }, svg("circle", { cx: x, cy: y, r: 6.5 }), svg("text", { x, y }, sign)));
 }
 
 /** A node whose values are buttons is a group, since a button may not hold buttons. */

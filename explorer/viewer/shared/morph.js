@@ -63,7 +63,7 @@ function bendEdge(old, fresh, slide) {
       to.setAttribute("d", t < 1 ? `M${points.join("L")}` : finished);
     });
   }
-  for (const selector of ["text", "polygon"]) {
+  for (const selector of [":scope > text", "polygon"]) {
     const [was, is] = [old, fresh].map((group) => group.querySelector(selector));
     if (!was || !is) continue;
     const [a, b] = [was, is].map(anchorOf);

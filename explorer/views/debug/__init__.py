@@ -1,6 +1,7 @@
-"""Build and debug: edit a network, check it against cases, tune it, and compare it with another.
+"""Build and debug: edit a network, check it against cases or expectations, and compare it.
 
-`render` picks the tab: `editor`, `cases`, `sensitivity` or `diff`. `pruning` lies within Edit.
+`render` picks the tab: `editor`, `cases`, `expectations` or `diff`. `pruning` lies within Edit, and
+`sensitivity` and the `expectation_form` within Expectations.
 """
 
 import streamlit as st
@@ -9,11 +10,19 @@ from engine import words
 from explorer.controls.files import TEXT_VIEW
 from explorer.controls.frame import Frame, framed
 from explorer.controls.widgets import bound, say, variable_picker
-from explorer.views.debug import cases, diff, editor, editor_text, pruning, sensitivity
-from explorer.workspace import Workspace
+from explorer.views.debug import (
+    cases,
+    diff,
+    editor,
+    editor_text,
+    expectations,
+    pruning,
+    sensitivity,
+)
+from explorer.workspace import Workspace, expecting
 from explorer.workspace.document import OPENING
 
-_EDIT, _PRUNE = "edit", "prune"
+_EDIT, _PRUNE, _SENSITIVITY = "edit", "prune", "sensitivity"
 # The parts of Edit, by the name that a link gives it.
 _PARTS = {TEXT_VIEW: "Edit the text", "findings": "Checks", "probe": "Probe", _PRUNE: "Prune…"}
 _SIDES = {"findings": "checks", "probe": "probe"}
@@ -29,8 +38,10 @@ def render(work: Workspace) -> None:
     part = work.view if work.view in _PARTS else None
     if part or work.view == "edit-the-tree":
         work.view = _EDIT
+    if ranking := work.view == _SENSITIVITY:
+        work.view = expecting.VIEW
     with framed(work) as frame:
-        tab = frame.tabs(["Edit", "Cases", "Sensitivity", "Diff"])
+        tab = frame.tabs(["Edit", "Cases", "Expectations", "Diff"])
         if tab == "Edit":
             work.view = part or _EDIT
             _edit(work, frame, part)
@@ -41,12 +52,31 @@ def render(work: Workspace) -> None:
         elif tab == "Diff":
             diff.render(work, frame)
         else:
-            with frame.controls:
-                variable_picker(work)
-            sensitivity.render(work, work.network)
+            _expectations(work, frame, ranking)
+        if tab in ("Edit", "Cases") and not work.blank:
+            is_plain = tab == "Edit" and part != _PRUNE and not work.document.draft
+            expectations.watch(work, frame, in_headline=is_plain)
         if work.version.change != OPENING:
             with frame.controls:
                 say(f"Last change: {work.version.change}", "quiet one-line")
+
+
+def _expectations(work: Workspace, frame: Frame, ranking: bool) -> None:
+    work.view = _SENSITIVITY if ranking else expecting.VIEW
+    with frame.controls:
+        bound(
+            st.pills,
+            "Also show",
+            _SENSITIVITY if ranking else None,
+            lambda chosen: setattr(work, "view", chosen or expecting.VIEW),
+            key="part of expectations",
+            options=[_SENSITIVITY],
+            format_func=str.capitalize,
+            label_visibility="collapsed",
+        )
+        if ranking:
+            variable_picker(work)
+    (sensitivity if ranking else expectations).render(work, frame)
 
 
 def _edit(work: Workspace, frame: Frame, part: str | None) -> None:

@@ -25,16 +25,17 @@ from engine.inspection.sensitivity import (
 )
 from engine.network import Network
 from explorer.controls.answers import Answers, at_random
-from explorer.controls.evidence_bar import evidence_bar
+from explorer.controls.evidence_bar import evidence_strip, notes_on
+from explorer.controls.frame import Frame
 from explorer.controls.stopping import stoppable
 from explorer.controls.trees import show_tree
-from explorer.controls.widgets import row, say, say_briefly, setting, table
+from explorer.controls.widgets import row, say, setting, show_error, table
 from explorer.drawing.leaves import Annotation
 from explorer.drawing.trees import Spot
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import RANKING
 from explorer.wording.options import for_app
-from explorer.workspace import Workspace
+from explorer.workspace import Workspace, expecting
 from explorer.workspace.slots import Slot
 
 _LISTED, _LIT = 60, 10
@@ -49,8 +50,14 @@ _SHOWN = 30
 _NOTICEABLE = 0.001
 
 
-def render(work: Workspace, network: Network) -> None:
-    answers = evidence_bar(work, hint="To observe a value, click it on the Network page.")
+def render(work: Workspace, frame: Frame) -> None:
+    network = work.network
+    frame.observations()
+    with frame.answer_row:
+        answers = evidence_strip(work, hint="To observe a value, click it on the Network page.")
+    frame.notes(notes_on(answers))
+    if answers.refusal:
+        show_error(answers.refusal)
     if not answers.found:
         return
     _open_on_a_question(work, answers)
@@ -62,7 +69,7 @@ def render(work: Workspace, network: Network) -> None:
             "on the Network page, or choose a policy under Policies.",
             "note",
         )
-    evidence = _evidence_used(answers)
+    evidence = answers.evidence_used
     key = answers.key, query, target
     try:
         result = stoppable(
@@ -83,7 +90,7 @@ def render(work: Workspace, network: Network) -> None:
         return
     if result is None:
         return
-    say_briefly(result.notes)
+    frame.notes(result.notes)
     leaves = one_per_leaf(result.leaves)
     if not leaves:
         say("No small change to one leaf moves this answer.", "note")
@@ -153,15 +160,13 @@ def _question(work: Workspace, answers: Answers) -> tuple[Query, float | None]:
             width=150,
             **hidden,
         )
+        draft = expecting.draft_under(answers.evidence_used, answers.t, name, value)
+        if target is not None and target < chances[value]:
+            draft = replace(draft, claim="at_most", at_most=target)
+        elif target is not None:
+            draft = replace(draft, at_least=target)
+        st.button("Keep as an expectation…", on_click=expecting.open_form, args=(work, draft))
     return Query(name, values.index(value), answers.t), target
-
-
-def _evidence_used(answers: Answers) -> Evidence:
-    """A filtered answer knows nothing of later slices."""
-    evidence = answers.evidence
-    last = max([answers.t, *evidence.by_slice]) if answers.smoothed else answers.t
-    by_slice = {t: seen for t, seen in evidence.by_slice.items() if t <= last}
-    return replace(evidence, by_slice=by_slice, slices=last + 1)
 
 
 def _ranking(

@@ -1,6 +1,7 @@
 """Network: the graph with its beliefs, and the picked node's tree and `table`.
 
 `decisions` values the actions, `advice` puts that in words, and `side_panel` keeps it in view.
+`arc_meanings` puts signs on the arcs, and fades the vacuous ones.
 """
 
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from engine import words
 from engine.editing.tree_edits import Place
 from engine.formats.native.policy import NO_POLICY
 from engine.network import Network
+from engine.reversal.ordering import Arc
 from engine.trees import Path
 from explorer.controls import reversal_costs, session
 from explorer.controls.answers import Answers
@@ -26,9 +28,10 @@ from explorer.drawing.nodes import Stakes
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import DESK
 from explorer.views.network import side_panel
+from explorer.views.network.arc_meanings import EXPLAINED, ArcMeanings
 from explorer.views.network.decisions import Decisions, bar_and_advice, best_policy_setting
 from explorer.views.network.table import Table
-from explorer.workspace import Workspace, building, links, shared
+from explorer.workspace import Workspace, building, expecting, links, shared
 from explorer.workspace.slots import Slot, VisitorSlot
 
 _WHOLE_ON_REQUEST = 450  # nodes
@@ -46,6 +49,7 @@ class _Place:
 
 _PLACE = Slot[_Place]()
 _BARS, _WHOLE, _LISTS_ARCS = Slot[bool](), Slot[bool](), Slot[bool]()
+_SIGNS, _LISTS_EFFECTS = Slot[bool](), Slot[bool]()
 _PANELS = VisitorSlot("panels", dict[str, float | list[str]])
 
 
@@ -58,6 +62,7 @@ def render(work: Workspace) -> None:
         large = WHOLE_UP_TO < len(node_names(network)) <= _WHOLE_ON_REQUEST
         with frame.settings() as settings:
             with_bars = settings.switch(_BARS, "Bars", True)
+            with_signs = settings.switch(_SIGNS, "Signs on arcs", True)
             # With bars, the timeline leads to slice 0.
             offers_start = network.dynamic and not with_bars
             at_start = offers_start and settings.switch(shared.AT_START, "Slice 0's tree", False)
@@ -80,7 +85,7 @@ def render(work: Workspace) -> None:
         frame.notes(_notes_on_file(work, deciding))
         _explain(frame, network)
         at_start = at_start or bool(answers and network.dynamic and answers.t == 0)
-        _desk(work, answers, decisions, whole, at_start)
+        _desk(work, answers, decisions, ArcMeanings(work, answers, with_signs), whole, at_start)
 
 
 def _sizes(network: Network) -> str:
@@ -100,6 +105,8 @@ def _explain(frame: Frame, network: Network) -> None:
         "It gives a variable's probabilities for all values of its parents. Follow the branches "
         "to a leaf. One leaf stands for every row of the table that leads to it.",
     )
+    for term, meaning in EXPLAINED.items():
+        frame.explain(term, meaning)
     if network.dynamic:
         frame.explain(
             "Slice",
@@ -112,6 +119,7 @@ def _desk(
     work: Workspace,
     answers: Answers | None,
     decisions: Decisions | None,
+    meanings: ArcMeanings,
     whole: bool,
     at_start: bool,
 ) -> None:
@@ -135,18 +143,25 @@ def _desk(
         place.leaf, place.row = path, table.first_row_of(path)
         _LISTS_ARCS.set(work, False)
 
+    def pick_arc(picked: Arc) -> None:
+        work.pick_arc(picked, ())
+        if meanings.exceptions(picked):
+            building.pick(work, picked[1])
+
     graph = clickable_network(
         work,
         network,
         arc=arc,
         whole=whole,
         reward=reward,
-        on_arc=lambda picked: work.pick_arc(picked, ()),
+        on_arc=pick_arc,
         on_reward=pick_reward,
         costs=reversal_costs.costs_of(work) if lists_arcs else None,
         stakes=_stakes(network, decisions, answers),
         **answers.looks if answers else {},
     )
+    meanings.mark(graph.picture)
+    against = meanings.tree_looks(arc, name) if part is network else {}
     tree = clickable_tree(
         work,
         part,
@@ -155,7 +170,7 @@ def _desk(
         title=f"Best policy of {name}" if best else None,
         picked=place.leaf,
         on_pick=lambda spot: pick_leaf(spot.path),
-        reach=answers.reach(table.name, at_start) if answers else None,
+        **against or {"reach": answers.reach(table.name, at_start) if answers else None},
     )
     if at_start:
         tree.picture.name += " in slice 0"
@@ -178,7 +193,7 @@ def _desk(
             case {"pickRow": str(row)} if row.isdecimal():
                 place.leaf = table.path_of(int(row))
             case {"pickArc": [parent, child]} if network.graph.has_edge(parent, child):
-                work.pick_arc((parent, child), ())
+                pick_arc((parent, child))
             case {"dropArc": True}:
                 work.pick_arc(None, ())
             case {"stepThrough": True}:
@@ -187,10 +202,23 @@ def _desk(
                 _edit(work, table.name, at_start, None if best else place.leaf)
             case {"open": "why"}:
                 work.turn_to(links.BUILD, "sensitivity")
+            case {"open": "expect"} if answers and not reward:
+                value = expecting.top_value(network, name)
+                draft = expecting.draft_under(answers.evidence_used, answers.t, name, value)
+                expecting.open_form(work, draft)
+            case {"expectSign": True}:
+                meanings.expect(arc)
+            case {"effects": bool(wanted)}:
+                _LISTS_EFFECTS.set(work, wanted)
         if isinstance(panels := event.get("panels"), dict):
             _PANELS.set(work, panels)
 
     lists = side_panel.decision_lists(decisions, network) if decisions else []
+    is_asked = bool(answers and answers.found and not reward and not best)
+    is_moved = bool(is_asked and answers and answers.evidence_used.observations())
+    lists_effects = is_moved and _LISTS_EFFECTS.get(work, False)
+    if answers and lists_effects:
+        lists.append(side_panel.observation_list(work, answers, name))
     data = {
         "graph": graph.scene(),
         "tree": tree.scene(),
@@ -199,6 +227,9 @@ def _desk(
         "inView": lists + (side_panel.ranked_values(kept, answers) if answers else []),
         "keepable": name if answers and not reward and name not in kept else None,
         "hasSensitivity": not (table.is_reward or best),
+        "expectable": name if is_asked else None,
+        "listsEffects": lists_effects if is_moved else None,
+        "meaning": meanings.about(arc),
         "arc": arc and reversal_costs.about(work, arc),
         "table": table.page(place.row, place.leaf),
         "arcs": reversal_costs.listing(work, arc) if lists_arcs else None,

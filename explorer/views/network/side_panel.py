@@ -1,23 +1,26 @@
-"""What stays in view beside the graph: the next decision, and the variables of interest."""
+"""What stays in view beside the graph: the next decision, and the answers that are asked about."""
 
 from typing import Any
 
+from engine.errors import LimitError
+from engine.inspection.observation_effects import observation_effects
 from engine.network import Network
 from engine.notes import kind_of
 from engine.rewards import lacks_rates
 from engine.solving.answers import Information, NoValue
-from engine.words import some
+from engine.words import ROUNDING, some
 from explorer.controls.answers import Answers
 from explorer.controls.interest import choose_interest, chosen_interest
 from explorer.drawing.neighbourhoods import WHOLE_UP_TO
 from explorer.drawing.reward_formatting import amount
 from explorer.drawing.text_fitting import chance
 from explorer.views.network.decisions import Decisions
-from explorer.workspace import Workspace, shared
+from explorer.workspace import Workspace, expecting, shared
 
 _SEEN_AT_A_GLANCE = 12  # variables. In so small a network, its own choice needs no second place
 _MOST_LISTS, _MOST_ROWS, _FEWEST_ROWS = 12, 100, 5
 _DECIMALS = 3
+_EFFECTS_WORK = 1e8  # cells: about a second
 _NO_VALUE = {
     NoValue.USELESS: "Worth 0",
     NoValue.KNOWN: "Known already",
@@ -55,6 +58,37 @@ def ranked_values(names: list[str], answers: Answers) -> list[dict[str, Any]]:
     if len(names) > _MOST_LISTS:
         lists.append(_listing("", "", [], f"{len(names) - _MOST_LISTS:,} more are of interest."))
     return lists
+
+
+def observation_list(work: Workspace, answers: Answers, name: str) -> dict[str, Any]:
+    """How far each observation moved one bar of the variable: the bar that they moved most."""
+    evidence, t, title = answers.evidence_used, answers.t, f"What moved {name}"
+    try:
+        effects = work.remember(
+            ("observation effects", answers.key, t, name),
+            lambda: observation_effects(evidence, name, t, _EFFECTS_WORK),
+        )
+    except LimitError:
+        return _listing(title, "Leaving out each observation is too much work here.", [], "")
+    values = evidence.network.values(name)
+    value = values.index(expecting.top_value(evidence.network, name))
+    if len(values) > 2 and effects:
+        value = max(range(len(values)), key=lambda v: max(abs(e.moved[v]) for e in effects))
+    rows = [
+        _row(evidence.describe(*seen), _signed(moved[value]), abs(moved[value]))
+        for seen, _, moved in sorted(effects, key=lambda effect: -abs(effect.moved[value]))
+    ]
+    now = chance(answers.beliefs[name][value], _DECIMALS)
+    remark = (
+        f"P({name} = {values[value]}) is {now}. Each number is that, less what it would be "
+        "without this one observation. They need not add up."
+    )
+    untried = len(evidence.observations()) - len(effects)
+    return _listing(title, remark, rows, f"{untried:,} further away are not tried." * bool(untried))
+
+
+def _signed(change: float) -> str:
+    return "0" if abs(change) < ROUNDING else "−+"[change > 0] + chance(abs(change), _DECIMALS)
 
 
 def toggle(work: Workspace, name: str) -> None:
