@@ -95,7 +95,15 @@ def _with_new_values(first: Network, second: Network) -> tuple[Network, dict[str
         ):
             renamed[name] = moved
     values = {name: second.variables[name] for name in renamed}
-    return replace(first, variables={**first.variables, **values}) if values else first, renamed
+    expectations = first.expectations
+    for name, moved in renamed.items():
+        for old_value, new_value in moved.items():
+            expectations = tuple(
+                e.with_value_renamed(name, old_value, new_value) for e in expectations
+            )
+    if values:
+        first = replace(first, variables={**first.variables, **values}, expectations=expectations)
+    return first, renamed
 
 
 def _tree_change(first: Network, second: Network, name: str, initial: bool) -> TreeChange | None:

@@ -48,7 +48,7 @@ class Report:
         if self._repairs:
             print("\nThe least change to each leaf, those that mend the most first:")
         for repair in self._repairs[:_PRINTED]:
-            numbers = words.some((str(place + 1) for place in repair.mends), 12)
+            numbers = words.some((f"#{place + 1}" for place in repair.mends), 12)
             change = expectation_words.change(self._network, repair)
             print(f"- {repair.leaf_in_words(self._network)}: {change}. It mends {numbers}.")
         if len(self._repairs) > _PRINTED:

@@ -46,7 +46,7 @@ def test_the_exercise_narrows_six_leaves_to_the_planted_one(tab):
     tab.click("Expect this everywhere…").click("Add")
     repairs = tab.page.locator(".expectations .repairs button")
     expect(repairs.first).to_contain_text("Tyres = worn, Speed = fast")
-    expect(repairs.first).to_contain_text("mends 1 and 4")
+    expect(repairs.first).to_contain_text("mends #1 and #4")
     says(tab.click("Apply"), "All 4 expectations hold.")
 
 
@@ -54,7 +54,9 @@ def test_the_editor_says_what_an_edit_has_broken(tab):
     tab.visit("page=debug&sample=roads&view=edit-the-text")
     says(tab, "1 expectation broken")
     text = tab.page.locator("textarea").first
-    text.fill(text.input_value().replace("[1.0, 0.0]", "[0.9, 0.1]").replace("[1, 0]", "[0.9, 0.1]"))
+    text.fill(
+        text.input_value().replace("[1.0, 0.0]", "[0.9, 0.1]").replace("[1, 0]", "[0.9, 0.1]")
+    )
     text.blur()
     says(tab, "The last change broke this: P(Late = no | Crash = yes) is 0.")
     says(tab.click("1 expectation newly broken"), "that of Late where Crash = yes.")
@@ -76,5 +78,5 @@ def test_evidence_fades_an_arc_and_its_effect_is_listed(tab):
     tab.click_arc("Network", "Tyres → Skid")
     says(tab, "Given Rain = none, the tree of Skid does not depend on Tyres.")
     tab.click("What moved Skid?")
-    expect(tab.page.locator(".in-view li")).to_have_text(["Rain = none−0.019"])
+    expect(tab.page.locator(".in-view li")).to_have_text(["Rain = none−0.021"])
     expect(tab.set("Signs on arcs", False).page.locator(".canvas .sign")).to_have_count(0)

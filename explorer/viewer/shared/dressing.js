@@ -33,7 +33,6 @@ export function dress(stage, faces = {}) {
     group.querySelector(":scope > title")?.remove();
     if (tips[key]) group.prepend(svg("title", {}, tips[key]));
     if (faces[key]) drawFace(group, faces[key]);
-    drawSign(group, SIGNS[marks[key]?.find((mark) => mark in SIGNS)]);
     const explains = !clickable.has(key) && Boolean(tips[key]) && endsOf(key).length > 0;
     group.toggleAttribute("data-explains", explains);
     setClickable(group, clickable.has(key) || explains);
@@ -45,22 +44,34 @@ export function dress(stage, faces = {}) {
   for (const [key, group] of groups) {
     group.classList.toggle("near", endsOf(key).some((end) => groups.get(end).classList.contains("picked")));
   }
+  drawSigns(groups, marks);
   // Where branches share a trunk, the thickest lies on top.
   const thickest = Object.keys(amounts).filter((key) => groups.get(key)?.matches(".edge")).sort((a, b) => amounts[b] - amounts[a]);
   for (const key of thickest) stage.layer.prepend(groups.get(key));
   stage.marks = marks;
 }
 
-/** On the arc itself, so that a sign needs no new layout. */
-function drawSign(group, sign) {
-  const old = group.querySelector(".sign");
-  if (old?.textContent === sign) return;
-  old?.remove();
-  if (!sign) return;
-  const line = group.querySelector("path");
-  const length = line.getTotalLength();
-  const { x, y } = line.getPointAtLength(Math.max(length / 2, length - 26));
-  group.append(svg("g", { class: "sign" }, svg("circle", { cx: x, cy: y, r: 6.5 }), svg("text", { x, y }, sign)));
+/** On the arcs themselves, so that they need no new layout. Where arcs cross, a sign moves along. */
+function drawSigns(groups, marks) {
+  const taken = [];
+  for (const [key, group] of groups) {
+    const sign = SIGNS[marks[key]?.find((mark) => mark in SIGNS)];
+    const old = group.querySelector(".sign");
+    if (old?.textContent === sign) continue;
+    old?.remove();
+    if (!sign) continue;
+    const line = group.querySelector("path");
+    const length = line.getTotalLength();
+    const isFree = (point) => taken.every((other) => Math.hypot(point.x - other.x, point.y - other.y) > 14);
+    let point;
+    for (const along of [Math.max(length / 2, length - 26), length - 5, length - 42, length - 58, 7]) {
+      point = line.getPointAtLength(Math.max(along, 7));
+      if (isFree(point)) break;
+    }
+    taken.push(point);
+    const { x, y } = point;
+    group.append(svg("g", { class: "sign" }, svg("circle", { cx: x, cy: y, r: 6.5 }), svg("text", { x, y }, sign)));
+  }
 }
 
 /** A node whose values are buttons is a group, since a button may not hold buttons. */

@@ -142,7 +142,7 @@ def _repair_row(network: Network, repair: Repair, picked: bool) -> dict[str, Any
     return {
         "leaf": repair.leaf_in_words(network),
         "change": expectation_words.change(network, repair),
-        "mends": f"mends {words.some((str(place + 1) for place in repair.mends), 4)}",
+        "mends": f"mends {words.some((f'#{place + 1}' for place in repair.mends), 4)}",
         "picked": picked,
     }
 
@@ -160,7 +160,8 @@ def _offer(work: Workspace, repair: Repair, able: Sequence[Repair]) -> None:
         st.button(
             "Apply", type="primary", on_click=session.guarded(expecting.mend), args=(work, repair)
         )
-        say(f"{repair.leaf_in_words(network)}: {expectation_words.change(network, repair)}.")
+        change = f"{repair.leaf_in_words(network)}: {expectation_words.change(network, repair)}."
+        say(change + (f" It is one of {len(able):,} that would do." if able[1:] else ""))
     show_tree(
         work,
         network.first_slice if initial else network,
@@ -171,7 +172,7 @@ def _offer(work: Workspace, repair: Repair, able: Sequence[Repair]) -> None:
         picked=path,
         on_pick=on_pick,
         legend=[("node lit", "could mend it"), ("node beside", "the leaf after its repair")],
-        annotations={own: Annotation(beside=each.leaf) for own, each in here.items()},
+        annotations={own: Annotation("now, and after", each.leaf) for own, each in here.items()},
     )
 
 

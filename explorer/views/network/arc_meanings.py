@@ -50,7 +50,7 @@ class ArcMeanings:
         if shown - {"vacuous"}:
             picture.legend.append(("", "+ raises, − lowers, ± both"))
         if "vacuous" in shown:
-            picture.legend.append(("edge vacuous", "no effect, given the evidence"))
+            picture.legend.append(("edge vacuous", "no effect now"))
 
     def exceptions(self, arc: Arc | None) -> Exceptions | None:
         """Of a mixed arc."""

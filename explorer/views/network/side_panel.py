@@ -80,8 +80,8 @@ def observation_list(work: Workspace, answers: Answers, name: str) -> dict[str, 
     ]
     now = chance(answers.beliefs[name][value], _DECIMALS)
     remark = (
-        f"P({name} = {values[value]}) is {now}. Each number is that, less what it would be "
-        "without this one observation. They need not add up."
+        f"P({name} = {values[value]}) is {now}. Each observation moved it by this much, "
+        "compared with leaving out just that one."
     )
     untried = len(evidence.observations()) - len(effects)
     return _listing(title, remark, rows, f"{untried:,} further away are not tried." * bool(untried))
