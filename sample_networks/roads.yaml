@@ -10,6 +10,7 @@ variables:
   Skid: [yes, no]
   Crash: [yes, no]
   Late: [yes, no]
+sensors: [Late]
 interest: [Crash]
 cpts:
   Rain: [0.6, 0.25, 0.15]

@@ -14,7 +14,7 @@ from engine.network import Network
 from explorer.controls import observations, session, storage
 from explorer.controls.answers import Answers
 from explorer.controls.evidence import evidence_of, observe
-from explorer.controls.widgets import say_briefly, show_error
+from explorer.controls.widgets import show_error
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import EVIDENCE_BAR
 from explorer.workspace import Workspace, shared
@@ -45,28 +45,13 @@ def evidence_strip(
     under: Network | None = None,
     smoothing: bool = True,
 ) -> Answers:
-    """`evidence_bar` for a page in the frame, which shows `notes_on` and any refusal itself."""
-    answers = Answers(work, under, smoothing)
-    _mount(
-        work, answers.evidence, answers.t, _shown(work, answers, variable, hint) | {"count": None}
-    )
-    return answers
+    """The page shows `notes_on` the answers, and any refusal, itself.
 
-
-def evidence_bar(
-    work: Workspace,
-    variable: str | None = None,
-    hint: str = "",
-    under: Network | None = None,
-    smoothing: bool = True,
-) -> Answers:
-    """The timeline follows `variable`, or else the picked one.
-
-    `under` is the work's network under another policy, for the answers to follow.
+    The timeline follows `variable`, or else the picked one. `under` is the work's network under
+    another policy, for the answers to follow.
     """
     answers = Answers(work, under, smoothing)
-    shown = _shown(work, answers, variable, hint)
-    _show(work, answers.evidence, answers.t, shown, notes_on(answers), answers.refusal)
+    _mount(work, answers.evidence, answers.t, _shown(work, answers, variable, hint))
     return answers
 
 
@@ -78,42 +63,6 @@ def _shown(work: Workspace, answers: Answers, variable: str | None, hint: str) -
         "likelihood": _likelihood(answers),
         "timeline": _timeline(answers, variable or work.variable) if network.dynamic else None,
     }
-
-
-def observations_bar(work: Workspace, linked_view: str = "", hint: str = "") -> None:
-    """The bar for a page that draws no beliefs: it makes no inference, and has no timeline.
-
-    `linked_view` is `work.view` as it was before the page's tabs. A link to "observations" opens
-    the editor. `hint` says what observations mean on this page.
-    """
-    if linked_view == _EDITOR_VIEW:
-        _EDITING.set(work, True)
-    evidence, dynamic = evidence_of(work), work.network.dynamic
-    state = f"{observations.extent(work.observations)}." if dynamic else "Nothing is observed."
-    shown = {
-        "chips": [] if dynamic else _chips(evidence, 0, None),
-        "hint": f"{state} {hint}".strip(),
-        "likelihood": None,
-        "timeline": None,
-    }
-    _show(work, evidence, 0, shown, list(evidence.notes), None)
-
-
-def _show(
-    work: Workspace,
-    evidence: Evidence,
-    picked_slice: int,
-    shown: dict[str, Any],
-    notes: list[str],
-    refusal: TsarError | None,
-) -> None:
-    _mount(work, evidence, picked_slice, shown | {"count": len(evidence.observations())})
-    with st.container(key="evidence-notes"):
-        if refusal:
-            show_error(refusal)
-        say_briefly(notes)
-        if _EDITING.get(work):
-            _editor(work, evidence.slices)
 
 
 def _mount(work: Workspace, evidence: Evidence, picked_slice: int, shown: dict[str, Any]) -> None:
@@ -129,8 +78,6 @@ def _mount(work: Workspace, evidence: Evidence, picked_slice: int, shown: dict[s
                 observe(work, t, name, None)
                 if network.dynamic:
                     shared.SLICE.set(work, picked_slice)
-            case {"edit": True}:
-                _EDITING.set(work, True)
 
     data = {"height": "auto"} | shown
     component.mount(EVIDENCE_BAR, "evidence-bar", data, session.guarded(handle))

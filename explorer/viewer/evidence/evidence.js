@@ -71,21 +71,15 @@ class Timeline {
 export default class EvidenceBar {
   constructor(send) {
     this.send = send;
-    this.editor = html("button", {
-      type: "button", onclick: () => send({ edit: true }),
-      title: "Type, upload, generate or clear the observations, and give soft evidence",
-    });
     this.chips = html("div", { class: "chips" });
     this.likelihood = html("span", { class: "likelihood" });
     this.timeline = new Timeline(send);
     this.element = html("div", { class: "evidence", role: "group", "aria-label": "Evidence", "data-ready": "" },
-      this.timeline.element, this.chips, this.likelihood, this.editor);
+      this.timeline.element, this.chips, this.likelihood);
   }
 
-  update({ count, chips, hint, likelihood, timeline }) {
-    this.editor.textContent = count ? `Observations (${count.toLocaleString("en")})…` : "Observations…";
-    this.editor.hidden = count === null; // the frame has the button
-    const outer = this.editor.hidden ? document.querySelector(".st-key-observations button") : this.editor;
+  update({ chips, hint, likelihood, timeline }) {
+    const outer = document.querySelector(".st-key-observations button");
     const focused = [...this.chips.children].indexOf(this.chips.querySelector(":focus"));
     this.chips.replaceChildren(...chips.map((chip) => this.chip(chip)));
     if (focused >= 0) (this.chips.children[focused] ?? this.chips.lastChild ?? outer)?.focus({ preventScroll: true });

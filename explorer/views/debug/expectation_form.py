@@ -34,7 +34,7 @@ def render(work: Workspace) -> None:
 
     def field(widget: Callable[..., Any], label: str, name: str, **options: Any) -> None:
         def changed(value: Any) -> None:
-            held = _joined(value) if isinstance(value, list) else value
+            held: Any = _joined(value) if isinstance(value, list) else value
             DRAFT.set(work, _fitting(work, replace(DRAFT.get(work) or draft, **{name: held})))
 
         value = getattr(draft, name)

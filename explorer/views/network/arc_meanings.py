@@ -37,7 +37,7 @@ class ArcMeanings:
             self._faded = work.remember(key, lambda: _worded_vacuous(answers))
 
     def mark(self, picture: Picture) -> None:
-        shown = set()
+        shown: set[str] = set()
         for key, arc in picture.targets.items():
             if type(arc) is tuple and arc in self._signs:
                 shown.add(sign := self._signs[arc][0])
