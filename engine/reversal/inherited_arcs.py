@@ -1,7 +1,6 @@
 """The arcs that a reversal adds, and how wrong the joint distribution would be without one."""
 
 from itertools import islice
-from statistics import fmean
 from typing import NamedTuple
 
 from engine.network import Network
@@ -73,9 +72,10 @@ def omission(reversal: Reversal, arc: tuple[str, str], most: int | None = None) 
     for context, leaves in islice(cases, most):
         marginals, posteriors = leaves[: len(values)], leaves[len(values) :]
         for seen in sorted(context.get(o, range(len(marginals[0])))):
-            mean_marginal = fmean([leaf[seen] for leaf in marginals])
+            mean_marginal = sum([leaf[seen] for leaf in marginals]) / len(values)
             reached = [posteriors[value] for value in values if marginals[value][seen]]
-            mean_posterior = [fmean(column) for column in zip(*reached or posteriors, strict=True)]
+            reached = reached or posteriors  # then every product below is 0
+            mean_posterior = [sum(own) / len(own) for own in zip(*reached, strict=True)]
             for value in values:
                 marginal = marginals[value][seen]
                 for state, posterior in enumerate(posteriors[value]):

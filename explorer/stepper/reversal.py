@@ -20,7 +20,7 @@ from explorer.wording import narration, reason_words
 _GRAIN_LABELS = {"steps": "Paper's steps", "operations": "Each operation"}
 _TREES = ("old parent", "old child", "new child")
 _SMALL_TREE = 16  # leaves
-_MOST_OMISSIONS, _CASES_IN_OMISSIONS = 12, 1500  # arcs, and contexts compared for them all
+_MOST_OMISSIONS, _CASES_IN_OMISSIONS = 12, 700  # arcs, and contexts compared for them all
 _KEPT_CARDS = 400
 # An inherited arc is highlighted as it arrives, and calms down one step later.
 _ARCS_CHANGE_AT = (

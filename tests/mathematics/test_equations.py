@@ -180,6 +180,12 @@ def test_the_sums_on_cards_in_questions_and_in_solving_give_their_results(seed):
     assert checked > 30
 
 
+def test_the_papers_inherited_arcs_are_each_compared_in_every_context(paper):
+    board = Storyboard.of(engine.reverse(paper, "A", "O"))
+    verdicts = [each["verdict"] for each in ReversalWalkthrough(board).slide("steps", 12, {}).extra]
+    assert len(verdicts) == 7 and all("is wrong, by up to" in verdict for verdict in verdicts)
+
+
 def test_a_small_denominator_gets_the_digits_that_the_result_needs():
     cpts = {
         "Quake": Leaf((0.002, 0.998)),
