@@ -135,7 +135,7 @@ def _sums(piece: Piece, names: Names, sideways: bool, star: str) -> list[tuple[s
         pairs = zip(piece.likelihoods, prior, strict=True)
         first, *rest = _cut([f"{_number(row[seen])} × {_number(p)}" for row, p in pairs])
         short = text_width(names.short(o)) <= _SHORT_NAME
-        asked = f"P({names.short(o)} = {value}) =" if short else f"P({value}) ="
+        asked = f"{names.short(o)} = {value}:" if short else f"{value}:"
         if sideways:
             lines.append((f"{asked} {' + '.join([first, *rest])}", "number"))
         else:

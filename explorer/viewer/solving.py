@@ -191,7 +191,8 @@ def _card(move: Move, name: str, path: Path, key: str) -> dict[str, Any]:
     alike = f"Worked out for {source.describe(worked.case)}. Its other cases give the same."
     remarks = [alike] if source.describe(worked.case) != source.describe(worked.context) else []
     if worked.equations and move.before.observed:
-        known = words.some(map(move.before.finding, move.before.observed), 3)
+        observed = move.before.observed.items()
+        known = words.some((f"{own} = {source.values(own)[v]}" for own, v in observed), 3)
         remarks.append(f"P is of the network as it now stands, whose trees have {known} put in.")
 
     def key_of(term: Term) -> str | None:

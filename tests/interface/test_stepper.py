@@ -87,7 +87,7 @@ def test_a_leaf_in_progress_is_a_sum_that_keeps_its_small_numbers():
     board = Storyboard.of(engine.reverse(network, "A", "O"))
     shown = {f.line: [*faces_of(board.picture(f)).values()] for f in board.frames["steps"]}
     assert shown["child 3b"] == [
-        "P(O = y) = 0.975 × 0.001 + 0.00002 × 0.999 P(O = n) = 0.025 × 0.001 + 0.99998 × 0.999 ★"
+        "O = y: 0.975 × 0.001 + 0.00002 × 0.999 O = n: 0.025 × 0.001 + 0.99998 × 0.999 ★"
     ]
     assert not re.search("[<>]", str([*shown.values()]))
 

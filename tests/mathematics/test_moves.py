@@ -117,8 +117,8 @@ def test_the_reason_and_the_arithmetic_of_a_reversal():
     move = apply(move.after, Choice("reverse", ("Blight", "Result")))
     assert "When Spray is decided, Result is known but Blight is not" in move.reason
     assert arithmetic(move, "Blight", (0, 0)).lines[:2] == (
-        "P(Result = positive) = 0.9 × 0.6 + 0.2 × 0.4 = 0.62",
-        "P(Blight = present | Result = positive) = 0.9 × 0.6 / 0.62 ≈ 0.871",
+        "P(Result = positive | Test = yes) = 0.9 × 0.6 + 0.2 × 0.4 = 0.62",
+        "P(Blight = present | Result = positive, Test = yes) = 0.9 × 0.6 / 0.62 ≈ 0.871",
     )
     assert move_on(move.after, "Blight") == Choice("expect", ("Blight",))
 

@@ -13,13 +13,12 @@ from urllib.request import ProxyHandler, build_opener
 _SPY = Path(__file__).with_name("unsent.js").read_text("utf-8")
 _MODULE = re.compile(r'modules\["(.+)"\] = ')
 _ONLY_TO_DIFFER = "reply"  # it makes data new, so that Streamlit passes it on
-_OF_A_SUBCLASS = "tables"  # every playhead has this switch, but only a reversal's stepper reads it
+_OF_A_SUBCLASS = "tables", "extra"  # every stepper is sent these, but only a reversal's reads them
 # Fields that Python leaves out when they have no value. If one is renamed, that is still seen.
 _MAY_BE_LEFT_OUT = {
     "shared/main.js": {"file", "height"},
     "shared/stage.js": {"faces"},
     "sheets/sheets.js": {"table", "arcs", "leaves", "rows", "shade", "remark", "why"},
-    "stepper/card.js": {"over"},
     "stepper/quiz.js": {"options", "many", "about"},
     "stepper/predicting.js": {"options", "about"},
 }
@@ -45,7 +44,7 @@ def _slip(name, held, url, line, column):
         return None
     module = next(found[1] for above in lines[line::-1] if (found := _MODULE.match(above)))
     unknown = [
-        key for key in held if key not in words and key not in (_ONLY_TO_DIFFER, _OF_A_SUBCLASS)
+        key for key in held if key not in words and key not in (_ONLY_TO_DIFFER, *_OF_A_SUBCLASS)
     ]
     if name in _MAY_BE_LEFT_OUT.get(module, ()) and not unknown:
         return None
