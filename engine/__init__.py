@@ -11,21 +11,19 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from engine.cases.observations import load_observations
     from engine.entry.debugging import check, diff, log_likelihood, sensitivity
-    from engine.entry.estimates import compare, evaluate, exact, simulate
+    from engine.entry.estimates import compare, evaluate, exact, generate, schedule, simulate
     from engine.entry.learning import fit, prune
     from engine.entry.online_filter import OnlineFilter
     from engine.entry.prediction import predict
+    from engine.entry.reversing import integrate, reverse, sample_graph
     from engine.entry.solving import solve
     from engine.errors import TsarError
     from engine.formats import load, save
     from engine.formats.pyagrum_pgmpy import from_pgmpy, from_pyagrum, to_pgmpy, to_pyagrum
     from engine.network import Network
-    from engine.relevance.sample_graphs import sample_graph
-    from engine.relevance.schedule import schedule
-    from engine.reversal.arcs import reverse
-    from engine.reversal.integration import integrate
-    from engine.simulation.generate import generate
     from engine.trees import Leaf, split
+
+__version__ = "0.2.0"
 
 __all__ = [
     "Leaf",
@@ -70,14 +68,14 @@ _HOMES = {
     "to_pyagrum": "engine.formats.pyagrum_pgmpy",
     "load_observations": "engine.cases.observations",
     "Network": "engine.network",
-    "sample_graph": "engine.relevance.sample_graphs",
-    "schedule": "engine.relevance.schedule",
-    "reverse": "engine.reversal.arcs",
-    "integrate": "engine.reversal.integration",
+    "sample_graph": "engine.entry.reversing",
+    "schedule": "engine.entry.estimates",
+    "reverse": "engine.entry.reversing",
+    "integrate": "engine.entry.reversing",
     "compare": "engine.entry.estimates",
     "evaluate": "engine.entry.estimates",
     "exact": "engine.entry.estimates",
-    "generate": "engine.simulation.generate",
+    "generate": "engine.entry.estimates",
     "simulate": "engine.entry.estimates",
     "check": "engine.entry.debugging",
     "log_likelihood": "engine.entry.debugging",

@@ -6,6 +6,7 @@
 
 from collections.abc import Callable, Iterable
 from numbers import Integral, Real
+from os import PathLike, fspath
 from reprlib import repr as brief
 from typing import TypeAlias, TypeGuard, TypeVar
 
@@ -66,6 +67,12 @@ def name_list(value: object, argument: str) -> tuple[str, ...]:
         if all(isinstance(name, str) for name in names):
             return tuple(dict.fromkeys(map(str, names)))
     raise wrong_type(value, argument, "a name or a list of names")
+
+
+def file_path(value: object, argument: str = "path") -> str:
+    if isinstance(value, str | PathLike) and isinstance(path := fspath(value), str):
+        return path
+    raise wrong_type(value, argument, "the path of a file, as text or a Path")
 
 
 def instance(value: object, kind: type[T], argument: str) -> T:

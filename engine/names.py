@@ -21,6 +21,15 @@ def fold(text: str) -> str:
     return " ".join(plain.casefold().split())
 
 
+def identifier(name: str) -> str:
+    """The nearest name of ASCII letters, digits and underscores that starts with a letter."""
+    for sign, word in (("<=", "le_"), (">=", "ge_"), ("<", "lt_"), (">", "gt_"), ("+", "_plus")):
+        name = name.replace(sign, word)
+    letters = (c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    plain = re.sub(r"\W+", "_", "".join(letters), flags=re.ASCII)[:150]
+    return plain if plain[:1].isalpha() else f"x{plain}"
+
+
 class Matcher:
     """Finds a name that is written exactly, or else loosely: TRUE for true, 1.0 for 1."""
 

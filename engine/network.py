@@ -21,13 +21,16 @@ from heapq import heappop, heappush
 from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
+from engine import words
 from engine.arguments import name_list
 from engine.declaration import Arcs, Declaration, in_order
+from engine.display import Displayed
 from engine.errors import Problem, TsarError, suggestion
 from engine.graphs import reached
 from engine.trees import Tree, leaf_count, tested
 from engine.validation import validate
 from engine.validation.arcs import first_arcs, later_arcs
+from engine.validation.as_given import converted
 from engine.validation.inherited_fields import CARRIED, as_checked, trimmed
 from engine.validation.timing import with_choices_repeated
 
@@ -35,15 +38,15 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
-@dataclass(frozen=True)
-class Network(Declaration):
+@dataclass(frozen=True, repr=False)
+class Network(Declaration, Displayed):
     """A Bayesian network, static or dynamic, with a tree for each variable. It never changes.
 
     Building one checks it, and raises a `TsarError` that lists every fault. Use
     `dataclasses.replace` for a changed copy. Only the first two arguments are required.
 
     Args:
-        variables: Each variable's values, in order.
+        variables: Each variable's values, in order. A number or a boolean becomes its text.
         cpts: Each variable's tree. In a dynamic network it may test `X'`, the previous slice's X.
         initial: The trees of slice 0, where they differ. With None, the network is static.
         sensors: The variables that are observed.
@@ -88,18 +91,15 @@ class Network(Declaration):
     """
 
     def __post_init__(self) -> None:
+        self.__dict__.update(converted(self))
         drawn = {*self.variables, *self.rewards}
         # Own copies, so that the caller's later changes cannot reach a checked network.
         self.__dict__.update(
-            variables={name: tuple(values) for name, values in self.variables.items()},
+            variables=dict(self.variables),
             cpts=dict(self.cpts),
             initial=None if self.initial is None else dict(self.initial),
-            sensors=tuple(self.sensors),
-            interest=tuple(self.interest),
-            reversal_order=tuple(self.reversal_order),
             decisions=tuple(dict.fromkeys(self.decisions)),
             rewards=dict(self.rewards),
-            expectations=tuple(self.expectations),
             notes={name: text for name, text in self.notes.items() if name in drawn and text},
             labels={name: text for name, text in self.labels.items() if name in drawn},
             positions={name: tuple(at) for name, at in self.positions.items() if name in drawn},
@@ -107,7 +107,10 @@ class Network(Declaration):
         self.__dict__.update(trimmed(self))
         self.__dict__.update(with_choices_repeated(self))
         validate(self)
-        self.__dict__.update(as_checked(self))
+        self.__dict__.update(as_checked(self), _is_sound=True)
+
+    def __repr__(self) -> str:
+        return f"<Network{f' {self.name[:60]!r}' if self.name else ''}: {network_summary(self)}>"
 
     def parents(self, variable: str) -> tuple[str, ...]:
         """The names that the variable's tree tests: primed ones first, each kind as declared."""
@@ -240,6 +243,19 @@ class Network(Declaration):
         return {name: leaf_count(tree) for name, tree in self.cpts.items()}
 
 
+def is_sound(network: Network) -> bool:
+    """False only for what is left of one whose making raised an error."""
+    return "_is_sound" in vars(network)
+
+
+def network_summary(network: Network) -> str:
+    parts = ["dynamic" if network.dynamic else "static"]
+    parts += [words.count(len(network.variables), "variable"), words.leaves(network.leaves())]
+    for noun, names in (("decision", network.decisions), ("reward", network.rewards)):
+        parts += [words.count(len(names), noun)] if names else []
+    return ", ".join(parts)
+
+
 class Measures(NamedTuple):
     """What is known of a tree without walking it."""
 
@@ -266,6 +282,7 @@ def with_trees(
     copy.__dict__.update(
         changes,
         cpts={**network.cpts, **trees},
+        _is_sound=True,
         _rank=network._rank,
         _parents=network._parents | parents,
         _leaves=network._leaves | leaves,

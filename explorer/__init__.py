@@ -4,4 +4,4 @@ The app's pages are `views`, which are built from `controls` and act on a `works
 `drawing` turn the engine's values into sentences and pictures, and `viewer` makes them interactive.
 """
 
-__version__ = "0.2.0"
+from engine import __version__ as __version__

@@ -18,6 +18,8 @@ CHECK = "import sys, importlinter.cli as c; sys.exit(c.lint_imports(no_cache=Tru
         ("engine/validation/trees.py", "import engine.network"),
         ("engine/simulation/__init__.py", "import engine.formats"),
         ("engine/study.py", "import explorer.cache"),
+        ("engine/display.py", "import explorer.cache"),
+        ("engine/network.py", "import explorer.notebook.displays"),
         ("explorer/controls/__init__.py", "import explorer.views.network"),
     ],
 )

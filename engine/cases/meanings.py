@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from engine.cases.ranges import NOWHERE, SEVERAL, Ranges, numbers_in
+from engine.cases.ranges import numbers_in
 from engine.cases.sheets import read_value, tidied
 from engine.cases.spellings import Assumed, among, may_mark_missing
 from engine.errors import Problem
+from engine.evidence.ranges import NOWHERE, SEVERAL, Ranges
 from engine.names import Matcher, fold, number
 from engine.notes import Note, Option
 from engine.words import capped, listing, some

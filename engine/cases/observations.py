@@ -11,6 +11,8 @@ from typing import Any
 import pandas as pd
 
 from engine import limits
+from engine.arguments import file_path
+from engine.cases.ranges import numbers_in
 from engine.cases.saved import is_network_file, saved_in_file
 from engine.cases.sheets import (
     Headings,
@@ -31,8 +33,10 @@ from engine.evidence.columns import (
     soft_headings,
     unknown_heading,
 )
+from engine.evidence.ranges import ValueMatcher
+from engine.formats import NetworkOrPath, open_network
 from engine.formats.text import check_items, decode, read_bytes
-from engine.names import Matcher, fold, number
+from engine.names import fold, number
 from engine.network import Network
 from engine.words import capped
 
@@ -42,7 +46,7 @@ _LINES_NAMED = 5
 _Faults = dict[Problem, list[int]]  # the lines on which each stands
 
 
-def load_observations(path: str | PathLike[str], network: Network) -> pd.DataFrame:
+def load_observations(path: str | PathLike[str], network: NetworkOrPath) -> pd.DataFrame:
     """Reads a CSV file of observations of `network`, or the findings saved in a network's file.
 
     Returns a table indexed by slice, of value names or likelihoods, with None where there is
@@ -53,7 +57,7 @@ def load_observations(path: str | PathLike[str], network: Network) -> pd.DataFra
     >>> list(load_observations(sample_networks.observations_path("umbrella"), umbrella))
     ['Umbrella']
     """
-    return parse_observations(read_bytes(Path(path)), network, str(path))
+    return parse_observations(read_bytes(Path(file_path(path))), open_network(network), str(path))
 
 
 def parse_observations(data: bytes | str, network: Network, name: str = "") -> pd.DataFrame:
@@ -186,7 +190,7 @@ def _cells(network: Network, places: dict[Column, int], rows: list[Row]) -> dict
     table: dict[str, list[Any]] = {}
     for name, values in network.variables.items():
         if Column(name) in places:
-            table[name] = _values(rows, places[Column(name)], name, Matcher(values), faults)
+            table[name] = _values(rows, places[Column(name)], name, ValueMatcher(values), faults)
         soft = [places.get(Column(name, value)) for value in range(len(values))]
         if any(place is not None for place in soft):
             observed = table.get(name, [None] * len(rows))
@@ -226,18 +230,28 @@ def _likelihoods(
 
 
 def _values(
-    rows: list[Row], place: int, name: str, values: Matcher, faults: _Faults
+    rows: list[Row], place: int, name: str, values: ValueMatcher, faults: _Faults
 ) -> list[str | None]:
     read: dict[str, int | Problem | None] = {}
+    ranged = _in_ranges([row.cell(place) for row in rows], values)
     column = []
     for row in rows:
         cell = row.cell(place)
         if cell not in read and len(faults) < MAX_PROBLEMS:
-            read[cell] = read_value(cell, name, values)
+            read[cell] = ranged[cell] if cell in ranged else read_value(cell, name, values)
         if isinstance(found := read.get(cell), Problem):
             _note(faults, found, row)
         column.append(values.names[found] if isinstance(found, int) else None)
     return column
+
+
+def _in_ranges(cells: list[str], values: ValueMatcher) -> dict[str, int]:
+    """The value of each cell that names none, but holds a number in the range of one."""
+    if not values.ranges.ranges:
+        return {}
+    texts = [cell for cell in dict.fromkeys(cells) if not values.candidates(cell)]
+    places = values.ranges.place(numbers_in(texts)).tolist()
+    return {text: place for text, place in zip(texts, places, strict=True) if place >= 0}
 
 
 def _note(faults: _Faults, fault: Problem, row: Row) -> None:

@@ -5,23 +5,21 @@ from dataclasses import replace
 from math import inf
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from engine.arguments import wrong_type
-from engine.cases.ranges import Ranges
-from engine.errors import Problem, TsarError, suggestion
+from engine.errors import Problem, TsarError
 from engine.evidence import Seen
 from engine.evidence.columns import SLICE, column_for, not_a_likelihood, soft_fault, unknown_heading
-from engine.names import Matcher, number
+from engine.evidence.ranges import ValueMatcher
+from engine.names import number
 from engine.network import Network
 
 
 class SliceReader:
     def __init__(self, network: Network) -> None:
         self._network = network
-        self._matchers = {name: Matcher(values) for name, values in network.variables.items()}
-        self._ranges: dict[str, Ranges] = {}
+        self._matchers = {name: ValueMatcher(own) for name, own in network.variables.items()}
 
     def read(self, observations: object, t: int) -> tuple[Seen, float | None]:
         """What is seen, and the number under `t`, if there is one. A fault names slice `t`."""
@@ -66,19 +64,10 @@ class SliceReader:
         return seen, stated
 
     def _value(self, name: str, text: str) -> int:
-        """A number that names no value falls into the value that names its range."""
-        matcher = self._matchers[name]
-        if (value := matcher.find(text)) is not None:
-            return value
-        cause = f"{name} has no value {text[:60]}."
-        if (amount := number(text.strip())) is not None:
-            if name not in self._ranges:
-                self._ranges[name] = Ranges(matcher.names)
-            if (value := int(self._ranges[name].place(np.array([amount]))[0])) >= 0:
-                return value
-            if self._ranges[name].ranges:
-                cause = f"{text[:60]} falls into no single range of {name}."
-        raise TsarError(Problem(cause, suggestion(text, matcher.names)))
+        value = self._matchers[name].observed(name, text)
+        if isinstance(value, Problem):
+            raise TsarError(value)
+        return value
 
 
 def _cells(observations: object) -> Iterable[tuple[Any, Any]]:

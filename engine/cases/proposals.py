@@ -11,10 +11,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from engine import limits
-from engine.cases.ranges import Ranges, numbers_in, range_names
+from engine.cases.ranges import numbers_in
 from engine.cases.sheets import tidied
 from engine.cases.spellings import Assumed, among, capitals_matter, may_mark_missing, missing_marks
 from engine.errors import Problem, TsarError
+from engine.evidence.ranges import Ranges, range_names
 from engine.names import fold, number
 
 MAX_VALUES = 100

@@ -13,11 +13,11 @@ from engine.cases.cells import all_blank, no_cases, read_cells, without_rows
 from engine.cases.choices import GUESSED, Choices, column_named
 from engine.cases.layout import find_layout
 from engine.cases.proposals import CONSTANT, EMPTY, Proposal, propose
-from engine.cases.ranges import range_names
 from engine.cases.sheets import Row, read_rows, tidied
 from engine.cases.spellings import notes_on
 from engine.cases.summary_rows import without_summary_rows
 from engine.errors import LimitError, Problem, TsarError, suggestion
+from engine.evidence.ranges import range_names
 from engine.formats.text import decode
 from engine.names import Matcher, number
 from engine.network import Network

@@ -7,6 +7,8 @@ from typing import Any
 import pandas as pd
 
 from engine.arguments import Progress, part_of, progress_function, silent, whole_number
+from engine.display import Displayed
+from engine.entry.reports import first_rows
 from engine.errors import Problem, TsarError
 from engine.inference.forward_backward import MAX_DETOUR
 from engine.inspection.expectations.repairs import repairs
@@ -20,7 +22,7 @@ _FINDING = ["kind", *_PLACE, "repair", "parents", "gain", "p_value", "cases", "e
 _FINDING += ["observed", "either_way", "indirect", "rivals", "lines", "text"]
 
 
-class Check:
+class Check(Displayed):
     """What a check found, and what it could not check.
 
     `verdict` is "contradicted", "passed", or "inconclusive" if nothing was found but not every
@@ -115,11 +117,11 @@ class Check:
         counts = f"findings: {len(self.findings)}, unchecked leaves: {len(self.unchecked)}"
         head = f"Check({self.verdict}, {counts if self._fit else 'with no cases'})"
         if not self.expectations.empty:
-            head += f"\n{self.expectations[['status', 'text']].to_string()}"
+            head += f"\n{first_rows(self.expectations[['status', 'text']])}"
         if self.findings.empty:
             return head
         shown = self.findings[["kind", "variable", "context", "repair", "parents", "gain"]]
-        return f"{head}\n{shown.dropna(axis=1, how='all')}"
+        return f"{head}\n{first_rows(shown.dropna(axis=1, how='all'))}"
 
     def _place(self, tally: Tally) -> tuple[str, bool, str]:
         context = context_at(tally.site.tree(self._network), tally.path)

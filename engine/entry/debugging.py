@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Iterable
 from numbers import Real
 from os import PathLike
-from typing import TypeAlias
 
 import pandas as pd
 
@@ -17,16 +16,13 @@ from engine.entry.check_report import Check
 from engine.entry.reports import Diff, Sensitivity
 from engine.errors import Problem, TsarError, suggestion
 from engine.evidence import Observations
-from engine.formats import Reading, read_network
+from engine.formats import NetworkOrPath, open_network, reading_of
 from engine.formats.native.expectation_files import Expected, with_expectations
 from engine.inspection import sensitivity as derivatives
 from engine.inspection.findings import findings, other_notes
 from engine.inspection.fit import fit
 from engine.learning.missing_cells.likelihood import log_likelihoods
 from engine.names import Matcher
-from engine.network import Network
-
-NetworkOrPath: TypeAlias = Network | str | PathLike[str]
 
 
 def check(
@@ -58,7 +54,7 @@ def check(
     >>> check(result.repaired(), files[1]).findings.empty
     True
     """
-    reading, report = _reading(network), progress_function(progress)
+    reading, report = reading_of(network), progress_function(progress)
     in_trees, notes = findings(reading), other_notes(reading)
     choices = choices_from(missing, merge, weight, time=time)
     expecting = with_expectations(reading.network, expect)
@@ -134,7 +130,8 @@ def sensitivity(
     asked = None if slice is None else whole_number(slice, "slice")
     given, t = derivatives.evidence_up_to(opened, observations, asked)
     result = derivatives.sensitivity(given, derivatives.Query(variable, position, t), target)
-    return Sensitivity(opened, result, t, given.notes)
+    event = opened.describe({variable: frozenset({position})})
+    return Sensitivity(opened, event, result, t, given.notes)
 
 
 def diff(first: NetworkOrPath, second: NetworkOrPath) -> Diff:
@@ -150,18 +147,3 @@ def diff(first: NetworkOrPath, second: NetworkOrPath) -> Diff:
     (True, ['Battery'])
     """
     return Diff(open_network(first), open_network(second))
-
-
-def _reading(network: NetworkOrPath) -> Reading:
-    if isinstance(network, Network):
-        return Reading(network)
-    if isinstance(network, str | PathLike):
-        return read_network(network)
-    raise wrong_type(network, "network", "a Network, or the path of its file")
-
-
-def open_network(network: NetworkOrPath) -> Network:
-    reading = _reading(network)
-    for note in reading.notes:
-        warnings.warn(str(note), stacklevel=3)
-    return reading.network

@@ -1,20 +1,21 @@
-"""Simulation, exact inference and evaluation as Python calls them: with paths, and warnings."""
+"""Schedules, sampling and exact answers as Python calls them: with paths, and warnings."""
 
 import warnings
 from collections.abc import Callable
 from functools import wraps
 from os import PathLike
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from engine.arguments import instance
 from engine.cases.observations import load_observations
-from engine.formats.draft import Reading
-from engine.formats.native.policy import under_policy
+from engine.entry.paths import taking_path
+from engine.formats import NetworkOrPath
 from engine.inference.exact import exact as _exact
 from engine.network import Network
+from engine.relevance.schedule import schedule as _schedule
 from engine.simulation import details
 from engine.simulation.evaluation import Evaluation
 from engine.simulation.evaluation import evaluate as _evaluate
+from engine.simulation.generate import generate as _generate
 from engine.simulation.savings.comparison import compare as _compare
 from engine.simulation.simulate import Simulation
 from engine.simulation.simulate import simulate as _simulate
@@ -24,30 +25,18 @@ Result = TypeVar("Result")
 Sampled = TypeVar("Sampled", bound=Simulation | Evaluation)
 
 
-def _taking_paths(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+def _taking_paths(
+    function: Callable[Concatenate[Network, Arguments], Result],
+) -> Callable[Concatenate[NetworkOrPath, Arguments], Result]:
     call: Callable[..., Result] = function
 
     @wraps(function)
     def loading(network: Network, observations: Any = None, *others: Any, **options: Any) -> Result:
         if isinstance(observations, str | PathLike):
-            observations = load_observations(observations, instance(network, Network, "network"))
+            observations = load_observations(observations, network)
         return call(network, observations, *others, **options)
 
-    loading.__module__ = __name__  # where pickle looks for it
-    return loading  # type: ignore[return-value]
-
-
-def _taking_policy_file(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    call: Callable[..., Result] = function
-
-    @wraps(function)
-    def loading(network: Network, *others: Any, **options: Any) -> Result:
-        if isinstance(options.get("policy"), str | PathLike):
-            reading = Reading(instance(network, Network, "network"))
-            network = under_policy(reading, options.pop("policy")).network
-        return call(network, *others, **options)
-
-    return loading  # type: ignore[return-value]
+    return taking_path(loading)
 
 
 def _warning_of_doubts(function: Callable[Arguments, Sampled]) -> Callable[Arguments, Sampled]:
@@ -64,7 +53,9 @@ def _warning_of_doubts(function: Callable[Arguments, Sampled]) -> Callable[Argum
     return warning
 
 
-compare = _taking_paths(_taking_policy_file(_compare))
-evaluate = _warning_of_doubts(_taking_paths(_taking_policy_file(_evaluate)))
+compare = _taking_paths(_compare)
+evaluate = _warning_of_doubts(_taking_paths(_evaluate))
 exact = _taking_paths(_exact)
+generate = taking_path(_generate)
+schedule = taking_path(_schedule)
 simulate = _warning_of_doubts(_taking_paths(_simulate))

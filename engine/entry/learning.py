@@ -8,15 +8,15 @@ from engine.cases.choices import choices_from
 from engine.cases.sources import Source, as_csv, read_cases
 from engine.cases.survey import survey_cases
 from engine.errors import Problem, TsarError
+from engine.formats import NetworkOrPath, open_network
 from engine.inspection.structure_learning import network_from_cases
 from engine.learning.fit_result import Fitting
 from engine.learning.fitting import fit_leaves
 from engine.learning.pruning import Curve, Pruning, check_loss
-from engine.network import Network
 
 
 def prune(
-    network: Network,
+    network: NetworkOrPath,
     loss: float,
     *,
     only: Iterable[str] | None = None,
@@ -44,14 +44,14 @@ def prune(
     >>> pruned.leaves_before, pruned.leaves, pruned.unused_arcs
     (3, 2, [('Rain', 'Late')])
     """
-    instance(network, Network, "network")
+    network = open_network(network)
     check_loss(loss)
     seed, progress = whole_number(seed, "seed"), progress_function(progress)
     return Curve(network, only, slices=slices, seed=seed, progress=progress).within(loss)
 
 
 def fit(
-    network: Network | None,
+    network: NetworkOrPath | None,
     cases: Source,
     *,
     grow: bool = False,
@@ -93,16 +93,18 @@ def fit(
     grow, seed = switch(grow, "grow option"), whole_number(seed, "seed")
     progress = progress_function(progress)
     choices = choices_from(missing, merge, weight, series, time)
+    cuts = {} if cuts is None else instance(cuts, dict, "cuts")
     if network is not None:
         if cuts:
             cause = "Cuts are only for a new network, since this one's values name their ranges."
             raise TsarError(Problem(cause, "Leave out the cuts, or the network."))
-        records = read_cases(cases, instance(network, Network, "network"), choices)
+        network = open_network(network)
+        records = read_cases(cases, network, choices)
         return fit_leaves(
             network, records, only, grow=grow, smoothing=smoothing, seed=seed, progress=progress
         )
     data, name = as_csv(cases)
-    survey = survey_cases(data, name, choices).with_cuts(instance(cuts or {}, dict, "cuts"))
+    survey = survey_cases(data, name, choices).with_cuts(cuts)
     if only is not None:
         survey = survey.using(survey.using(c.name for c in survey.columns).network().require(only))
     fitting = network_from_cases(

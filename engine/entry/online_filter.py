@@ -9,9 +9,10 @@ import pandas as pd
 from engine import limits, words
 from engine.arguments import whole_number
 from engine.cases.one_slice import SliceReader
-from engine.entry.debugging import NetworkOrPath, open_network
+from engine.display import Displayed
 from engine.errors import LimitError, Problem, TsarError
 from engine.evidence import Seen, result_columns
+from engine.formats import NetworkOrPath, open_network
 from engine.inference.online import ExactBelief
 from engine.relevance.variables import variables_of_interest
 from engine.simulation.online import SampledBelief
@@ -20,7 +21,7 @@ from engine.tables import Table
 _TRIALS = 10_000  # where exact inference does not fit, and no number is given
 
 
-class OnlineFilter:
+class OnlineFilter(Displayed):
     """Tracks the variables of interest through a stream, in the same time and memory at each slice.
 
     It gives what `exact` gives for the same observations or, with `trials`, what `simulate` gives

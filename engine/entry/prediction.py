@@ -10,8 +10,8 @@ from engine import words
 from engine.arguments import Progress, progress_function, silent, switch
 from engine.cases.cases import MISSING, Cases
 from engine.cases.sources import Source, read_cases
-from engine.entry.debugging import NetworkOrPath, open_network
 from engine.evidence import result_columns
+from engine.formats import NetworkOrPath, open_network
 from engine.learning.missing_cells.row_posteriors import value_posteriors
 from engine.relevance.variables import variables_of_interest
 

@@ -5,17 +5,27 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from engine.arguments import whole_number
+from engine.display import Displayed
 from engine.errors import Problem, TsarError
 from engine.inspection import sensitivity as derivatives
 from engine.inspection.changes import Changes, changes
 from engine.inspection.comparison import MAX_DIFFERENCES_PER_TREE, compare
 from engine.network import Network
+from engine.words import count, figure
 
 _SETTINGS = ("sensors", "interest", "decisions", "discount", "horizon", "observed_from")
 _PLACE = ["variable", "initial", "context"]
+_ROWS_IN_A_REPR, _WIDEST_CELL = 5, 40
 
 
-class Sensitivity:
+def first_rows(table: pd.DataFrame) -> str:
+    """For a repr, which stays short however long the table and its cells are."""
+    shown = table.head(_ROWS_IN_A_REPR).to_string(max_colwidth=_WIDEST_CELL, float_format=figure)
+    more = len(table) - _ROWS_IN_A_REPR
+    return f"{shown}\nand {count(more, 'more row')}" if more > 0 else shown
+
+
+class Sensitivity(Displayed):
     """How one answer depends on the leaves.
 
     `probability` is the answer, in the slice `slice`. `leaves` has a row for each leaf that moves
@@ -25,8 +35,14 @@ class Sensitivity:
     """
 
     def __init__(
-        self, network: Network, result: derivatives.Sensitivity, t: int, notes: Iterable[str]
+        self,
+        network: Network,
+        event: str,
+        result: derivatives.Sensitivity,
+        t: int,
+        notes: Iterable[str],
     ) -> None:
+        self._event = event
         self._network, self._leaves = network, derivatives.one_per_leaf(result.leaves)
         self.probability, self.slice, self.notes = result.probability, t, (*notes, *result.notes)
         rows = [
@@ -55,10 +71,10 @@ class Sensitivity:
         return derivatives.with_entry(self._network, chosen.place, chosen.value, needed)
 
     def __repr__(self) -> str:
-        return f"Sensitivity(probability {self.probability:.6g})\n{self.leaves}"
+        return f"Sensitivity(probability {self.probability:.6g})\n{first_rows(self.leaves)}"
 
 
-class Diff:
+class Diff(Displayed):
     """What changed between two networks.
 
     `same_joint` says whether their joint distributions agree, and is None if that is too large to
@@ -68,10 +84,11 @@ class Diff:
     """
 
     def __init__(self, first: Network, second: Network) -> None:
-        result = compare(first, second)
+        result = self._comparison = compare(first, second)
+        self._edits = changes(first, second)
         self.same_joint = result.same_joint
         self.changes = pd.DataFrame(
-            list(_edits(changes(first, second))), columns=["kind", *_PLACE, "before", "after"]
+            list(_edits(self._edits)), columns=["kind", *_PLACE, "before", "after"]
         )
         self.differences = pd.DataFrame(
             [
@@ -85,7 +102,7 @@ class Diff:
 
     def __repr__(self) -> str:
         head = f"Diff(same_joint={self.same_joint}, changes: {len(self.changes)})"
-        return head if self.changes.empty else f"{head}\n{self.changes}"
+        return head if self.changes.empty else f"{head}\n{first_rows(self.changes)}"
 
 
 def _edits(found: Changes) -> Iterator[tuple[str, str | None, bool, str, object, object]]:

@@ -1,18 +1,18 @@
-"""Solving, on observations that may be a path."""
+"""Solving, on a network and observations that may be paths."""
 
 from collections.abc import Mapping
 from os import PathLike
 
-from engine.arguments import Progress, instance
+from engine.arguments import Progress
 from engine.cases.observations import load_observations
 from engine.evidence import Observations
-from engine.network import Network
+from engine.formats import NetworkOrPath, open_network
 from engine.solving import solution
 from engine.solving.answers import Solution
 
 
 def solve(
-    network: Network,
+    network: NetworkOrPath,
     observations: Observations = None,
     *,
     query: str | None = None,
@@ -51,8 +51,9 @@ def solve(
     >>> solve(bakery, {"Loaf": "flat"}, query="Yeast").posterior.round(2).to_dict()
     {'live': 0.67, 'dead': 0.33}
     """
+    network = open_network(network, to_decide=query is None)
     if isinstance(observations, str | PathLike):
-        observations = load_observations(observations, instance(network, Network, "network"))
+        observations = load_observations(observations, network)
     return solution.solve(
         network,
         observations,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from engine import limits
+from engine import limits, words
 from engine.errors import Problem, suggestion
 from engine.names import Matcher
 from engine.network import Network
@@ -85,3 +85,19 @@ def not_a_likelihood(heading: str, cell: object) -> Problem:
 def result_columns(network: Network, interest: tuple[str, ...]) -> pd.MultiIndex:
     pairs = [(name, value) for name in interest for value in network.variables[name]]
     return pd.MultiIndex.from_tuples(pairs, names=["variable", "value"])
+
+
+def extent_of(estimates: pd.DataFrame) -> str:
+    variables = len(estimates.columns.unique("variable"))
+    return f"{words.count(variables, 'variable')} in {words.count(len(estimates), 'slice')}"
+
+
+def last_slice(estimates: pd.DataFrame) -> str:
+    """For a repr: a line for each of the first few variables, with its likeliest values."""
+    last, lines = estimates.iloc[-1], []
+    where = f" at slice {last.name:,}" if len(estimates) > 1 else ""
+    for name in estimates.columns.unique("variable"):
+        own = last[name] if len(last[name]) <= 4 else last[name].sort_values(ascending=False)
+        numbers = (f"{value} {words.probability(p, 3)}" for value, p in own.items())
+        lines.append(f"{name}{where}: {', '.join(words.capped(numbers, 3))}")
+    return "\n".join(words.capped(lines, 4, "and {:,} more variables"))

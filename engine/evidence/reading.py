@@ -11,7 +11,7 @@ import pandas as pd
 
 from engine import limits
 from engine.arguments import instance, is_whole, whole_number
-from engine.errors import LimitError, Problem, TsarError, suggestion
+from engine.errors import LimitError, Problem, TsarError
 from engine.evidence.columns import (
     SLICE,
     STARTS_LATER,
@@ -21,8 +21,9 @@ from engine.evidence.columns import (
     soft_fault,
     unknown_heading,
 )
+from engine.evidence.ranges import ValueMatcher
 from engine.evidence.value import Evidence, Seen
-from engine.names import Matcher, number
+from engine.names import number
 from engine.network import Network
 from engine.notes import Note, Option
 
@@ -123,7 +124,7 @@ def _seen_by_slice(network: Network, table: pd.DataFrame) -> dict[int, Seen]:
     every: dict[int, Seen] = defaultdict(Seen)
     for name, values in network.variables.items():
         if Column(name) in columns:
-            for t, value in _values(name, Matcher(values), columns[Column(name)]):
+            for t, value in _values(name, ValueMatcher(values), columns[Column(name)]):
                 known = every[t].decided if name in network.decisions else every[t].hard
                 known[name] = value
         soft = [columns.get(Column(name, value)) for value in range(len(values))]
@@ -155,12 +156,11 @@ def _filled(cells: "pd.Series[Any]") -> Iterator[tuple[int, str]]:
     return ((t, text) for t, text in texts if text)
 
 
-def _values(name: str, matcher: Matcher, cells: "pd.Series[Any]") -> Iterator[tuple[int, int]]:
+def _values(name: str, values: ValueMatcher, cells: "pd.Series[Any]") -> Iterator[tuple[int, int]]:
     for t, text in _filled(cells):
-        value = matcher.find(text)
-        if value is None:
-            cause = f"At slice {t}, {name} has no value {text[:60]}."
-            raise TsarError(Problem(cause, suggestion(text, matcher.names)))
+        value = values.observed(name, text)
+        if isinstance(value, Problem):
+            raise TsarError(replace(value, cause=f"At slice {t}, {value.cause}"))
         yield t, value
 
 

@@ -7,22 +7,28 @@ A writer of tables starts from `table_writer`, and `omissions` lists what the fi
 
 from engine.formats.draft import Reading
 from engine.formats.files import (
+    NetworkOrPath,
     dump_network,
     left_out,
     load,
+    open_network,
     parse_network,
     read_network,
+    reading_of,
     save,
     write_network,
 )
 
 __all__ = [
+    "NetworkOrPath",
     "Reading",
     "dump_network",
     "left_out",
     "load",
+    "open_network",
     "parse_network",
     "read_network",
+    "reading_of",
     "save",
     "write_network",
 ]

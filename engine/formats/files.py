@@ -6,9 +6,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TypedDict, Unpack
+from typing import TypeAlias, TypedDict, Unpack
 
 from engine import limits
+from engine.arguments import file_path, instance, switch, wrong_type
 from engine.declaration import Original
 from engine.errors import LimitError, Problem, TsarError
 from engine.formats.catalogue import FORMATS, WRITABLE, detect, format_by_extension, module
@@ -19,6 +20,8 @@ from engine.formats.written_file import LOSSES, written
 from engine.gc_pause import collector_paused
 from engine.network import Network
 from engine.notes import Note, Option
+
+NetworkOrPath: TypeAlias = Network | str | PathLike[str]
 
 
 class _Options(TypedDict, total=False):
@@ -55,24 +58,60 @@ def load(
     >>> load(sample_networks.path("umbrella")).dynamic
     True
     """
+    if action is not None:
+        instance(action, str, "action")
+    if pairs is not None and not (
+        isinstance(pairs, Mapping) and all(isinstance(n, str) for n in (*pairs, *pairs.values()))
+    ):
+        raise wrong_type(pairs, "pairs", "a mapping from each earlier variable to its later copy")
     reading = read_network(
-        path, action=action, all_actions=policy is not None, dynamic=dynamic, pairs=pairs
+        file_path(path),
+        action=action,
+        all_actions=policy is not None,
+        dynamic=switch(dynamic, "dynamic option"),
+        pairs=pairs,
     )
     if policy is not None:
+        if not isinstance(policy, str | PathLike):
+            raise wrong_type(policy, "policy", "`random`, an action, or the path of a policy file")
         reading = module("native.policy").under_policy(reading, policy)
     for note in reading.notes:
         warnings.warn(str(note), stacklevel=2)
     return reading.network
 
 
-def save(network: Network, path: str | PathLike[str], *, temporal: bool = False) -> None:
+def reading_of(network: NetworkOrPath, all_actions: bool = False) -> Reading:
+    if isinstance(network, Network):
+        return Reading(network)
+    if isinstance(network, str | PathLike):
+        return read_network(network, all_actions=all_actions)
+    raise wrong_type(network, "network", "a Network, or the path of its file")
+
+
+def open_network(
+    network: NetworkOrPath, *, to_decide: bool = False, policy: str | PathLike[str] | None = None
+) -> Network:
+    """For a public call, whose caller is warned of a file's notes.
+
+    A file that is opened `to_decide`, or under a `policy`, has all its actions.
+    """
+    reading = reading_of(network, all_actions=to_decide or policy is not None)
+    if policy is not None:
+        reading = module("native.policy").under_policy(reading, policy)
+    for note in reading.notes:
+        if not (to_decide and note.kind == module("native.policy").NO_POLICY):
+            warnings.warn(str(note), stacklevel=3)
+    return reading.network
+
+
+def save(network: NetworkOrPath, path: str | PathLike[str], *, temporal: bool = False) -> None:
     """Writes a network to a file. If that fails, any old file stays whole.
 
     Whatever the format cannot hold is reported as a warning, and `left_out` lists it beforehand.
     A network from a GeNIe or Hugin file that is saved in that format keeps all that the file had.
 
     Args:
-        network: The network to write.
+        network: The network to write, or a file to convert.
         path: The file. Its extension names the format: `.yaml`, `.bif`, `.bifxml`, `.net`,
             `.oobn` or `.xdsl`, perhaps followed by `.gz`.
         temporal: Writes a dynamic network in GeNIe's or Hugin's own form, and not as two slices
@@ -85,7 +124,8 @@ def save(network: Network, path: str | PathLike[str], *, temporal: bool = False)
     ...     load(f"{folder}/copy.yaml") == network
     True
     """
-    for note in write_network(network, path, temporal):
+    path, temporal = file_path(path), switch(temporal, "temporal option")
+    for note in write_network(open_network(network), path, temporal):
         warnings.warn(str(note), stacklevel=2)
 
 

@@ -1,21 +1,10 @@
 """Names: as other formats can hold them, for values that have none, and as a list in a note."""
 
-import re
-import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
 from engine.errors import Problem
 from engine.words import some
-
-
-def identifier(name: str) -> str:
-    """The nearest name of ASCII letters, digits and underscores that starts with a letter."""
-    for sign, word in (("<=", "le_"), (">=", "ge_"), ("<", "lt_"), (">", "gt_"), ("+", "_plus")):
-        name = name.replace(sign, word)
-    letters = (c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
-    plain = re.sub(r"\W+", "_", "".join(letters), flags=re.ASCII)[:150]
-    return plain if plain[:1].isalpha() else f"x{plain}"
 
 
 def map_names(

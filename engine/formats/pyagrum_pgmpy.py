@@ -10,8 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from engine.arguments import switch, wrong_type
 from engine.errors import Problem, TsarError
 from engine.formats.draft import Reading
+from engine.formats.files import NetworkOrPath, open_network
 from engine.formats.names import map_names
 from engine.formats.omissions import holdable, note_expectations, note_policies
 from engine.formats.slices.opening import as_dynamic, as_stated
@@ -24,11 +26,11 @@ from engine.network import Network
 from engine.words import some
 
 
-def to_pyagrum(network: Network, *, temporal: bool = False, diagram: bool = False) -> Any:
+def to_pyagrum(network: NetworkOrPath, *, temporal: bool = False, diagram: bool = False) -> Any:
     """Makes a pyAgrum model of a network, with every declared arc.
 
     Args:
-        network: The network. A dynamic one becomes two slices, named X0 and Xt.
+        network: The network, or its file. A dynamic one becomes two slices, named X0 and Xt.
         temporal: Makes a dynamic network a KTBN of order 2 instead.
         diagram: Makes an InfluenceDiagram, which keeps decisions and rewards, but no policy.
 
@@ -42,8 +44,9 @@ def to_pyagrum(network: Network, *, temporal: bool = False, diagram: bool = Fals
     >>> model.cpt("Coin").tolist()
     [0.25, 0.75]
     """
-    pyagrum = _library("pyagrum")
-    as_ktbn = temporal and network.dynamic
+    diagram = switch(diagram, "diagram option")
+    network, pyagrum = open_network(network, to_decide=diagram), _library("pyagrum")
+    as_ktbn = switch(temporal, "temporal option") and network.dynamic
     if as_ktbn and diagram:
         raise TsarError(Problem("A KTBN has no decisions.", "Leave out `temporal` or `diagram`."))
     model = pyagrum.InfluenceDiagram() if diagram else pyagrum.BayesNet(network.name)
@@ -74,6 +77,7 @@ def from_pyagrum(model: Any, *, dynamic: bool = False) -> Network:
     >>> from_pyagrum(pyagrum.fastBN("Rain->Wet")).declared_parents("Wet")
     ('Rain',)
     """
+    dynamic = switch(dynamic, "dynamic option")
     if hasattr(model, "temporalVarNames"):
         return _from_ktbn(model)
     if not hasattr(model, "cpt"):
@@ -83,11 +87,11 @@ def from_pyagrum(model: Any, *, dynamic: bool = False) -> Network:
     return _warned(as_dynamic(reading) if dynamic else reading)
 
 
-def to_pgmpy(network: Network) -> Any:
+def to_pgmpy(network: NetworkOrPath) -> Any:
     """Makes a pgmpy model of a network, with every declared arc.
 
     Args:
-        network: The network. A dynamic one becomes two slices, named X0 and Xt.
+        network: The network, or its file. A dynamic one becomes two slices, named X0 and Xt.
 
     Returns:
         A DiscreteBayesianNetwork. There a decision is a chance variable that follows the policy.
@@ -98,6 +102,7 @@ def to_pgmpy(network: Network) -> Any:
     >>> to_pgmpy(coin).get_cpds("Coin").values.tolist()
     [0.25, 0.75]
     """
+    network = open_network(network)
     model = _library("pgmpy.models").DiscreteBayesianNetwork()
     tabular = _library("pgmpy.factors.discrete").TabularCPD
     every = _families(network, False)
@@ -127,6 +132,9 @@ def from_pgmpy(model: Any, *, dynamic: bool = False) -> Network:
     >>> from_pgmpy(to_pgmpy(coin)) == coin
     True
     """
+    dynamic = switch(dynamic, "dynamic option")
+    if not hasattr(model, "get_cpds"):
+        raise wrong_type(model, "model", "a DiscreteBayesianNetwork or a DynamicBayesianNetwork")
     notes: list[Problem] = []
     every, places = pgmpy_families(model, notes)
     reading = _reading(every, notes)

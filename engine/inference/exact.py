@@ -7,17 +7,23 @@ import numpy as np
 import pandas as pd
 
 from engine.arguments import Progress, progress_function, switch
+from engine.display import Charted
 from engine.evidence import Observations, read_evidence, result_columns
+from engine.evidence.columns import extent_of, last_slice
 from engine.inference.posteriors import posteriors
 from engine.network import Network
 from engine.relevance.variables import variables_of_interest
 
 
 @dataclass(frozen=True, eq=False)
-class Exact:
+class Exact(Charted):
     estimates: pd.DataFrame  # as in a simulation
     log_likelihood: float
     notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        head = f"Exact posteriors, {extent_of(self.estimates)}"
+        return f"<{head}, log-likelihood {self.log_likelihood:z,.2f}>\n{last_slice(self.estimates)}"
 
 
 def exact(

@@ -8,7 +8,9 @@ from math import inf
 import numpy as np
 import pandas as pd
 
+from engine import words
 from engine.cases.cases import Cases
+from engine.display import Displayed
 from engine.inference.slices import TreeName, tree_of
 from engine.learning.missing_cells.expected_counts import Expectation
 from engine.network import Network
@@ -23,7 +25,7 @@ def enough_to_reach(cases: Cases) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Fitting:
+class Fitting(Displayed):
     network: Network = field(repr=False)
     log_likelihood: float  # of all the cases; -inf if a tree that was not fitted rules one out
     cases: int  # sequences, in a dynamic network
@@ -53,6 +55,11 @@ class Fitting:
     def unreached(self) -> pd.DataFrame:
         """The rows of `counts` for the leaves that no case reached, which keep their numbers."""
         return self.counts[self.counts["cases"] < self._enough]
+
+    def __repr__(self) -> str:
+        size = f"{words.leaves(self.leaves)} to {words.count(self.cases, 'case')}"
+        notes = f", {words.count(len(self.notes), 'note')}" if self.notes else ""
+        return f"<Fitting of {size}: log-likelihood {self.log_likelihood:,.2f}{notes}>"
 
 
 def fitting_of(

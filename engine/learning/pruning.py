@@ -17,8 +17,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from engine import words
 from engine.arguments import Progress, held_at, silent, wrong_type
 from engine.declared_arcs import keeping_arcs
+from engine.display import Displayed
 from engine.evidence import read_evidence
 from engine.learning.chosen_variables import chance_variables
 from engine.learning.row_probabilities import row_weights
@@ -31,7 +33,7 @@ _ROUNDING = 1e-14  # nats
 
 
 @dataclass(frozen=True, eq=False)
-class Pruning:
+class Pruning(Displayed):
     network: Network = field(repr=False)
     before: Network = field(repr=False)
     loss: float  # in nats, and per slice in a dynamic network
@@ -53,6 +55,10 @@ class Pruning:
         """The (parent, child) arcs on which no tree splits any more. They stay declared."""
         kept = set(self.network.arcs())
         return [arc for arc in self.before.arcs() if arc not in kept]
+
+    def __repr__(self) -> str:
+        sizes = f"{self.leaves_before:,} to {words.leaves(self.leaves)}"
+        return f"<Pruning from {sizes}, for a loss of {words.figure(self.loss)} nats>"
 
 
 def check_loss(loss: object) -> None:

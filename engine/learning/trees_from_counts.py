@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import gammaln
 
 from engine.arguments import Progress
-from engine.cases.ranges import names_ranges
+from engine.evidence.ranges import names_ranges
 from engine.learning.families import Family
 from engine.learning.tree_growing import Node, Rows, as_tree, grow
 from engine.network import Network

@@ -21,6 +21,17 @@ SKIP, KEEP = Leaf((1,)), Leaf((0,))
 MAX_CONDITION_CELLS = 4096
 
 
+class NamedContext(dict[str, frozenset[int]]):
+    """A context that prints with the names of its values, and not their positions."""
+
+    def __init__(self, context: Context, network: Network) -> None:
+        super().__init__(context)
+        self._words = network.describe(context)
+
+    def __repr__(self) -> str:
+        return f"<{self._words or 'always'}>"
+
+
 class Read(NamedTuple):
     """One way in which a variable's value is asked for."""
 

@@ -6,10 +6,12 @@ edge, because its value still selects the leaf.
 """
 
 from collections.abc import Container, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
+from engine import words
 from engine.arguments import instance
+from engine.display import Displayed
 from engine.network import Network
 from engine.trees import Context, Split, Tree
 from engine.trees.grafting import graft, keep
@@ -32,10 +34,18 @@ Route: TypeAlias = tuple[Edge, ...]
 
 
 @dataclass(frozen=True)
-class SampleGraph:
+class SampleGraph(Displayed):
     variable: str
     tests: Mapping[int, Test]  # numbered so that an edge always leads to a lower number
     root: int
+    network: Network = field(compare=False)
+
+    def __repr__(self) -> str:
+        tested = dict.fromkeys(test.variable for test in reversed(list(self.tests.values())))
+        tests = words.count(len(self.tests), "test") + (
+            f", of {words.some(tested)}" if tested else ""
+        )
+        return f"<SampleGraph of {self.variable}: {tests}>"
 
     def leading_to(self, name: str, along: Container[Edge] | None = None) -> set[int]:
         """The nodes that test `name`, or lead on to a test of it. `along` limits the edges."""
@@ -115,4 +125,4 @@ def sample_graph(network: Network, variable: str) -> SampleGraph:
             for target in dict.fromkeys(targets)
         )
         tests[number] = Test(name, tuple(edges))
-    return SampleGraph(variable, tests, root)
+    return SampleGraph(variable, tests, root, network)

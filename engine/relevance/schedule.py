@@ -12,11 +12,13 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from engine import words
 from engine.arguments import instance, switch
+from engine.display import Displayed
 from engine.names import PRIME
 from engine.network import Network
 from engine.relevance import conditions
-from engine.relevance.conditions import KEEP, SKIP, Condition, Read
+from engine.relevance.conditions import KEEP, SKIP, Condition, NamedContext, Read
 from engine.relevance.later_uses import Reads, reads_by_next_slice, reads_by_rewards, under_policy
 from engine.relevance.sample_graphs import sample_graph
 from engine.relevance.variables import relevant_variables, variables_of_interest
@@ -28,14 +30,19 @@ _MIXING_SLICES, _MIXING_LEAVES = 10, 30_000
 
 
 @dataclass(frozen=True)
-class SliceSchedule:
+class SliceSchedule(Displayed):
     order: tuple[str, ...]
     skip: Mapping[str, Condition]  # only the variables that can be skipped
     reads: Mapping[str, tuple[Read, ...]] = field(repr=False)  # why each value may be needed
     rules: Mapping[str, Tree] = field(repr=False)  # `skip` as trees of SKIP and KEEP, for all
+    network: Network = field(compare=False)
+
+    def __repr__(self) -> str:
+        skipped = f"can skip {words.some(self.skip, 4)}" if self.skip else "skips none"
+        return f"<Schedule of {words.count(len(self.order), 'variable')}: {skipped}>"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Schedule(SliceSchedule):
     """The schedule of every slice but the first, whose own is `initial`."""
 
@@ -105,6 +112,7 @@ def schedule(
         skip=later.skip,
         reads=later.reads,
         rules=later.rules,
+        network=network,
         interest=wanted,
         sensors=observed,
         irrelevant=tuple(name for name in network.variables if name not in relevant),
@@ -142,9 +150,13 @@ class _Planner:
                     ready.append(parent)
         rank = {name: index for index, name in enumerate(self._network.order)}
         order = tuple(nx.lexicographical_topological_sort(self._before, key=rank.__getitem__))
-        skip = {name: self._skip[name] for name in order if self._skip[name]}
+        skip = {
+            name: tuple(NamedContext(term, self._network) for term in self._skip[name])
+            for name in order
+            if self._skip[name]
+        }
         reads = {name: tuple(self._reads[name]) for name in order}
-        return SliceSchedule(order, skip, reads, self._rules)
+        return SliceSchedule(order, skip, reads, self._rules, self._network)
 
     def _most_deserving(self, ready: list[str]) -> str:
         """When two variables each want the other first, the one settled later gives way."""

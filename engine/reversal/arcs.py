@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from engine import limits
+from engine import limits, words
 from engine.arguments import instance, switch
 from engine.declaration import in_order
 from engine.declared_arcs import dropped_arcs
+from engine.display import Displayed
 from engine.errors import LimitError, Problem, TsarError
 from engine.gc_pause import collector_paused
 from engine.graphs import other_path
@@ -25,13 +26,16 @@ class Size(NamedTuple):
     computed: int  # leaves that took an evaluation of Equation 1 or 2
     rows: int  # of the table that an unstructured reversal would build
 
+    def in_words(self) -> str:
+        return f"{words.leaves(self.leaves)}, where tables need {words.count(self.rows, 'row')}"
+
     @staticmethod
     def total(sizes: "list[Size]") -> "Size":
         return Size(*(sum(column) for column in zip(Size(0, 0, 0), *sizes, strict=True)))
 
 
 @dataclass(frozen=True)
-class Reversal:
+class Reversal(Displayed):
     parent: str
     child: str
     before: Network = field(repr=False)
@@ -49,6 +53,9 @@ class Reversal:
     def notes(self) -> tuple[str, ...]:
         """On any declared arc that no tree tests, and that had to go since it closed a cycle."""
         return tuple(dropped_arcs(self.before, self.network))
+
+    def __repr__(self) -> str:
+        return f"<Reversal of {self.parent} → {self.child}: {self.total.in_words()}>"
 
 
 def reverse(

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from engine import limits
+from engine import limits, words
 from engine.arguments import Progress, instance, progress_function, switch, whole_number
 from engine.declared_arcs import dropped_arcs
+from engine.display import Displayed
 from engine.errors import Problem, TsarError
 from engine.network import Network, with_trees
 from engine.notes import Note, Option
@@ -15,7 +16,7 @@ from engine.reversal.ordering import Attempt, Search
 
 
 @dataclass(frozen=True)
-class Integration:
+class Integration(Displayed):
     """For a dynamic network, everything but `initial_reversals` is about the transition slice."""
 
     network: Network = field(repr=False)
@@ -31,6 +32,12 @@ class Integration:
     @property
     def total(self) -> Size:
         return Size.total([reversal.total for reversal in self.reversals])
+
+    def __repr__(self) -> str:
+        parts = [words.count(len(self.reversals), "reversal"), self.total.in_words()]
+        if self.weighted:
+            parts.append(f"{words.count(len(self.weighted), 'arc')} left to be weighted")
+        return f"<Integration of {words.some(self.sensors, 3)}: {'; '.join(parts)}>"
 
 
 def integrate(

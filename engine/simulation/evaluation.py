@@ -11,7 +11,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from engine import words
 from engine.arguments import instance, part_of, progress_function, switch
+from engine.display import Charted
 from engine.errors import Problem, TsarError
 from engine.evidence import Evidence, Observations, read_evidence
 from engine.network import Network
@@ -29,7 +31,7 @@ from engine.unreported import as_reported, read_too_soon
 
 
 @dataclass(frozen=True, eq=False)
-class Evaluation:
+class Evaluation(Charted):
     value: float  # NaN if the rewards have criteria with no rates between them
     standard_error: float  # 0 if the value is exact
     by_reward: pd.DataFrame  # each reward's expected amount in each slice, before discounting
@@ -46,6 +48,19 @@ class Evaluation:
     def by_slice(self) -> "pd.Series[float]":
         total = self.by_reward.sum(axis=1).rename("reward")
         return total * nan if self.by_criterion else total
+
+    def __repr__(self) -> str:
+        slices, doubted = words.count(len(self.by_reward), "slice"), "; do not trust it"
+        return f"<Evaluation over {slices}: {self.in_words()}{doubted if self.doubts else ''}>"
+
+    def in_words(self) -> str:
+        if self.by_criterion:
+            parts = (f"{name} {part.in_words()}" for name, part in self.by_criterion.items())
+            return "; ".join(words.capped(parts, 4))
+        if self._settings is None:
+            return f"{words.figure(self.value, 6)}, exactly"
+        error = words.figure(self.standard_error, 2)
+        return f"{words.figure(self.value, 5)}, with a standard error of {error}"
 
 
 class Outlook(NamedTuple):

@@ -9,9 +9,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from engine import words
 from engine.arguments import Progress, instance, progress_function, wrong_type
+from engine.display import Charted
 from engine.errors import Problem, TsarError
 from engine.evidence import Evidence, Observations, read_evidence, result_columns
+from engine.evidence.columns import extent_of, last_slice
 from engine.network import Network
 from engine.notes import Note
 from engine.relevance.variables import variables_of_interest
@@ -31,7 +34,7 @@ __all__ = ["Progress", "Simulation", "run", "simulate"]
 
 
 @dataclass(frozen=True, eq=False)
-class Simulation:
+class Simulation(Charted):
     """Tables of estimates have a row per slice, and (variable, value) columns."""
 
     estimates: pd.DataFrame  # P(variable at t | observations up to and including t)
@@ -58,6 +61,13 @@ class Simulation:
     def doubts(self) -> tuple[str, ...]:
         """Those of the notes that say not to trust the estimates."""
         return self._doubts
+
+    def __repr__(self) -> str:
+        trials, doubted = words.count(self._settings.trials, "trial"), "; do not trust it"
+        head = (
+            f"Simulation of {trials}, {extent_of(self.estimates)}{doubted if self.doubts else ''}"
+        )
+        return f"<{head}>\n{last_slice(self.estimates)}".rstrip()
 
 
 class _AllDiedError(Exception):

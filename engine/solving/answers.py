@@ -7,7 +7,9 @@ from enum import Enum, StrEnum, auto
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from engine import words
 from engine.arguments import Progress, silent
+from engine.display import Displayed
 from engine.errors import LimitError
 from engine.evidence import Evidence
 from engine.graphs import reached
@@ -37,7 +39,7 @@ class Method(StrEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class Solution(Displayed):
     """The answer to a query, or the best decisions. What does not apply is None or empty."""
 
     outlook: Outlook = field(repr=False)  # the evidence, and the slices whose rewards count
@@ -63,6 +65,17 @@ class Solution:
     def information(self) -> dict[str, float]:
         """What it would be worth to know each variable first. It is found when first asked for."""
         return information_values(self).values
+
+    def __repr__(self) -> str:
+        if self.posterior is not None:
+            numbers = (f"{value} {words.probability(p, 3)}" for value, p in self.posterior.items())
+            answer = f"{self.posterior.name} is {', '.join(words.capped(numbers, 5))}"
+        elif self.value is not None:
+            answer = f"the best value is {words.figure(self.value, 6)}"
+        else:
+            answer = f"the best value is at most {words.figure(self.bound or 0, 6)}"
+        moves = f", in {words.count(len(self.moves), 'move')}" if self.moves else ""
+        return f"<Solution: {answer}{moves}>"
 
 
 def best_of(diagram: Diagram, tables: Eliminator, with_policy: bool = True) -> Best:

@@ -1,9 +1,10 @@
 """CPT trees, and one algebra on them.
 
 `nodes` has the trees themselves, `grafting` the operation that all others are built from, and
-`algebra` those others: restrict, combine, sum out and maximise.
+`algebra` those others: restrict, combine, sum out and maximise. `by_name` has the public `split`.
 """
 
+from engine.trees.by_name import split as split
 from engine.trees.nodes import Context as Context
 from engine.trees.nodes import Extent as Extent
 from engine.trees.nodes import Leaf as Leaf
@@ -23,7 +24,6 @@ from engine.trees.nodes import paired as paired
 from engine.trees.nodes import path_for as path_for
 from engine.trees.nodes import paths_within as paths_within
 from engine.trees.nodes import renamed as renamed
-from engine.trees.nodes import split as split
 from engine.trees.nodes import subtree as subtree
 from engine.trees.nodes import tested as tested
 from engine.trees.nodes import walk as walk

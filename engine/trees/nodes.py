@@ -1,5 +1,6 @@
 """CPT trees: immutable, and free to share subtrees.
 
+>>> from engine import split
 >>> tree = split("Rain", [Leaf((0.9, 0.1)), Leaf((0.2, 0.8))])
 >>> leaf_for(tree, {"Rain": 1})
 Leaf((0.2, 0.8))
@@ -8,9 +9,14 @@ A value is always its position in the variable's declared values.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Generic, NamedTuple, TypeAlias
+from typing import Generic, NamedTuple, Self, TypeAlias
 
 from typing_extensions import TypeVar
+
+from engine import display, words
+from engine.arguments import wrong_type
+
+_SPELT_OUT_UP_TO = 4  # leaves, in a repr
 
 
 class Leaf(tuple[float, ...]):
@@ -23,6 +29,16 @@ class Leaf(tuple[float, ...]):
     """
 
     __slots__ = ()
+
+    def __new__(cls, numbers: Iterable[float] = (), /, *others: object) -> Self:
+        try:
+            if not others:
+                return tuple.__new__(cls, numbers)
+        except TypeError:
+            if isinstance(numbers, Iterable):
+                raise
+        given = (numbers, *others) if others else numbers
+        raise wrong_type(given, "arguments of Leaf", "one list of numbers, as in Leaf([0.2, 0.8])")
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({tuple(self)})"
@@ -52,6 +68,16 @@ class Split(NamedTuple, Generic[L]):
     def values_of(self, branch: int) -> tuple[int, ...]:
         return tuple(value for value, taken in enumerate(self.route) if taken == branch)
 
+    def __repr__(self) -> str:
+        leaves, depth = extent(self)  # type: ignore[arg-type]
+        if leaves <= _SPELT_OUT_UP_TO:
+            return f"Split({self.variable!r}, branches={self.branches}, route={self.route})"
+        others = words.some(tested(self), 4)
+        return f"<Split on {self.variable}: {words.leaves(leaves)}, {depth} deep, testing {others}>"
+
+    def _repr_html_(self) -> str:
+        return display.as_html(self)
+
 
 Tree: TypeAlias = Leaf | Split
 TreeOf: TypeAlias = L | Split[L]
@@ -62,20 +88,6 @@ Context: TypeAlias = Mapping[str, frozenset[int]]  # the values that the tests o
 class Extent(NamedTuple):
     leaves: int
     depth: int
-
-
-def split(variable: str, branches: Iterable[Tree]) -> Split:
-    """Makes a tree that splits on `variable`, with one branch for each of its values.
-
-    `branches` are leaves or further splits, in the order of the variable's declared values. In a
-    dynamic network a primed name, such as `Rain'`, means the previous slice. Returns the tree.
-
-    >>> wet = split("Rain", [Leaf((0.9, 0.1)), Leaf((0.2, 0.8))])
-    >>> wet.variable, wet.branches[1]
-    ('Rain', Leaf((0.2, 0.8)))
-    """
-    each = tuple(branches)
-    return Split(variable, each, tuple(range(len(each))))
 
 
 def grouped_split(variable: str, groups: Iterable[tuple[Iterable[int], Tree]]) -> Split:

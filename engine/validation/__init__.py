@@ -1,6 +1,7 @@
 """Checks that a network is valid. Every fault is reported, with its variable and its tree path.
 
 Start here. `trees`, `arcs`, `timing` and `sections` each check one part of the network.
+Before them, `as_given` converts the arguments and checks their types.
 """
 
 from collections import Counter

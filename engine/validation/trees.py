@@ -107,7 +107,11 @@ def probability_fault(leaf: Leaf, size: int) -> Problem | None:
     if len(leaf) != size:
         cause = f"the leaf has {len(leaf)} probabilities for {size} values."
         return Problem(cause, "Give one per value, in declared order.")
-    if not all(0 <= p <= 1 + SUM_TOLERANCE for p in leaf):
+    try:
+        in_range = all(0 <= p <= 1 + SUM_TOLERANCE for p in leaf)
+    except (TypeError, ValueError):  # something other than a number
+        in_range = False
+    if not in_range:
         cause = f"the leaf {list(leaf)} holds a number that is not a probability."
         return Problem(cause, "Use numbers from 0 to 1.")
     if abs(sum(leaf) - 1) > SUM_TOLERANCE:

@@ -134,6 +134,9 @@ class Picture:
             graph.node(key, text(face.plain()), fontsize="11", fixedsize="false", margin="0.03")
         return layout.render(graph.source, kind, self.faces)
 
+    def __repr__(self) -> str:
+        return f"<Picture: {self.name}>"
+
     def _repr_svg_(self) -> str:
         return self.render("svg").decode()
 

@@ -10,10 +10,13 @@ from itertools import groupby
 from threading import Lock
 from typing import Any
 
+from engine import words
 from engine.reversal.arcs import Reversal
+from engine.reversal.integration import Integration
 from explorer.drawing.picture import Picture
 from explorer.drawing.reversal_family import Inherited
 from explorer.stepper.frames import Storyboard
+from explorer.stepper.integration import IntegrationWalkthrough
 from explorer.stepper.playhead import Playhead
 from explorer.stepper.reversal import ReversalWalkthrough
 from explorer.stepper.walkthrough import Folds, Outline, Shown, Slide, Walkthrough
@@ -23,6 +26,7 @@ from explorer.viewer.picture_data import scene
 
 STEPPER = Bundle("stepper/stepper.js")
 REVERSAL_STEPPER = Bundle("reversal/reversal.js")
+INTEGRATION_PLAYER = Bundle("integration/integration.js")
 MAX_EXPORTED_FRAMES = 600  # about 15 MB. Past this, only the numbered steps are exported
 _KEPT_BYTES = 2_000_000  # of frames, in one cache
 _BYTES_PER_STEP = 3000  # of the replayed trees, roughly
@@ -90,6 +94,12 @@ def standalone_page(reversal: Reversal) -> str:
     data = whole_data(ReversalWalkthrough(board), without)
     title = f"Reversing {reversal.parent} → {reversal.child}"
     return offline_page(REVERSAL_STEPPER, data, title, remark)
+
+
+def integration_page(result: Integration) -> str:
+    data = whole_data(IntegrationWalkthrough(result))
+    title = f"Integrating the evidence of {words.some(result.sensors, 3)}"
+    return offline_page(INTEGRATION_PLAYER, data, title, result.network.name)
 
 
 class FrameCache:

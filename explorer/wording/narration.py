@@ -5,6 +5,7 @@ from math import isclose
 
 from engine.network import Network
 from engine.reversal.arcs import Reversal, Size
+from engine.reversal.integration import Integration
 from engine.reversal.steps import Line, Operation, Step
 from engine.trees import Context, Leaf, Tree, Unreachable, leaf_count
 from engine.words import count, distribution, leaves, listing, probability
@@ -231,6 +232,20 @@ def _stated(network: Network, owner: str, step: Step) -> str:
 
 def _numbers(tree: Tree | None) -> str:
     return distribution(tree) if isinstance(tree, Leaf) else ""
+
+
+def integrated(result: Integration) -> str:
+    left = f"The budget or a decision leaves {count(len(result.weighted), 'arc')} unturned."
+    if not result.reversals:
+        nothing = "These sensors have no unobserved parent in their own slice, so nothing needs "
+        return left if result.weighted else f"{nothing}reversing."
+    total = result.total
+    return (
+        f"Integration takes {count(len(result.reversals), 'reversal')}: "
+        f"{leaves(total.leaves)} in all, {total.computed:,} computed, where tables would "
+        f"take {total.rows:,} rows. The sensors and their ancestors end with "
+        f"{leaves(result.final_leaves)}.{f' {left}' if result.weighted else ''}"
+    )
 
 
 def weighted(arcs: Iterable[tuple[str, str]]) -> str:

@@ -12,9 +12,9 @@ import engine
 import sample_networks
 from engine.cases.cases import parse_cases
 from engine.cases.choices import choices_from
-from engine.cases.ranges import Ranges, range_names
 from engine.cases.survey import survey_cases
-from engine.formats.names import identifier
+from engine.evidence.ranges import Ranges, range_names
+from engine.names import identifier
 from engine.notes import kind_of
 from tests.support.networks import sample
 

@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from engine.errors import Problem
 from engine.formats.dialects.table_rows import NUMERIC_KINDS, Entry, fill_rows
 from engine.formats.draft import Reading
-from engine.formats.names import identifier
 from engine.formats.properties import (
     backslashes_in_octal,
     escaped,
@@ -19,6 +18,7 @@ from engine.formats.properties import (
 from engine.formats.scanner import C_COMMENTS, STRING, Scanner, lexicon, unquote
 from engine.formats.table_draft import TableDraft
 from engine.formats.table_writer import Target, families, spell
+from engine.names import identifier
 from engine.network import Network
 
 _PUNCTUATION = "{}();,|"

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 
 from engine import limits
 from engine.errors import Problem
-from engine.formats.names import identifier, map_names
+from engine.formats.names import map_names
 from engine.formats.slices.timeless import NOTHING
-from engine.names import PRIME
+from engine.names import PRIME, identifier
 from engine.network import Network
 from engine.trees import Tree, renamed
 from engine.unrolling import unroll

@@ -12,6 +12,7 @@ import numpy as np
 
 from engine import words
 from engine.arguments import Progress, instance, progress_function, silent, whole_number, wrong_type
+from engine.display import Charted
 from engine.errors import Problem, TsarError
 from engine.evidence import Evidence, Observations
 from engine.network import Network
@@ -50,7 +51,7 @@ _FOR_ONE_TRUTH, _FOR_EACH_TRUTH = 0.4, 0.2  # of the seconds, at most, if exact 
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class Comparison(Charted):
     verdict: str  # one sentence: what to use, how much sooner it is, and how sure that is
     best: str  # the sampling method to use
     methods: dict[str, MethodResult]

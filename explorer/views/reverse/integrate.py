@@ -25,13 +25,13 @@ from explorer.stepper.playhead import Playhead
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import Bundle
 from explorer.viewer.stepper import show_stepper
-from explorer.viewer.stepper_data import FrameCache
+from explorer.viewer.stepper_data import INTEGRATION_PLAYER, FrameCache
 from explorer.views.reverse.integration_gain import show_gain
 from explorer.wording import narration
 from explorer.workspace import Move, Workspace
 from explorer.workspace.slots import Slot
 
-_PLAYER, _COSTS = Bundle("integration/integration.js"), Bundle("integration-costs/costs.js")
+_COSTS = Bundle("integration-costs/costs.js")
 _SIMPLIFY, _ORDER, _COSTS_AS = Slot[bool](), Slot[str](), Slot[str]()
 _FIRST = Slot[list[str]]()  # the parents to reverse first
 _BUDGET = Slot[int | None]()
@@ -79,12 +79,14 @@ def render(work: Workspace, frame: Frame) -> None:
             if menu.open:
                 download_network(work, result.network)
         frame.notes([*result.notes, *[narration.weighted(result.weighted)] * bool(result.weighted)])
-        frame.answer(_summary(result), "note" if result.weighted or not result.reversals else "")
+        frame.answer(
+            narration.integrated(result), "note" if result.weighted or not result.reversals else ""
+        )
     if not (result and result.reversals):
         show_network(work, work.network, "integrated", mark_variable=False)
         return
     frames = work.share(
-        ("frames", key), lambda: FrameCache(IntegrationWalkthrough(result), _PLAYER)
+        ("frames", key), lambda: FrameCache(IntegrationWalkthrough(result), INTEGRATION_PLAYER)
     )
     place = _PLAYHEAD.get(work)
     if not place or place[0] != (work.version.id, key):
@@ -138,20 +140,6 @@ def _integrated(
         fitting = min(default_budget(network), _MAX_BUDGET)
         st.button(f"Use a budget of {fitting:,} leaves", on_click=_BUDGET.set, args=(work, fitting))
         return None
-
-
-def _summary(result: Integration) -> str:
-    left = f"The budget or a decision leaves {words.count(len(result.weighted), 'arc')} unturned."
-    if not result.reversals:
-        nothing = "These sensors have no unobserved parent in their own slice, so nothing needs "
-        return left if result.weighted else f"{nothing}reversing."
-    total = result.total
-    return (
-        f"Integration takes {words.count(len(result.reversals), 'reversal')}: "
-        f"{words.leaves(total.leaves)} in all, {total.computed:,} computed, where tables would "
-        f"take {total.rows:,} rows. The sensors and their ancestors end with "
-        f"{words.leaves(result.final_leaves)}.{f' {left}' if result.weighted else ''}"
-    )
 
 
 @st.fragment

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from engine.errors import Problem
 from engine.evidence.reading import DEFAULT_SLICES
 from engine.formats.knowledge import with_knowledge
-from engine.formats.names import identifier, map_names
+from engine.formats.names import map_names
 from engine.formats.omissions import holdable, lose, note_findings, note_policies
 from engine.formats.properties import settings
 from engine.formats.slices.timeless import NOTHING, copying, timeless_variables
 from engine.formats.table_writer import Family, Target, check_cells, described, families, table_of
 from engine.graphs import cycle_in, reached
-from engine.names import PRIME
+from engine.names import PRIME, identifier
 from engine.network import Network
 from engine.trees import Tree, paired, renamed
 from engine.validation.timing import repeating

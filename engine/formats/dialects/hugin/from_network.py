@@ -8,13 +8,13 @@ from engine.errors import Problem
 from engine.formats.dialects.hugin.reader import ONCE, TERMINAL
 from engine.formats.dialects.hugin.syntax import NODE_WORDS
 from engine.formats.knowledge import Drawn, note_peeking
-from engine.formats.names import identifier, map_names
+from engine.formats.names import map_names
 from engine.formats.omissions import holdable, note_findings
 from engine.formats.properties import note_private, settings
 from engine.formats.slices.unfolding import labels_under, paid_at_start, unfold
 from engine.formats.table_writer import Family, Target, families, tabulated
 from engine.graphs import reached
-from engine.names import PRIME
+from engine.names import PRIME, identifier
 from engine.network import Network
 from engine.words import some
 

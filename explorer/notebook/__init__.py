@@ -1,24 +1,51 @@
-"""One call to draw a network, a tree, a sample graph or a reversal's steps in a notebook."""
+"""The explorer in a notebook: `draw` for a picture, `stepper` for the steps, `charts` for figures.
 
+A result shows itself without any of them. `displays` says what each kind shows, from the pieces in
+`markup`, the Plotly `figures` and the pictures of `bare_trees`.
+"""
+
+import gzip
+from base64 import b64encode
+from collections.abc import Iterable
 from html import escape
 from os import PathLike
+from typing import TYPE_CHECKING, Any
 
+from engine.arguments import is_whole, wrong_type
 from engine.errors import Problem, TsarError
 from engine.evidence import Observations
+from engine.formats import NetworkOrPath, open_network
 from engine.network import Network
 from engine.relevance.sample_graphs import SampleGraph
 from engine.reversal.arcs import Reversal
+from engine.reversal.integration import Integration
+from engine.solving.answers import Solution
 from explorer.drawing.networks import network_picture
 from explorer.drawing.picture import Picture
 from explorer.drawing.sample_graphs import sample_graph_picture
 from explorer.drawing.trees import tree_picture
 from explorer.drawing.with_evidence import picture_with_evidence
 from explorer.stepper.frames import Storyboard
-from explorer.viewer.stepper_data import standalone_page
+from explorer.stepper.solving import Solving
+from explorer.viewer.solving_export import solving_page
+from explorer.viewer.stepper_data import integration_page, standalone_page
 
-__all__ = ["draw", "stepper"]
+if TYPE_CHECKING:
+    from explorer.notebook.figures import WithCharts
+
+__all__ = ["charts", "draw", "stepper"]
 
 _WHOLE_UP_TO = 512  # leaves: a file can be zoomed, so it is folded later than the screen
+_MOST_MOVES = 60  # that a solution's page holds ready, beyond the automatic ones
+# A notebook stores its outputs, so it gets the page gzipped, and the browser unpacks it.
+_UNPACKING = """<!doctype html><script type="module">
+const bytes = Uint8Array.from(atob("%s"), (letter) => letter.charCodeAt(0));
+const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+const page = await new Response(unpacked).text();
+document.open();
+document.write(page);
+document.close();
+</script>"""
 
 
 class Stepper:
@@ -27,13 +54,17 @@ class Stepper:
     def __init__(self, html: str) -> None:
         self.html = html
 
+    def __repr__(self) -> str:
+        return f"<Stepper: a page of {len(self.html.encode()) / 1e6:.1f} MB, in its html>"
+
     def _repr_html_(self) -> str:
-        attributes = 'style="width:100%;height:680px;border:0" allowfullscreen'
-        return f'<iframe srcdoc="{escape(self.html)}" {attributes}></iframe>'
+        packed = b64encode(gzip.compress(self.html.encode(), mtime=0)).decode()
+        attributes = 'title="Stepper" style="width:100%;height:680px;border:0" allowfullscreen'
+        return f'<iframe srcdoc="{escape(_UNPACKING % packed)}" {attributes}></iframe>'
 
 
 def draw(
-    subject: Network | Reversal,
+    subject: NetworkOrPath | Reversal,
     part: str | SampleGraph | int | None = None,
     *,
     evidence: "Observations | str | PathLike[str]" = None,
@@ -42,7 +73,7 @@ def draw(
     """Draws a network, one of its trees, a sample graph, or one step of a reversal.
 
     Args:
-        subject: A network, or the result of `engine.reverse`.
+        subject: A network or its file, or the result of `engine.reverse`.
         part: For a network, the name of a variable or reward, to draw its tree, or the result of
             `engine.sample_graph`; without either, the network itself is drawn. For a reversal,
             the place of one of the paper's numbered steps, counted from 0; by default the last.
@@ -70,6 +101,8 @@ def draw(
     >>> b"0.883" in draw(umbrella, evidence={"Umbrella": ["yes", "yes"]}).render("dot")
     True
     """
+    if not isinstance(subject, Reversal):
+        subject = open_network(subject)
     if evidence is not None or slice is not None:
         if isinstance(subject, Reversal) or isinstance(part, SampleGraph):
             cause = "Evidence cannot be drawn on a reversal or a sample graph."
@@ -79,7 +112,7 @@ def draw(
     if isinstance(subject, Reversal):
         board = Storyboard.of(subject)
         frames = board.frames["steps"]
-        index = -1 if part is None else part
+        index = -1 if part is None else int(part) if is_whole(part) else part
         if not isinstance(index, int) or not -len(frames) <= index < len(frames):
             remedy = f"Give a number from 0 to {len(frames) - 1}."
             raise TsarError(Problem(f"This reversal has no step {part}.", remedy))
@@ -92,21 +125,23 @@ def draw(
 
 
 def _tree_name(network: Network, part: str | int) -> str:
-    return str(part) if part in network.rewards else network.require([str(part)])[0]
+    return str(part) if str(part) in network.rewards else network.require([str(part)])[0]
 
 
-def stepper(reversal: Reversal) -> Stepper:
-    """Makes a page that steps through a reversal, as the app does, and needs no server.
+def stepper(reversal: Reversal | Integration | Solution) -> Stepper:
+    """Makes a page that steps through a result, as the app does, and needs no server.
 
     Args:
-        reversal: The result of `engine.reverse`. Its steps need not have been recorded.
+        reversal: The result of `engine.reverse`, `engine.integrate` or `engine.solve`. A reversal's
+            steps need not have been recorded. An integration turns one arc at each step, and each
+            of its `reversals` has a stepper of its own.
 
     Returns:
         An object that shows the page as the last line of a cell. Its `html` is the whole page,
         which can be saved as a file.
 
     Raises:
-        TsarError: The reversal is too large to step through.
+        TsarError: The reversal is too large to step through, or nothing was reversed.
 
     >>> import engine, sample_networks
     >>> bayes = engine.load(sample_networks.path("bayes"))
@@ -114,4 +149,33 @@ def stepper(reversal: Reversal) -> Stepper:
     >>> "<title>Reversing Disease → Test</title>" in page.html
     True
     """
-    return Stepper(standalone_page(reversal))
+    if isinstance(reversal, Reversal):
+        return Stepper(standalone_page(reversal))
+    if isinstance(reversal, Solution):
+        return Stepper(solving_page(Solving(reversal), most_moves=_MOST_MOVES))
+    if not isinstance(reversal, Integration):
+        raise wrong_type(reversal, "stepper's subject", "the result of reverse, integrate or solve")
+    if not reversal.reversals:
+        cause = "This integration reversed no arc, so it has no steps."
+        raise TsarError(Problem(cause, "Name a sensor with an unobserved parent in its own slice."))
+    return Stepper(integration_page(reversal))
+
+
+def charts(result: "WithCharts", variables: Iterable[str] | None = None) -> list[Any]:
+    """Gives the charts that a result shows in a notebook, as new Plotly figures to change or save.
+
+    Args:
+        result: That of `engine.simulate`, `engine.exact`, `engine.evaluate` or `engine.compare`.
+        variables: Those of interest whose estimates are charted. By default the first few.
+
+    Returns:
+        The figures, in the order in which they are shown. A simulation's last is of its draws.
+
+    >>> import engine, sample_networks
+    >>> estimate, draws = charts(engine.simulate(sample_networks.path("umbrella"), slices=5))
+    >>> estimate.layout.title.text
+    'P(Rain = yes), with its 95% band'
+    """
+    from explorer.notebook.figures import figures_of  # Plotly is slow to import
+
+    return figures_of(result, variables)
