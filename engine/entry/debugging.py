@@ -44,7 +44,7 @@ def check(
     `unrecorded`, `log_likelihood` and `notes`, and `repaired()` gives the mended network.
     `weight`, `missing`, `merge` and `time` say how to read the cases, as they do for `fit`.
     `expect` adds expectations to the network's own: a file in format 4, or a list of mappings with
-    its keys. The result lists them as `expectations`, with their `repairs`.
+    its keys. The result lists them as `expectations`, with `repairs`; `mended(row)` makes one.
 
     >>> import engine, sample_networks
     >>> files = sample_networks.path("greenhouse"), sample_networks.cases_path("greenhouse")
