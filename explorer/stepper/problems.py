@@ -56,6 +56,11 @@ def own_problem(network: Network, parent: str, child: str) -> Reversal:
     return reverse(network, parent, child, record=True)
 
 
+def random_tree(rng: random.Random, names: list[str], leaves: int) -> Tree:
+    """It has fewer leaves if a path runs out of names to split on."""
+    return _filled(rng, _shape(rng, names, leaves))
+
+
 def _shape(rng: random.Random, names: list[str], leaves: int) -> Tree:
     if leaves == 1 or not names:
         return Leaf()
