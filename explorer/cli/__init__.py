@@ -28,6 +28,8 @@ _COMMANDS = {
     "fit": "fit",
     "draw": "draw",
     "lesson": "lesson",
+    "homework": "homework",
+    "mark": "mark",
     "study": "study",
 }
 

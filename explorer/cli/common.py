@@ -4,7 +4,7 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -14,6 +14,7 @@ import sample_networks
 from engine.errors import Problem, TsarError, suggestion
 from engine.formats import Reading, read_network
 from engine.formats.native.policy import under_policy
+from engine.formats.text import write_atomically
 from engine.names import number
 from engine.network import Network
 from engine.rewards import with_rates
@@ -136,6 +137,17 @@ def check_destinations(*paths: Path | None) -> None:
         if not os.path.isdir(path.parent) or os.path.isdir(path):
             cause = "The file cannot be written: it is a folder, or its folder does not exist."
             raise TsarError(Problem(cause, "Check the path.", file=str(path)))
+
+
+def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
+    """`files` has each one's contents, by its path within the folder."""
+    for name, contents in files.items():
+        try:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            cause = f"The folder cannot be made: {error.strerror}."
+            raise TsarError(Problem(cause, "Check the path.", file=error.filename)) from None
+        write_atomically(folder / name, contents)
 
 
 def named(network: Network, context: Context) -> dict[str, list[str]]:

@@ -48,7 +48,10 @@ def homework(
         found = {"output": str(output), "seed": seed, "students": names, "notes": notes}
         common.print_json(found | {"questions": list(made.key.labels)})
         return
-    sheets, questions = words.count(len(names), "sheet"), words.count(len(made.key.labels), "question")
+    sheets, questions = (
+        words.count(len(names), "sheet"),
+        words.count(len(made.key.labels), "question"),
+    )
     print(f"Wrote {sheets} of {questions} to {output / SHEETS}.")
     print(f"Keep {SOLUTIONS}, {KEY_FILE} and the seed, {seed}, from the class.")
 

@@ -17,7 +17,9 @@ from explorer.viewer.homework_files import FEEDBACK, feedback_files, marks_csv
 
 def mark(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help=f"It holds {KEY_FILE}.")],
-    answers: Annotated[list[Path], typer.Argument(metavar="ANSWERS...", help="Files, folders or zips.")],
+    answers: Annotated[
+        list[Path], typer.Argument(metavar="ANSWERS...", help="Files, folders or zips.")
+    ],
     output: Annotated[Path, typer.Option("--output", "-o", help="The marks, as CSV.")],
     json: Json = False,
 ) -> None:

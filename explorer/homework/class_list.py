@@ -60,7 +60,9 @@ def _read(text: str) -> ClassList:
         headings, columns = rows[start], _columns(rows[start])
         if start:
             notes.append(f"The {words.count(start, 'line')} above the headings counted as a title.")
-        people = [(row, *_by_heading(row, columns, len(headings.cells))) for row in rows[start + 1 :]]
+        people = [
+            (row, *_by_heading(row, columns, len(headings.cells))) for row in rows[start + 1 :]
+        ]
         people = [each for each in people if each[0].cells != headings.cells]
     else:
         people = [(row, *_by_look(row)) for row in rows]
@@ -71,7 +73,9 @@ def _read(text: str) -> ClassList:
             )
     unnamed = {row.line for row, name, _ in people if not name or fold(name) in _NO_STUDENTS}
     if left_out := sorted(unnamed | {row.line for row in comments}):
-        notes.append(f"These lines name no student, and are left out: {words.some(map(str, left_out))}.")
+        notes.append(
+            f"These lines name no student, and are left out: {words.some(map(str, left_out))}."
+        )
     people = [each for each in people if each[0].line not in unnamed]
     _check_size(len(people))
     for row, name, _ in people:

@@ -5,7 +5,11 @@ True
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import combinations, count, product
+
+from engine.relevance.conditions import holds
+from engine.trees import Context
 
 _MOST_DEPTH = 30
 _OR, _AND, _NOT = ("or", "||", "|", "∨"), ("and", "&&", "&", "∧", ","), ("not", "!", "~", "¬")
@@ -29,6 +33,39 @@ def truth_table(text: str, names: Sequence[str]) -> frozenset[int]:
     if parser.tokens:
         raise ValueError(text)
     return cases
+
+
+def cases_of(condition: Iterable[Context], names: Sequence[str]) -> frozenset[int]:
+    """The truth table of one of the engine's conditions, in which value 0 is yes."""
+    terms = list(condition)
+    return frozenset(
+        case
+        for case in range(2 ** len(names))
+        if any(holds(term, {n: 1 - (case >> i & 1) for i, n in enumerate(names)}) for term in terms)
+    )
+
+
+def shortest_terms(cases: frozenset[int], names: Sequence[str]) -> list[list[str]]:
+    """Few and short lists of tests, such that all of some list hold in just these cases."""
+    choices = product(*(("", f"{name} = yes", f"{name} = no") for name in names))
+    terms = sorted(([test for test in choice if test] for choice in choices), key=len)
+    tables = [(term, truth_table(" and ".join(term) or "always", names)) for term in terms]
+    fitting = [(term, table) for term, table in tables if table <= cases]
+    covers = (chosen for size in count() for chosen in combinations(fitting, size))
+    best = next(c for c in covers if frozenset().union(*(table for _, table in c)) == cases)
+    return [term for term, _ in best]
+
+
+def written(cases: frozenset[int], names: Sequence[str]) -> str:
+    """The reverse of `truth_table`.
+
+    >>> written(truth_table("B or (not B and C and not D)", "BCD"), "BCD")
+    'B = yes or (C = yes and D = no)'
+    """
+    terms = shortest_terms(cases, names)
+    if len(terms) < 2:
+        return (" and ".join(terms[0]) or "always") if terms else "never"
+    return " or ".join(f"({' and '.join(t)})" if len(t) > 1 else t[0] for t in terms)
 
 
 def pattern(names: Sequence[str]) -> str:

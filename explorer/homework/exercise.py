@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from engine.network import Network
 from engine.relevance.sample_graphs import SampleGraph
-from engine.trees import Path, Tree
+from engine.trees import Leaf, Path, Tree, walk
 from explorer.homework.answers import Question
 
 
@@ -45,4 +45,11 @@ class Exercise:
     @property
     def given(self) -> str:
         """Equal for two problems exactly if a student could not tell them apart."""
-        return repr((self.statement, self.arcs, self.trees, [q.prompt for q in self.questions]))
+        trees = [(shown.owner, spelled_out(shown.tree)) for shown in self.trees]
+        return repr((self.statement, self.arcs, trees, [q.prompt for q in self.questions]))
+
+
+def spelled_out(tree: Tree) -> str:
+    """Every split and number, which a tree's own `repr` may leave out."""
+    nodes = (node for _, node, _ in walk(tree))
+    return repr([tuple(n) if isinstance(n, Leaf) else (n.variable, n.route) for n in nodes])

@@ -20,7 +20,15 @@ _MOST_FILES = 20_000  # in a zip, with those in its zips
 _SYSTEM_FILES = ("__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini")
 _ZIP = b"PK\x03\x04"
 # RuntimeError is for a password, or an unknown compression.
-_UNREADABLE = (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
+_UNREADABLE = (
+    OSError,
+    EOFError,
+    ValueError,
+    RuntimeError,
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+)
 
 
 class Report(NamedTuple):
@@ -45,7 +53,9 @@ class HandedIn(NamedTuple):
 def from_paths(paths: Iterable[Path]) -> Iterator[HandedIn | Report]:
     for path in paths:
         if not os.path.exists(path):
-            raise TsarError(Problem("There is no such file or folder.", "Check the path.", file=str(path)))
+            raise TsarError(
+                Problem("There is no such file or folder.", "Check the path.", file=str(path))
+            )
         for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
             if not os.path.isdir(file) and not _is_systems_own(file.as_posix()):
                 yield from _from_path(file)
@@ -70,7 +80,9 @@ def from_file(name: str, file: IO[bytes]) -> Iterator[HandedIn | Report]:
         return
     for number, found in enumerate(_unzipped(name, file, outermost=True)):
         if number == _MOST_FILES:
-            yield Report("damaged", name, f"Only the first {_MOST_FILES:,} files of this zip are read.")
+            yield Report(
+                "damaged", name, f"Only the first {_MOST_FILES:,} files of this zip are read."
+            )
             return
         yield found
 
@@ -87,7 +99,9 @@ def key_in(name: str, file: IO[bytes]) -> Key:
                 return read_key(member.read(LARGEST_KEY), name)
     except _UNREADABLE:
         cause = f"This zip does not hold exactly one {KEY_FILE} that can be read."
-        raise TsarError(Problem(cause, "Give the zip that the sheets came in.", file=name)) from None
+        raise TsarError(
+            Problem(cause, "Give the zip that the sheets came in.", file=name)
+        ) from None
 
 
 def _unzipped(name: str, file: IO[bytes], outermost: bool) -> Iterator[HandedIn | Report]:
@@ -123,7 +137,11 @@ def _parsed(name: str, data: bytes) -> HandedIn | Report:
     try:
         stored = json.loads(data)
     except (ValueError, RecursionError):
-        return Report("damaged", name, "This file is empty, cut short or garbled.") if meant else foreign
+        return (
+            Report("damaged", name, "This file is empty, cut short or garbled.")
+            if meant
+            else foreign
+        )
     match stored:
         case {"version": version, "student": str(student), "answers": dict(answers)}:
             if version != VERSION:
@@ -137,7 +155,9 @@ def _parsed(name: str, data: bytes) -> HandedIn | Report:
 
 def _is_zip(name: str, data: bytes) -> bool:
     """A Word or Excel file is a zip too, but its parts are not worth a report each."""
-    return name.lower().endswith(".zip") or (data.startswith(_ZIP) and not PurePosixPath(name).suffix)
+    return name.lower().endswith(".zip") or (
+        data.startswith(_ZIP) and not PurePosixPath(name).suffix
+    )
 
 
 def _is_systems_own(path: str) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 from engine.errors import Problem, TsarError
-from explorer.homework.answers import Question, Verdict
+from explorer.homework.answers import Answer, Question, Verdict
 
 VERSION = 1  # of the key, and of a handed-in file
 KEY_FILE = "key.json"
@@ -29,12 +29,16 @@ class Key:
         def details(question: Question) -> dict[str, Any]:
             return {k: v for k, v in asdict(question).items() if k not in ("id", "answer")}
 
+        def rounded(answer: Answer) -> Answer:
+            return round(answer, 10) if isinstance(answer, float) else answer
+
         stored = {
             "version": VERSION,
             "title": self.title,
             "seed": self.seed,
             "students": {
-                name: {q.id: q.answer for q in sheet.questions} for name, sheet in self.sheets.items()
+                name: {q.id: rounded(q.answer) for q in sheet.questions}
+                for name, sheet in self.sheets.items()
             },
             "labels": self.labels,
             "sheets": {
@@ -71,8 +75,14 @@ def _sheet(stored: Mapping[str, Any], answers: Mapping[str, Any]) -> KeyedSheet:
     questions = []
     for id, answer in answers.items():
         asked = stored["questions"][id]
-        prompt, why, names = str(asked["prompt"]), str(asked["why"]), tuple(map(str, asked["names"]))
-        question = Question(id, prompt, asked["form"], answer, why, float(asked["tolerance"]), names)
+        prompt, why, names = (
+            str(asked["prompt"]),
+            str(asked["why"]),
+            tuple(map(str, asked["names"])),
+        )
+        question = Question(
+            id, prompt, asked["form"], answer, why, float(asked["tolerance"]), names
+        )
         if question.judge(answer) != Verdict.RIGHT:
             raise ValueError(answer)
         questions.append(question)

@@ -64,7 +64,8 @@ class Marks:
         if not self.marked:
             return f"{of_class} handed in.{caveat}"
         mean = words.figure(sum(map(self.total, self.marked)) / len(self.marked))
-        return f"{of_class} handed in, and their mean mark is {mean} of {len(self.key.labels)}.{caveat}"
+        out_of = len(self.key.labels)
+        return f"{of_class} handed in, and their mean mark is {mean} of {out_of}.{caveat}"
 
 
 def mark(key: Key, files: Iterable[HandedIn | Report]) -> Marks:
@@ -92,7 +93,9 @@ def mark(key: Key, files: Iterable[HandedIn | Report]) -> Marks:
         if len(own) > 1:
             reports.append(Report("repeated", student, _repeats(own, latest)))
         given = latest.answers
-        marked[student] = tuple(Marked(q, given.get(q.id), q.judge(given.get(q.id))) for q in sheet.questions)
+        marked[student] = tuple(
+            Marked(q, given.get(q.id), q.judge(given.get(q.id))) for q in sheet.questions
+        )
         reports += [
             Report("unreadable", student, _unreadable(each))
             for each in marked[student]

@@ -28,7 +28,9 @@ def renumbered(setup: Setup, rng: Random) -> Setup:
 
     chance = {n: with_tenths(t) for n, t in network.cpts.items() if n not in network.decisions}
     rewards = {name: relabel(tree, moved) for name, tree in network.rewards.items()}
-    return replace(setup, network=replace(network, cpts={**network.cpts, **chance}, rewards=rewards))
+    return replace(
+        setup, network=replace(network, cpts={**network.cpts, **chance}, rewards=rewards)
+    )
 
 
 def relettered(setup: Setup, rng: Random) -> Setup:

@@ -1,4 +1,4 @@
-"""The pages that problems are handed out on: sheets, solutions and feedback, and their file names."""
+"""The files that are handed out: sheets, solutions and feedback, and their names."""
 
 import io
 import json
@@ -87,7 +87,8 @@ def printed_page(title: str, exercises: dict[int, Exercise], solved: bool) -> st
 
 def _solutions_page(homework: Homework) -> str:
     contents = ", ".join(
-        f'<a href="#s{index}">{escape(sheet.student)}</a>' for index, sheet in enumerate(homework.sheets)
+        f'<a href="#s{index}">{escape(sheet.student)}</a>'
+        for index, sheet in enumerate(homework.sheets)
     )
     students = "".join(
         f'<article id="s{index}"><h2>Solutions for {escape(sheet.student)}</h2>'
@@ -100,7 +101,7 @@ def _solutions_page(homework: Homework) -> str:
 
 def _sections(exercises: dict[int, Exercise], solved: bool, heading: str = "h2") -> str:
     return "".join(
-        f'<section><{heading}>{number}. {escape(exercise.title)}</{heading}>{given_html(exercise)}'
+        f"<section><{heading}>{number}. {escape(exercise.title)}</{heading}>{given_html(exercise)}"
         f"{(solution_html if solved else questions_html)(exercise, number)}</section>"
         for number, exercise in exercises.items()
     )
@@ -137,7 +138,9 @@ def _page(title: str, body: str) -> str:
 
 @cache
 def _style() -> str:
-    return "".join((FOLDER / f).read_text("utf-8") for f in ("problem/problem.css", "homework/page.css"))
+    return "".join(
+        (FOLDER / f).read_text("utf-8") for f in ("problem/problem.css", "homework/page.css")
+    )
 
 
 @cache
@@ -146,7 +149,7 @@ def _script() -> str:
 
 
 def _stems(title: str, students: Iterable[str]) -> Iterator[str]:
-    """Names for files that are safe on any system, and that differ even where case does not count."""
+    """Names for files that are safe on any system, and differ even where case does not count."""
 
     def plain(text: str) -> str:
         letters = re.sub(r"[\W_]+", "-", unicodedata.normalize("NFKC", text).casefold())

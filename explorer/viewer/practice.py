@@ -6,7 +6,10 @@ from itertools import combinations
 from typing import Any
 
 from engine.reversal.arcs import Reversal
+from engine.reversal.steps import Line
 from explorer.cache import SHARED
+from explorer.drawing.picture import Picture
+from explorer.drawing.reversal_family import family_picture
 from explorer.drawing.tree_parts import Piece, pieces_of
 from explorer.drawing.trees import blank_picture
 from explorer.stepper import cut_subtrees
@@ -68,9 +71,16 @@ def _data(reversal: Reversal, most_moves: int, id: int | str) -> dict[str, Any]:
         "tools": {tool: label.format(A=a, O=o) for tool, label in TOOLS.items()},
         "legend": legend(reversal),
         "sources": [still(picture) for picture in (old_parent, old_child, merged, new_child)],
+        "networks": [still(_arcs(reversal, done)) for done in (None, Line.EQUATION_2)],
         "tasks": [_task_data(board, task, most_moves) for task in tasks(board)],
         "summary": board.caption(board.frames["steps"][-1]),
     }
+
+
+def _arcs(reversal: Reversal, done: Line | None) -> Picture:
+    picture = family_picture(reversal, done)
+    picture.name = picture.name if done else "The network"
+    return picture
 
 
 def _task_data(board: Storyboard, task: Task, most_moves: int) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 from html import escape
+from typing import Any
 
 from engine import words
 from engine.network import Network
@@ -17,9 +18,12 @@ from explorer.drawing import layout
 from explorer.drawing.picture import Picture
 from explorer.drawing.sample_graphs import sample_graph_picture
 from explorer.homework.answers import LONGEST_ANSWER, Question, in_words
+from explorer.homework.attempts import Standing
 from explorer.homework.exercise import Block, Exercise, ShownTree
 from explorer.homework.setting import labelled
+from explorer.viewer.bridge.assets import Bundle
 
+PROBLEM = Bundle("problem/problem.js")
 # In points. A larger picture would have to shrink until its text was under 8 pt on A4.
 _WIDEST, _TALLEST = 680, 900
 _MOST_ARCS = 60
@@ -57,8 +61,23 @@ def answer_html(question: Question) -> str:
     return f"<b>Answer: {escape(in_words(question.answer))}.</b> {escape(question.why)}"
 
 
-def network_of(exercise: Exercise) -> Picture:
-    return _picture(exercise.arcs, _looks(exercise))
+def problem_data(id: str, exercise: Exercise, now: Standing, touched: bool) -> dict[str, Any]:
+    """For `PROBLEM`. No answer reaches the browser before it is earned or asked for."""
+    return {
+        "id": id,
+        "given": given_html(exercise),
+        "questions": questions_html(exercise, ""),
+        "working": working_html(exercise) if now.finished else "",
+        "responses": {id: response._asdict() for id, response in now.responses.items()},
+        "finished": now.finished,
+        "touched": touched,
+    }
+
+
+def preview_data(id: str, sheet: str) -> dict[str, Any]:
+    """For `PROBLEM`, to show a sheet that cannot be filled in."""
+    blank = {"questions": "", "working": "", "responses": {}, "finished": False, "touched": False}
+    return {"id": id, "given": sheet} | blank
 
 
 def _field(label: str, question: Question) -> str:
@@ -66,10 +85,11 @@ def _field(label: str, question: Question) -> str:
     hint = f'<span class="how">{escape(question.hint)}</span>'
     if question.form == "ticks":
         boxes = "".join(
-            f'<label><input type="checkbox" name="{id}" value="{escape(name)}"> {escape(name)}</label>'
+            f'<label><input type="checkbox" name="{id}" value="{escape(name)}"> '
+            f"{escape(name)}</label>"
             for name in question.names
         )
-        inner = f'<fieldset><legend>{prompt} {hint}</legend>{boxes}</fieldset>'
+        inner = f"<fieldset><legend>{prompt} {hint}</legend>{boxes}</fieldset>"
     else:
         inner = (
             f'<label><span>{prompt} {hint}</span><input type="text" class="{question.form}" '
@@ -94,7 +114,9 @@ def _tree(network: Network, shown: ShownTree) -> str:
         if isinstance(tree, Leaf):
             remark = shown.remarks.get(path)
             worked = f' <span class="how">{escape(remark)}</span>' if remark else ""
-            return f' <span class="entry">{escape(_leaf(network, shown.owner, tree))}</span>{worked}'
+            return (
+                f' <span class="entry">{escape(_leaf(network, shown.owner, tree))}</span>{worked}'
+            )
         tests = (
             network.describe({tree.variable: frozenset(tree.values_of(index))})
             for index in range(len(tree.branches))
@@ -138,7 +160,13 @@ def _looks(exercise: Exercise) -> tuple[tuple[str, str], ...]:
     def look(name: str) -> str:
         if name in network.rewards:
             return "reward"
-        return "decision" if name in network.decisions else "previous" if network.is_previous(name) else ""
+        return (
+            "decision"
+            if name in network.decisions
+            else "previous"
+            if network.is_previous(name)
+            else ""
+        )
 
     return tuple((name, look(name)) for name in sorted({n for arc in exercise.arcs for n in arc}))
 

@@ -7,6 +7,7 @@ from html import unescape
 from pathlib import Path
 
 import pytest
+from explorer.viewer.solving_sheets import question_sheet, solution_sheet
 
 import engine
 import sample_networks
@@ -20,7 +21,6 @@ from explorer.viewer import solving_export
 from explorer.viewer.picture_data import Layouts
 from explorer.viewer.solving import Frames
 from explorer.viewer.solving_export import offline_data, solving_page
-from explorer.viewer.solving_sheets import question_sheet, solution_sheet
 from explorer.views.reverse.solve.address import Place
 from tests.support.diagrams import legal_moves
 

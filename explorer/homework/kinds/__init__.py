@@ -9,8 +9,8 @@ from collections.abc import Callable
 from random import Random
 from typing import NamedTuple
 
-from explorer.homework.kinds import reversing, sampling, solving
 from explorer.homework.exercise import Exercise, Setup
+from explorer.homework.kinds import reversing, sampling, solving
 from explorer.homework.variants import relettered, renumbered
 
 

@@ -1,6 +1,6 @@
 """Problems on simulation: a trial's weight, a sample graph, and a skip condition."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import product
 from random import Random
@@ -8,16 +8,15 @@ from random import Random
 from engine import words
 from engine.names import PRIME
 from engine.network import Network
-from engine.relevance.conditions import Condition, holds
 from engine.relevance.sample_graphs import sample_graph
 from engine.relevance.schedule import schedule
 from engine.reversal.integration import integrate
-from engine.trees import Context, Tree, leaf_count, leaf_for, split, tested
+from engine.trees import Tree, leaf_count, leaf_for, split, tested
 from explorer.homework.answers import Question, in_words
+from explorer.homework.conditions import cases_of, shortest_terms, written
 from explorer.homework.exercise import Exercise, Setup, ShownTree
 from explorer.homework.variants import in_tenths, relettered, renumbered, yes_or_no
 from explorer.stepper.problems import random_tree
-from explorer.wording import schedule_words
 
 # Two hidden variables, and their sensor.
 _CASTS = (
@@ -37,7 +36,9 @@ def draw_trial(number: int) -> Setup:
     low, middle, high = map(in_tenths, (1, 5, 9))
     cpts = {
         first: split(first + PRIME, [high, low]),
-        second: split(second + PRIME, [high, split(rng.choice([first, first + PRIME]), [middle, low])]),
+        second: split(
+            second + PRIME, [high, split(rng.choice([first, first + PRIME]), [middle, low])]
+        ),
         sensor: split(first, [high, split(second, [middle, low])]),
     }
     return vary_trial(Setup(yes_or_no(cpts, dynamic=True), (first, second, sensor)), rng)
@@ -59,7 +60,11 @@ def weight(setup: Setup) -> Exercise:
     def stated(*names: str) -> list[str]:
         return [f"{name} = {network.values(name)[setup.values[name]]}" for name in names]
 
-    [seen], drawn, earlier = stated(sensor), stated(first, second), stated(*_primed([first, second]))
+    [seen], drawn, earlier = (
+        stated(sensor),
+        stated(first, second),
+        stated(*_primed([first, second])),
+    )
     before, after = _weight(network, setup), _weight(integrate(network, [sensor]).network, setup)
     terms = " + ".join(" × ".join(map(in_words, term)) for term in _terms(setup))
     questions = (
@@ -88,7 +93,7 @@ def weight(setup: Setup) -> Exercise:
         f"{words.listing(earlier)}, and now draws {words.listing(drawn)}."
     )
     title = "A trial's weight, before and after integration"
-    return _problem(title, statement, network, network.variables, questions)
+    return _exercise(title, statement, network, network.variables, questions)
 
 
 def _weight(network: Network, setup: Setup) -> float:
@@ -113,14 +118,15 @@ def draw_graph(number: int) -> Setup:
         network = yes_or_no({**dict.fromkeys(parents, in_tenths(5)), "E": tree})
         if len(sample_graph(network, "E").tests) < _GRAPH_LEAVES - 1:
             for parent in parents:
-                if _is_telling(_reaching(network, "E", parent, needing=True)):
+                others = _but(parents, parent)
+                if _is_telling(_reaching(network, "E", parent, others, needing=True), others):
                     return relettered(Setup(network, ("E", parent)), rng)
 
 
 def graph(setup: Setup) -> Exercise:
     network, (name, parent) = setup.network, setup.about
     found, splits = sample_graph(network, name), leaf_count(network.cpts[name]) - 1
-    needed = schedule_words.condition(network, _reaching(network, name, parent, needing=True))
+    others = _but(network.parents(name), parent)
     tests = sorted(test.variable for test in found.tests.values())
     questions = (
         Question(
@@ -135,9 +141,9 @@ def graph(setup: Setup) -> Exercise:
             "graph-needed",
             f"When is the value of {parent} needed to draw {name}?",
             "condition",
-            needed,
+            written(_reaching(network, name, parent, others, needing=True), others),
             f"{parent} is needed on the paths that reach a test of {parent}, and on no others.",
-            names=tuple(sorted(set(network.parents(name)) - {parent})),
+            names=others,
         ),
     )
     statement = (
@@ -145,7 +151,8 @@ def graph(setup: Setup) -> Exercise:
         f"{name}”, and then join equal subtrees. A test whose branches lead to the same node "
         "stays, since its value still picks the leaf."
     )
-    return replace(_problem("A sample graph", statement, network, [name], questions), solution=(found,))
+    exercise = _exercise("A sample graph", statement, network, [name], questions)
+    return replace(exercise, solution=(found,))
 
 
 def draw_skip(number: int) -> Setup:
@@ -154,23 +161,21 @@ def draw_skip(number: int) -> Setup:
     *kept, spare = names
     while True:
         cpts: dict[str, Tree] = {name: random_tree(rng, _primed(names), 4) for name in "AB"}
-        cpts |= {"C": random_tree(rng, _primed(kept), 2), spare: random_tree(rng, _primed(kept), 2)}
-        if any(tested(cpts[name])[1:].count(spare + PRIME) == 0 for name in "AB"):
+        cpts |= {name: random_tree(rng, _primed(kept), 2) for name in ("C", spare)}
+        if not all(spare + PRIME in tested(cpts[name])[1:] for name in "AB"):
             continue
         network = yes_or_no(cpts, dynamic=True)
-        each = [_reaching(network, name, spare + PRIME, needing=False) for name in "AB"]
-        both = _skipped(network, spare)
-        if _is_telling(both) and _share(both) < min(map(_share, each)):
+        one, other = (_reaching(network, n, spare + PRIME, kept, needing=False) for n in "AB")
+        if one - other and other - one and _is_telling(one & other, kept):
             return relettered(Setup(network, (spare,)), rng)
 
 
 def skip(setup: Setup) -> Exercise:
     network, [name] = setup.network, setup.about
-    others = [each for each in network.variables if each != name]
+    others = _but(network.variables, name)
     reads = [
         f"The next slice's {reader} does not read it when "
-        + schedule_words.condition(network, _reaching(network, reader, name + PRIME, needing=False))
-        + "."
+        f"{written(_reaching(network, reader, name + PRIME, others, needing=False), others)}."
         for reader in others
         if name + PRIME in network.parents(reader)
     ]
@@ -178,49 +183,45 @@ def skip(setup: Setup) -> Exercise:
         "skip-condition",
         f"When can {name} be skipped, given this slice's {words.listing(others)}?",
         "condition",
-        schedule_words.condition(network, _skipped(network, name)),
+        written(cases_of(schedule(network, others).skip[name], others), others),
         f"This slice's {name} is the next slice's {name}{PRIME}. {' '.join(reads)} It can be "
         "skipped only when both hold.",
-        names=tuple(others),
+        names=others,
     )
     statement = (
         f"{_PRIMES} {words.listing(others)} are of interest, so each slice draws them first. It "
         f"may then skip {name}, if no tree will read that value when the next slice is drawn."
     )
-    return _problem("A skip condition", statement, network, network.variables, (question,))
+    return _exercise("A skip condition", statement, network, network.variables, (question,))
 
 
-def _skipped(network: Network, name: str) -> Condition:
-    plan = schedule(network, [each for each in network.variables if each != name])
-    return schedule_words.plainest(network, plan.skip.get(name, ()))
-
-
-def _reaching(network: Network, owner: str, name: str, needing: bool) -> Condition:
-    """When drawing `owner` needs `name`, or does not, in the names of the slice of `name`."""
+def _reaching(
+    network: Network, owner: str, name: str, others: Sequence[str], needing: bool
+) -> frozenset[int]:
+    """The cases of `others` in which drawing `owner` needs `name`, or in which it does not."""
     found = sample_graph(network, owner)
-    contexts: list[Context] = [
+    contexts = (
         {network.base(each): values for each, values in found.context(route).items()}
         for route in found.routes(name, needing)
-    ]
-    return schedule_words.plainest(network, tuple(contexts))
+    )
+    return cases_of(contexts, others)
 
 
-def _is_telling(condition: Condition) -> bool:
+def _is_telling(cases: frozenset[int], names: Sequence[str]) -> bool:
     """It takes both an `and` and an `or` to say it."""
-    return len(condition) == 2 and max(map(len, condition)) > 1
+    terms = shortest_terms(cases, names)
+    return len(terms) == 2 and max(map(len, terms)) > 1
 
 
-def _share(condition: Condition) -> int:
-    """In how many of the 8 cases of A, B and C it holds."""
-    cases = (dict(zip("ABC", values, strict=True)) for values in product(range(2), repeat=3))
-    return sum(any(holds(term, case) for term in condition) for case in cases)
+def _but(names: Iterable[str], left_out: str) -> tuple[str, ...]:
+    return tuple(sorted(set(names) - {left_out}))
 
 
 def _primed(names: Iterable[str]) -> list[str]:
     return [name + PRIME for name in names]
 
 
-def _problem(
+def _exercise(
     title: str, statement: str, network: Network, shown: Iterable[str], asked: tuple[Question, ...]
 ) -> Exercise:
     trees = tuple(ShownTree(name, network.cpts[name], f"Tree of {name}") for name in shown)

@@ -13,6 +13,7 @@ from engine.solving.practice import practice
 from engine.solving.solution import solve
 from engine.trees import Leaf, leaf_for
 from explorer.homework.answers import Question, in_words
+from explorer.homework.conditions import cases_of, written
 from explorer.homework.exercise import Block, Exercise, Setup, ShownTree
 from explorer.homework.variants import renumbered
 from explorer.wording import schedule_words
@@ -50,7 +51,7 @@ def query(setup: Setup) -> Exercise:
         f"We observe {words.listing(evidence)}. Remove barren nodes and reverse arcs until only "
         f"{name} is left. List your moves, and the trees that each one makes."
     )
-    return _problem("A query", statement, network, (question,), solution)
+    return _exercise("A query", statement, network, (question,), solution)
 
 
 def draw_decision(number: int) -> Setup:
@@ -76,13 +77,13 @@ def decision(setup: Setup) -> Exercise:
         f"where {case}, {in_words(yes)} against {in_words(no)}" for case, (yes, no) in cases.items()
     )
     best = " + ".join(f"({in_words(max(rewards))})" for rewards in cases.values())
-    taken = schedule_words.plainest(network, paths_to(solution.policy[act], Leaf((1.0, 0.0))))
+    taken = cases_of(paths_to(solution.policy[act], Leaf((1.0, 0.0))), known)
     questions = (
         Question(
             "decision-policy",
             f"When is {act} = yes the better choice?",
             "condition",
-            schedule_words.condition(network, taken),
+            written(taken, known),
             f"Weigh each reward by its probability, and compare {act} = yes against no in each "
             f"case: {compared}.",
             names=known,
@@ -101,10 +102,10 @@ def decision(setup: Setup) -> Exercise:
         f"is {' plus '.join(network.rewards)}, and more is better. List your moves, and the trees "
         "that each one makes."
     )
-    return _problem("A decision", statement, network, questions, solution)
+    return _exercise("A decision", statement, network, questions, solution)
 
 
-def _problem(
+def _exercise(
     title: str, statement: str, network: Network, asked: tuple[Question, ...], solution: Solution
 ) -> Exercise:
     names = [*network.variables, *network.rewards]
@@ -116,7 +117,9 @@ def _problem(
         moves.append(f"{number}. {move.title}. {move.reason}")
         moves.append(
             [
-                ShownTree(name, tree, f"{'Policy' if name in network.decisions else 'Tree'} of {name}")
+                ShownTree(
+                    name, tree, f"{'Policy' if name in network.decisions else 'Tree'} of {name}"
+                )
                 for name, tree in move.new.items()
             ]
         )
@@ -139,7 +142,7 @@ def _chance(network: Network, event: Mapping[str, int]) -> float:
 
 
 def _rewards_by_case(setup: Setup) -> dict[str, tuple[float, float]]:
-    """For each case that the decision can tell apart, what yes and no add to the expected reward."""
+    """For each case that the decision knows, what yes and no add to the expected reward."""
     network, [act] = setup.network, setup.about
     known = network.declared_parents(act)
 

@@ -11,13 +11,14 @@ export default class Practice {
     this.send = send;
     this.stage = new Stage({ onClick: (key) => this.tryMove(key), keepReadable: true });
     this.sources = [0, 1, 2].map(() => new Stage({ keepReadable: true }));
+    this.network = new Stage({ keepReadable: true });
     this.goal = html("p", { class: "caption", "aria-live": "polite" });
     this.tools = html("div", { class: "moves", role: "group", "aria-label": "Moves" });
     this.reply = html("div", { class: "reply", role: "status" });
     this.equations = html("div", { class: "equations" });
     this.element = html("div", { class: "practice" },
       html("div", { class: "work" }, this.goal, this.tools, this.reply, this.stage.element, this.equations),
-      html("div", { class: "given" }, this.sources.map((stage) => stage.element)));
+      html("div", { class: "given" }, [this.network, ...this.sources].map((stage) => stage.element)));
   }
 
   update(data) {
@@ -28,15 +29,16 @@ export default class Practice {
     const holds = data.tasks[kept?.index]?.scenes[kept.made.toSorted().join(",")];
     if (!holds || !(kept.index || kept.made.length)) return this.restart();
     this.slips = kept.slips;
+    this.shown = kept.shown ?? 0;
     this.begin(kept.index, "You are back where you left off.", kept.made);
   }
 
   keep() {
-    if (this.send) keepMoves(`reversal ${this.data.id}`, { index: this.index, made: this.made, slips: this.slips });
+    if (this.send) keepMoves(`reversal ${this.data.id}`, { index: this.index, made: this.made, slips: this.slips, shown: this.shown });
   }
 
   restart() {
-    this.slips = 0;
+    this.slips = this.shown = 0;
     this.begin(0, "Pick a move, then click the place in the tree where it goes.");
   }
 
@@ -44,7 +46,7 @@ export default class Practice {
     return this.data.tasks[this.index];
   }
 
-  begin(index, remark, made = []) {
+  begin(index, remark, made = [], look = index ? "right" : "") {
     Object.assign(this, { index, made, tool: null });
     this.element.dataset.task = index;
     const { goal, places, question, owner } = this.task;
@@ -52,13 +54,15 @@ export default class Practice {
     this.goal.replaceChildren(html("b", {}, `Reverse ${this.data.parent} → ${this.data.child} yourself, step ${index + 1} of ${this.data.tasks.length}. `), goal);
     this.draw();
     this.showSources(owner === this.data.parent);
-    this.say(remark, index ? "right" : "");
+    this.network.show(this.data.networks[Number(last)]);
+    this.say(remark, look);
     if (places.length) this.offerTools();
     else if (question) this.ask(question);
     else if (!last) this.offer("Continue", () => this.begin(index + 1, ""));
     else {
       const slips = this.slips === 1 ? "1 slip" : `${this.slips || "no"} slips`;
-      this.goal.append(` Solved, with ${slips}. ${this.data.summary}`);
+      const shown = `You were shown ${this.shown === 1 ? "1 sum" : `${this.shown} sums`}${this.slips ? `, after ${slips}` : ""}`;
+      this.goal.append(` ${this.shown ? shown : `Solved, with ${slips}`}. ${this.data.summary}`);
       if (this.send && this.data.numbered) this.offer("Next problem", () => this.send({ solved: this.data.id }));
       else return this.offer("Start again", () => this.restart());
     }
@@ -91,10 +95,15 @@ export default class Practice {
 
   ask(question) {
     const answered = (right) => {
-      this.slips += right === false;
-      this.begin(this.index + 1, `${right ? "Right. " : ""}${question.why}`);
+      this.shown += !right;
+      const opening = right ? "Right. " : right === false ? "Not quite. " : "";
+      this.begin(this.index + 1, `${opening}${question.why}`, [], right ? "right" : right === false ? "wrong" : "");
     };
-    this.tools.replaceChildren(questionForm(question, () => {}, answered));
+    const missed = () => {
+      this.slips += 1;
+      this.keep();
+    };
+    this.tools.replaceChildren(questionForm(question, () => {}, answered, missed));
     this.stage.light([question.about], "picked");
     this.stage.finish?.();
     this.stage.reveal(question.about);

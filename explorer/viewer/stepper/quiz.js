@@ -5,7 +5,7 @@ import { html } from "../shared/dom.js";
 const CLOSE_ENOUGH = 0.0051; // two decimals
 const TRIES = 2;
 
-export function questionForm(question, onPoint, onAnswer) {
+export function questionForm(question, onPoint, onAnswer, onMiss = () => {}) {
   const { prompt, options, many } = question;
   const inputs = options
     ? options.map(() => html("input", { type: many ? "checkbox" : "radio", name: "option" }))
@@ -18,6 +18,7 @@ export function questionForm(question, onPoint, onAnswer) {
   let tries = 0;
   const judge = (right) => {
     tries += 1;
+    if (!right) onMiss();
     if (right || tries === TRIES) return onAnswer(right);
     hint.textContent = "Not quite. Try once more.";
     if (!options) inputs[0].select();
