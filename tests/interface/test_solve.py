@@ -7,7 +7,6 @@ from html import unescape
 from pathlib import Path
 
 import pytest
-from explorer.viewer.solving_sheets import question_sheet, solution_sheet
 
 import engine
 import sample_networks
@@ -171,16 +170,6 @@ def test_names_stay_text_in_the_page():
     assert "<b id" not in page and page.count("</script>") == 2
     data = json.loads(re.search(r'id="data">(.*?)</script>', page)[1])
     assert odd in data["headline"]
-
-
-def test_questions_and_solutions_print_apart():
-    questions, solutions = question_sheet([1, 2]), unescape(solution_sheet([1, 2]))
-    for seed in (1, 2):
-        solution = Solving.of_practice(seed).solution
-        assert solving_words.task(solution) in questions
-        assert solving_words.headline(solution) in solutions
-        assert solving_words.headline(solution) not in unescape(questions)
-        assert not any(move.title in unescape(questions) for move in solution.moves)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from explorer.homework.answers import Question
 from explorer.homework.exercise import Exercise, Setup, ShownTree
 from explorer.homework.variants import in_tenths, relettered, yes_or_no
 from explorer.stepper.problems import problem
-from explorer.wording import narration
+from engine.reversal.equations import Equation, leaf_equations
 
 
 def draw_arcs(number: int) -> Setup:
@@ -77,8 +77,7 @@ def reversal(setup: Setup) -> Exercise:
     """The network may be someone's own, of which only the arc's family is shown."""
     network, (a, o) = setup.network, setup.about
     done = reverse(network, a, o, record=True)
-    sums = {line: _sums(done, line) for line in (Line.EQUATION_1, Line.EQUATION_2)}
-    new = {o: sums[Line.EQUATION_1], a: sums[Line.EQUATION_2]}
+    new = {o: _sums(done, Line.EQUATION_1), a: _sums(done, Line.EQUATION_2)}
     size = done.child_cpt
     questions = [
         Question(
@@ -92,15 +91,15 @@ def reversal(setup: Setup) -> Exercise:
             f"{words.leaves(size.computed)} there, and {size.leaves - size.computed} elsewhere.",
         )
     ]
-    for number, (owner, steps) in enumerate(new.items(), 1):
+    for owner, steps in new.items():
         if steps:  # every leaf may be unreachable
-            questions.append(_leaf_question(done, owner, number, steps[-1]))
+            questions.append(_leaf_question(done, owner, steps[-1]))
     trees = [
         ShownTree(
             owner,
             done.network.cpts[owner],
             f"New tree of {owner}",
-            {step.path: _arithmetic(done, step) for step in steps},
+            {step.path: _arithmetic(_equation(done, step)) for step in steps},
         )
         for owner, steps in new.items()
     ]
@@ -124,20 +123,25 @@ def _sums(done: Reversal, line: Line) -> list[Step]:
     return [step for step in evaluated if not isinstance(step.tree, Unreachable)]
 
 
-def _leaf_question(done: Reversal, owner: str, number: int, step: Step) -> Question:
+def _leaf_question(done: Reversal, owner: str, step: Step) -> Question:
     assert isinstance(step.tree, Leaf)
-    network = done.before
-    given = f" | {network.describe(step.context)}" if step.context else ""
-    asked = f"P({owner} = {network.values(owner)[0]}{given})"
+    equation = _equation(done, step)
     return Question(
-        f"reversal-equation-{number}",
-        f"In the new tree of {owner}, what is {asked}?",
+        f"reversal-equation-{equation.number}",
+        f"In the new tree of {owner}, what is {equation.left}?",
         "number",
         step.tree[0],
-        f"By Equation {number}, {asked} = {_arithmetic(done, step)}.",
+        f"By Equation {equation.number}, {equation}.",
         tolerance=0.005,
     )
 
 
-def _arithmetic(done: Reversal, step: Step) -> str:
-    return narration.operation(done, step)
+def _equation(done: Reversal, step: Step) -> Equation:
+    """For the first number of the leaf that this step computes."""
+    return next(leaf_equations(done.before, done.parent, done.child, step.context))
+
+
+def _arithmetic(equation: Equation) -> str:
+    """The sum alone, since the tree shows the context and the result."""
+    _, *numbers, _, _ = equation.number_tokens()
+    return f"from {' '.join(token.text for token in numbers)}"

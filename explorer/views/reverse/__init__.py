@@ -8,9 +8,6 @@ from explorer.workspace import Workspace
 
 
 def render(work: Workspace) -> None:
-    tab = tabs.current(work)
-    if tab == tabs.PRACTISE:
-        practice.render(work)
-        return
+    others = {tabs.INTEGRATE: integrate, tabs.SOLVE: solve, tabs.PRACTISE: practice}
     with tabs.framed_tab(work) as frame:
-        {tabs.INTEGRATE: integrate, tabs.SOLVE: solve}.get(tab, one_arc).render(work, frame)
+        others.get(tabs.current(work), one_arc).render(work, frame)

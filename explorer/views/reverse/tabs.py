@@ -44,15 +44,6 @@ def with_own_answer_row() -> DeltaGenerator:
     return st.container(key="own-answer-row")
 
 
-@contextmanager
-def top_row(work: Workspace) -> Iterator[None]:
-    """A tab adds its own controls inside."""
-    st.html(f"<style>{_STYLE}</style>")
-    with files.top_row(work):
-        _tabs(work)
-        yield
-
-
 def _tabs(work: Workspace) -> None:
     bound(
         st.segmented_control,
