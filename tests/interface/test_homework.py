@@ -49,7 +49,9 @@ def test_the_key_agrees_with_what_200_sheets_show_and_they_are_unlike_but_equall
     for file, (student, answers) in zip(files, key["students"].items(), strict=True):
         html = file.read_text("utf-8")
         assert student in html and SEED not in html and "Answer:" not in html
-        assert not any(q["why"] in unescape(html) for q in key["sheets"][student]["questions"].values())
+        assert not any(
+            q["why"] in unescape(html) for q in key["sheets"][student]["questions"].values()
+        )
         assert file.stat().st_size <= 300_000
         check_against_the_sheet(html, answers)
         parts = sections(html)
@@ -68,7 +70,9 @@ def test_the_key_is_right_for_other_shapes_of_problem(seed):
 
 def test_a_seed_gives_one_set_and_a_late_student_changes_no_other_sheet(tsar, tmp_path):
     def files(folder, *options):
-        code, _, error = tsar("homework", "--parts", "skip, weight", "-o", tmp_path / folder, *options)
+        code, _, error = tsar(
+            "homework", "--parts", "skip, weight", "-o", tmp_path / folder, *options
+        )
         return {p.name: p.read_bytes() for p in (tmp_path / folder).glob("sheets/*")}, code, error
 
     first, *_ = files("a", "--students", 3, "--seed", 5)
@@ -238,8 +242,13 @@ def test_every_bad_file_is_reported_and_stops_nothing(tsar, tmp_path, homework, 
     code, out, _ = tsar("mark", folder, handed, "-o", tmp_path / "marks.csv", "--json")
     result = json.loads(out)
     assert code == 0
-    assert sorted((r["kind"], r["subject"].replace(str(handed), "")) for r in result["reports"]) == [
-        *(("damaged", f"/5/{name}") for name in ("broken.zip", "cut.json", "deep.json", "huge.json")),
+    assert sorted(
+        (r["kind"], r["subject"].replace(str(handed), "")) for r in result["reports"]
+    ) == [
+        *(
+            ("damaged", f"/5/{name}")
+            for name in ("broken.zip", "cut.json", "deep.json", "huge.json")
+        ),
         ("foreign", "/4/last-week.json"),
         ("foreign", "/5/sheet.html"),
         ("foreign", "/7/essay.pdf"),
@@ -249,7 +258,9 @@ def test_every_bad_file_is_reported_and_stops_nothing(tsar, tmp_path, homework, 
         ("repeated", "Ada"),
         ("unreadable", markup),
     ]
-    assert [(q["question"], q["right"], q["wrong"], q["blank"]) for q in result["questions"][:3]] == [
+    assert [
+        (q["question"], q["right"], q["wrong"], q["blank"]) for q in result["questions"][:3]
+    ] == [
         ("weight-before", 3, 1, 0),
         ("weight-after", 3, 1, 0),
         ("skip-condition", 3, 0, 1),

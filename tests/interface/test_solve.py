@@ -3,7 +3,6 @@
 import json
 import random
 import re
-from html import unescape
 from pathlib import Path
 
 import pytest

@@ -5,13 +5,13 @@ from random import Random
 
 from engine import words
 from engine.reversal.arcs import Reversal, reverse
+from engine.reversal.equations import Equation, leaf_equations
 from engine.reversal.steps import Line, Operation, Step
 from engine.trees import Leaf, Tree, Unreachable, split
 from explorer.homework.answers import Question
 from explorer.homework.exercise import Exercise, Setup, ShownTree
 from explorer.homework.variants import in_tenths, relettered, yes_or_no
 from explorer.stepper.problems import problem
-from engine.reversal.equations import Equation, leaf_equations
 
 
 def draw_arcs(number: int) -> Setup:

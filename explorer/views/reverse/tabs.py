@@ -8,7 +8,6 @@ from typing import Final
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from explorer.controls import files
 from explorer.controls.frame import Frame, framed
 from explorer.controls.widgets import bound
 from explorer.workspace import Workspace
