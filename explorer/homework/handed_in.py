@@ -96,12 +96,13 @@ def key_in(name: str, file: IO[bytes]) -> Key:
         with zipfile.ZipFile(file) as archive:
             [path] = (each for each in archive.namelist() if PurePosixPath(each).name == KEY_FILE)
             with archive.open(path) as member:
-                return read_key(member.read(LARGEST_KEY), name)
+                data = member.read(LARGEST_KEY)
     except _UNREADABLE:
         cause = f"This zip does not hold exactly one {KEY_FILE} that can be read."
         raise TsarError(
             Problem(cause, "Give the zip that the sheets came in.", file=name)
         ) from None
+    return read_key(data, name)
 
 
 def _unzipped(name: str, file: IO[bytes], outermost: bool) -> Iterator[HandedIn | Report]:

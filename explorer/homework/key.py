@@ -66,6 +66,8 @@ def read_key(data: bytes, file: str) -> Key:
         if not (labels and sheets and key.as_json()):  # which fails on text that is not Unicode
             raise ValueError
         return key
+    except TsarError:
+        raise
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):
         cause = "This is not a homework's key, or it is damaged."
         raise TsarError(Problem(cause, remedy, file=file)) from None

@@ -60,12 +60,12 @@ class Marks:
     def headline(self) -> str:
         of_class = f"{len(self.marked):,} of {words.count(len(self.key.sheets), 'student')}"
         unused = sum(report.kind in ("damaged", "foreign") for report in self.reports)
-        caveat = f" {words.count(unused, 'file')} could not be used." if unused else ""
+        caveat = f", but {words.count(unused, 'file')} could not be used" if unused else ""
         if not self.marked:
-            return f"{of_class} handed in.{caveat}"
+            return f"{of_class} handed in{caveat}."
         mean = words.figure(sum(map(self.total, self.marked)) / len(self.marked))
         out_of = len(self.key.labels)
-        return f"{of_class} handed in, and their mean mark is {mean} of {out_of}.{caveat}"
+        return f"{of_class} handed in, with a mean mark of {mean} out of {out_of}{caveat}."
 
 
 def mark(key: Key, files: Iterable[HandedIn | Report]) -> Marks:

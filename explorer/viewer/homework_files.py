@@ -17,7 +17,13 @@ from explorer.homework.key import KEY_FILE, VERSION
 from explorer.homework.marking import Marked, Marks
 from explorer.homework.setting import Homework, Sheet
 from explorer.viewer.bridge.assets import FOLDER, joined, modules_of
-from explorer.viewer.problem_html import answer_html, given_html, questions_html, solution_html
+from explorer.viewer.problem_html import (
+    READING_TREES,
+    answer_html,
+    given_html,
+    questions_html,
+    solution_html,
+)
 
 SHEETS, SOLUTIONS, FEEDBACK = "sheets", "solutions.html", "feedback"
 _SCRIPT = "homework/sheet.js"
@@ -66,7 +72,7 @@ def sheet_page(title: str, sheet: Sheet, stem: str) -> str:
     """`stem` begins the name of the file that the sheet saves."""
     about = {"version": VERSION, "student": sheet.student, "sheet": sheet.id}
     body = (
-        f'<p>{_NUMBERS} <span class="on-screen">{_HANDING_IN}</span></p>'
+        f'<p>{READING_TREES} {_NUMBERS} <span class="on-screen">{_HANDING_IN}</span></p>'
         f'<form data-about="{escape(json.dumps(about))}" data-file="{escape(stem)}-answers.json">'
         f"{sheet_html(sheet)}"
         '<footer class="on-screen"><button type="button" class="save">Save my answers</button> '
@@ -82,7 +88,8 @@ def sheet_html(sheet: Sheet) -> str:
 
 def printed_page(title: str, exercises: dict[int, Exercise], solved: bool) -> str:
     """Practice problems by their numbers, or their solutions."""
-    return _page(f"{title}: {'solutions' if solved else 'questions'}", _sections(exercises, solved))
+    body = f"<p>{READING_TREES}</p>{_sections(exercises, solved)}"
+    return _page(f"{title}: {'solutions' if solved else 'questions'}", body)
 
 
 def _solutions_page(homework: Homework) -> str:

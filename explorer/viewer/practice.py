@@ -13,6 +13,7 @@ from explorer.drawing.reversal_family import family_picture
 from explorer.drawing.tree_parts import Piece, pieces_of
 from explorer.drawing.trees import blank_picture
 from explorer.stepper import cut_subtrees
+from explorer.stepper.equation_data import general_data
 from explorer.stepper.frames import Storyboard, piece_picture
 from explorer.stepper.practice import TOOLS, Task, tasks
 from explorer.stepper.problems import MOST_MOVES, problem
@@ -69,6 +70,7 @@ def _data(reversal: Reversal, most_moves: int, id: int | str) -> dict[str, Any]:
         "parent": a,
         "child": o,
         "tools": {tool: label.format(A=a, O=o) for tool, label in TOOLS.items()},
+        "equations": general_data(reversal),
         "legend": legend(reversal),
         "sources": [still(picture) for picture in (old_parent, old_child, merged, new_child)],
         "networks": [still(_arcs(reversal, done)) for done in (None, Line.EQUATION_2)],

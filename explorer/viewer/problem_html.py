@@ -24,6 +24,11 @@ from explorer.homework.setting import labelled
 from explorer.viewer.bridge.assets import Bundle
 
 PROBLEM = Bundle("problem/problem.js")
+READING_TREES = (
+    "Follow a tree's branches to a box, which gives the probability of each value of the tree's "
+    "variable in that case."
+)
+
 # In points. A larger picture would have to shrink until its text was under 8 pt on A4.
 _WIDEST, _TALLEST = 680, 900
 _MOST_ARCS = 60
@@ -35,7 +40,7 @@ def given_html(exercise: Exercise) -> str:
     trees = "".join(_tree(exercise.network, tree) for tree in exercise.trees)
     return (
         f'<p class="statement">{escape(exercise.statement)}</p>'
-        f'<div class="figures">{_network(exercise)}{trees}</div>'
+        f'<div class="figures">{_network(exercise)}<div class="figures">{trees}</div></div>'
     )
 
 
@@ -139,9 +144,7 @@ def _leaf(network: Network, owner: str, leaf: Leaf) -> str:
     values = network.values(owner)
     if owner in network.decisions and 1 in leaf:
         return f"choose {values[leaf.index(1)]}"
-    if len(values) == 2:  # the other follows
-        return f"P({owner} = {values[0]}) = {in_words(float(leaf[0]))}"
-    return ", ".join(f"{v}: {in_words(float(p))}" for v, p in zip(values, leaf, strict=True))
+    return ", ".join(f"{v} {words.probability(p, 4)}" for v, p in zip(values, leaf, strict=True))
 
 
 def _network(exercise: Exercise) -> str:

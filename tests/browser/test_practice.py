@@ -1,9 +1,14 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 import engine
 import sample_networks
+from explorer.homework.kinds import KINDS
 from explorer.viewer.practice import own_practice_data, practice_data
+from tests.support.accessibility import serious_faults
+from tests.support.frame import frame_faults
 from tests.support.pages import says
 
 
@@ -59,13 +64,68 @@ def test_a_problem_is_solved_offline(new_tab, download):
     solve(page, practice_data(4))
 
 
-def test_questions_and_solutions_print_apart(new_tab, download):
-    for label, ending, figures in (("Problems 4 to 8", "", 2), ("The solutions", ": solution", 4)):
-        address = download(f"{label}, to print")
-        page = new_tab(address, offline=True).page
-        page.goto(address)
-        expect(page.locator("h2")).to_have_text([f"Problem {n}{ending}" for n in range(4, 9)])
-        expect(page.locator("figure > svg")).to_have_count(5 * figures)
+def test_the_students_menu_has_the_questions_and_the_lecturers_their_solutions(tab):
+    def saved(label):
+        with tab.page.expect_download() as file:
+            tab.click(label)
+        tab.page.keyboard.press("Escape")
+        return file.value.suggested_filename, file.value.path().read_text("utf-8")
+
+    tab.visit("page=reverse&view=practice-4").click("Download")
+    expect(tab.page.get_by_test_id("stPopoverBody")).not_to_contain_text("olution")
+    name, questions = saved("Problems 4 to 8, to print")
+    assert name == "questions-a-reversal-problems-4-to-8.html"
+    tab.click("Set homework").click("Practice solutions")
+    name, solutions = saved("The solutions, to print")
+    assert name == "solutions-a-reversal-problems-4-to-8.html"
+    for number in range(4, 9):
+        assert all(f"<h2>{number}. A reversal" in page for page in (questions, solutions))
+    assert "Answer:" not in questions and solutions.count("Answer:") == 15
+
+
+def test_a_wrong_sum_and_show_me_count(tab):
+    page, data = tab.visit("page=reverse&view=practice-1").page, practice_data(1)
+    expect(tab.stage("The network")).to_be_visible()
+    for index, task in enumerate(data["tasks"][:-1]):
+        expect(page.locator(".practice")).to_have_attribute("data-task", str(index))
+        if task["places"]:
+            page.get_by_role("button", name=data["tools"][task["tool"]], exact=True).click()
+            for key in task["places"]:
+                place(page, key).press("Enter")
+        elif task["question"]:
+            page.get_by_label("Your answer").fill("2")
+            page.keyboard.press("Enter")
+            page.get_by_role("button", name="Show me").click()
+        else:
+            page.get_by_role("button", name="Continue").click()
+    says(tab, "You were shown 2 sums, after 2 slips.")
+
+
+def test_typed_answers_are_judged_and_a_reload_forgives_no_slip(tab):
+    tests, needed = KINDS["graph"].numbered(2).questions
+    page = tab.visit("page=reverse&view=practice-graph-2").page
+    page.get_by_label(tests.prompt).fill("99")
+    page.get_by_label(needed.prompt).fill(f"not not ({needed.answer})")
+    says(tab.click("Check"), "Not quite")
+    says(tab.reload(), f"Right. {needed.why}")
+    page.get_by_label(tests.prompt).fill(str(tests.answer))
+    says(tab.click("Check"), "Solved, with 1 slip.")
+    expect(page.get_by_role("img", name="Sample graph")).to_be_visible()
+    says(tab.click("Next problem").click("Show me"), "You were shown 2 answers.")
+    expect(page).to_have_url(re.compile("view=practice-graph-3"))
+
+
+def test_every_kind_of_problem_shows_its_network_and_fits_the_window(tab):
+    tab.visit("page=reverse&view=practice-3")
+    for kind in (
+        "Query or decision",
+        *(KINDS[k].title for k in ("arcs", "weight", "graph", "skip")),
+    ):
+        assert frame_faults(tab.choose("What to practise", kind)) == []
+        expect(
+            tab.page.get_by_label(re.compile("^(The network|Influence diagram)$"))
+        ).to_be_visible()
+    assert serious_faults(tab) == []
 
 
 def test_a_network_that_is_opened_there_takes_the_place_of_the_made_up_one(tab):

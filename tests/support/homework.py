@@ -35,7 +35,8 @@ def text(element):
 def tree_in(element):
     """A number, or (variable, {value: tree})."""
     if (branches := element.find("ul")) is None:
-        return float(text(element.find("span")).split()[-1].replace("−", "-"))
+        number = re.match(r"(?:yes|reward) (−?[\d.]+)", text(element.find("span")))[1]
+        return float(number.replace("−", "-"))
     tests = [(item.text.strip().split(" = "), tree_in(item)) for item in branches]
     return tests[0][0][0], {value: below for (_, value), below in tests}
 
@@ -99,7 +100,7 @@ class Section:
         return self.probability(stated(event), stated(given))
 
     def answers(self):
-        """By question: a number, a set of ticks, or a list of (world, whether a condition holds)."""
+        """By question: a number, a set of ticks, or for a condition a list of (world, truth)."""
         kind = next(iter(self.prompts)).split("-")[0]
         return dict(zip(self.prompts, getattr(self, f"_{kind}")(), strict=True))
 

@@ -109,7 +109,8 @@ def reversal(setup: Setup) -> Exercise:
     )
     return Exercise(
         "A reversal on trees",
-        f"Reverse the arc {a} → {o} on the trees. Draw the new tree of {o}, and then that of {a}.",
+        f"Reverse the arc {a} → {o} on the trees. On paper, draw the new tree of {o}, and then "
+        f"that of {a}.",
         network,
         tuple((parent, name) for name in (a, o) for parent in network.parents(name)),
         tuple(ShownTree(name, network.cpts[name], f"Tree of {name}") for name in (a, o)),
@@ -142,6 +143,6 @@ def _equation(done: Reversal, step: Step) -> Equation:
 
 
 def _arithmetic(equation: Equation) -> str:
-    """The sum alone, since the tree shows the context and the result."""
-    _, *numbers, _, _ = equation.number_tokens()
-    return f"from {' '.join(token.text for token in numbers)}"
+    """Without the left side, since the tree shows the context."""
+    _, *numbers = equation.number_tokens()
+    return f"{equation.left.event.values[0]}: {' '.join(token.text for token in numbers)}"

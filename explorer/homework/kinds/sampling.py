@@ -147,9 +147,9 @@ def graph(setup: Setup) -> Exercise:
         ),
     )
     statement = (
-        f"Draw the sample graph of {name}. Make all the leaves of its tree one node, “draw "
-        f"{name}”, and then join equal subtrees. A test whose branches lead to the same node "
-        "stays, since its value still picks the leaf."
+        f"On paper, draw the sample graph of {name}. Make all the leaves of its tree one node, "
+        f"“draw {name}”, and then join equal subtrees. A test whose branches lead to the same "
+        "node stays, since its value still picks the leaf."
     )
     exercise = _exercise("A sample graph", statement, network, [name], questions)
     return replace(exercise, solution=(found,))

@@ -48,8 +48,8 @@ def query(setup: Setup) -> Exercise:
         tolerance=0.005,
     )
     statement = (
-        f"We observe {words.listing(evidence)}. Remove barren nodes and reverse arcs until only "
-        f"{name} is left. List your moves, and the trees that each one makes."
+        f"We observe {words.listing(evidence)}. On paper, remove barren nodes and reverse arcs "
+        f"until only {name} is left."
     )
     return _exercise("A query", statement, network, (question,), solution)
 
@@ -99,8 +99,8 @@ def decision(setup: Setup) -> Exercise:
     )
     statement = (
         f"{act} is a decision, yes or no, that is made knowing {words.listing(known)}. The reward "
-        f"is {' plus '.join(network.rewards)}, and more is better. List your moves, and the trees "
-        "that each one makes."
+        f"is {' plus '.join(network.rewards)}, and more is better. On paper, remove the nodes "
+        "one by one, reversing arcs where you must."
     )
     return _exercise("A decision", statement, network, questions, solution)
 

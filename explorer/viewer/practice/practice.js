@@ -1,9 +1,9 @@
 // A practice problem: the student picks a move, and clicks where it goes. Each move is checked.
 
+import { bothEquations } from "../equation/equation.js";
 import { html } from "../shared/dom.js";
 import { keepMoves, keptMoves } from "../shared/moves.js";
 import { Stage } from "../shared/stage.js";
-import { bothEquations } from "../stepper/card.js";
 import { questionForm } from "../stepper/quiz.js";
 
 export default class Practice {
@@ -24,7 +24,7 @@ export default class Practice {
   update(data) {
     if (data.id === this.data?.id) return;
     this.data = data;
-    this.equations.replaceChildren(...bothEquations(data));
+    this.equations.replaceChildren(...bothEquations(data.equations));
     const kept = this.send && keptMoves(`reversal ${data.id}`);
     const holds = data.tasks[kept?.index]?.scenes[kept.made.toSorted().join(",")];
     if (!holds || !(kept.index || kept.made.length)) return this.restart();

@@ -32,7 +32,7 @@ export default class ProblemView {
     };
     const onkeydown = (/** @type {KeyboardEvent} */ event) => event.key.length === 1 && event.stopPropagation(); // no page shortcuts
     this.form = html("form", { onsubmit, onkeydown, oninput: () => this.keep() },
-      this.fields, html("div", { class: "buttons" }, this.check, this.show, this.next));
+      this.fields, html("div", { class: "buttons" }, this.check, this.show, this.next), this.working);
     this.element = html("div", { class: "problem on-stage", "data-ready": "" }, this.given, this.form);
     /** @type {{ action: string, answers: object }[]} What was tried, so that a reload forgives no slip. */
     this.attempts = [];
@@ -43,7 +43,6 @@ export default class ProblemView {
     if (id !== this.id) {
       this.id = id;
       this.given.innerHTML = given;
-      this.given.append(this.working);
       this.fields.innerHTML = questions;
       this.form.hidden = !questions;
       for (const input of this.given.querySelectorAll("input")) input.disabled = true;

@@ -23,7 +23,7 @@ from explorer.viewer.practice import PRACTICE, own_practice_data, practice_data,
 from explorer.viewer.solving_export import solving_page
 from explorer.views.reverse.practice import typed_answers
 from explorer.views.reverse.solve.stage import Visit, show_solving
-from explorer.views.reverse.tabs import PRACTISE
+from explorer.views.reverse.tabs import PRACTISE, with_own_answer_row
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
 
@@ -139,7 +139,8 @@ def _numbered(work: Workspace, frame: Frame, place: _Place, pick: Callable[[int]
         if not visit or visit.question != ("practice", seed):
             _VISIT.set(work, visit := Visit(("practice", seed), by_hand=True))
         frame.explain("Query or decision", "Even numbers are queries, and odd ones are decisions.")
-        show_solving(work, solving, visit)
+        with with_own_answer_row():
+            show_solving(work, solving, visit)
     else:
         typed_answers.render(work, frame, kind, seed, on_next=partial(pick, seed + 1))
     printed = f"Problems {seed} to {seed + _ON_A_WORKSHEET - 1}, to print"

@@ -9,7 +9,7 @@ from explorer.controls.frame import Frame
 from explorer.homework.attempts import Attempt, standing
 from explorer.homework.kinds import KINDS
 from explorer.viewer.bridge import component
-from explorer.viewer.problem_html import PROBLEM, problem_data
+from explorer.viewer.problem_html import PROBLEM, READING_TREES, problem_data
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
 
@@ -33,6 +33,7 @@ def render(
             tried = event.get("attempts", ())
             kept.set(work, [Attempt(each["answers"], each["action"] == "show") for each in tried])
 
+    frame.explain("Tree", READING_TREES)
     attempts = kept.get(work, [])
     now = standing(exercise, attempts)
     if now.finished:
