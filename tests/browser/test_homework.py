@@ -67,10 +67,10 @@ def test_a_sheet_is_filled_in_from_a_file_and_gets_the_right_mark(tsar, new_tab,
 
 
 def test_a_large_answer_prints_readably_with_its_value_names(new_tab, tmp_path, paper):
-    network = engine.reverse(engine.reverse(paper, "A", "O").network, "C", "O").network
-    exercise = KINDS["reversal"].pose(Setup(network, ("B", "O")))
+    network = engine.integrate(paper).reversals[-1].before
+    exercise = KINDS["reversal"].pose(Setup(network, ("D", "O")))
     (path := tmp_path / "large.html").write_text(
-        printed_page("B → O", {1: exercise}, True), "utf-8"
+        printed_page("D → O", {1: exercise}, True), "utf-8"
     )
     page = new_tab(path.as_uri()).page
     assert smallest_print(page, path) >= 8

@@ -1,7 +1,6 @@
 // Small helpers. Text only ever enters the page as a text node.
 
 const SVG = "http://www.w3.org/2000/svg";
-export const MATHML = "http://www.w3.org/1998/Math/MathML";
 
 export function build(namespace, tag, attributes, children) {
   const node = namespace ? document.createElementNS(namespace, tag) : document.createElement(tag);
@@ -15,7 +14,6 @@ export function build(namespace, tag, attributes, children) {
 
 export const html = (tag, attributes = {}, ...children) => build(null, tag, attributes, children);
 export const svg = (tag, attributes = {}, ...children) => build(SVG, tag, attributes, children);
-export const math = (tag, ...children) => build(MATHML, tag, {}, children);
 
 const ICONS = {
   first: "M4 3v10M12 3 6 8l6 5",
