@@ -11,7 +11,7 @@ from tests.support.pages import says
 # By page, its tabs. A tab that a network does not offer is passed over.
 FRAMED = {
     "Network": [],
-    "Reverse": ["One arc", "Integrate evidence", "Solve"],
+    "Reverse": ["One arc", "Integrate evidence", "Solve", "Practise"],
     "Sample graphs": ["Graphs", "Skipping"],
     "Simulate": ["Draws", "Methods", "One trial"],
     "Policies": ["Compare", "Edit"],
