@@ -108,7 +108,11 @@ def test_a_leaf_shows_its_arithmetic_and_the_old_leaves_that_it_reads(orchard):
     frame = frame_of(orchard, "1")
     card = frame["cards"]["after1_0_0"]
     assert card["title"] == "The new leaf of Result where Test = yes, Spring = wet"
-    assert card["lines"][0] == "P(Result = positive) = 0.9 × 0.6 + 0.2 × 0.4 = 0.62"
+    tokens = card["equations"][0]["tokens"]
+    text = " ".join(token if isinstance(token, str) else token[0] for token in tokens)
+    assert text.startswith("P(Result = positive | Test = yes, Spring = wet) = P(Result = positive")
+    assert text.endswith("P(Blight = absent | Spring = wet) = 0.9 × 0.6 + 0.2 × 0.4 = 0.62")
+    assert {token[2] for token in tokens if token[1:2] in (["parent"], ["child"])} == {*card["lit"]}
     assert card["lit"] == ["before0_0", "before1_0_0", "before1_0_1"]
 
 
