@@ -17,7 +17,7 @@ from explorer.drawing.text_fitting import text_width
 TITLE = "How often each variable is sampled"
 MADE, SKIPPED = "#566B9E", "#A6DDCE"  # as viewer/draws/draws.css has them
 # In the order of a bar, each part's name on screen and its fill in a file.
-_PARTS = {
+PARTS = {
     "drawn": ("made", MADE),
     "skipped": ("skipped by context", SKIPPED),
     "irrelevant": ("irrelevant", "#DADDE2"),
@@ -72,7 +72,7 @@ def variable_bars(draws: Draws) -> list[VariableBar]:
 def bars_table(bars: list[VariableBar]) -> pd.DataFrame:
     rows = [
         {"variable": bar.name}
-        | {title: getattr(bar.parts, part) for part, (title, _) in _PARTS.items()}
+        | {title: getattr(bar.parts, part) for part, (title, _) in PARTS.items()}
         | {"remark": bar.remark}
         for bar in bars
     ]
@@ -81,8 +81,8 @@ def bars_table(bars: list[VariableBar]) -> pd.DataFrame:
 
 def _totals(total: DrawParts) -> list[tuple[str, str, float]]:
     """Each part, its words and its share of the whole."""
-    shares = {part: getattr(total, part) / (total.all or 1) for part in _PARTS}
-    return [(part, f"{percent(shares[part])} {_PARTS[part][0]}", shares[part]) for part in _PARTS]
+    shares = {part: getattr(total, part) / (total.all or 1) for part in PARTS}
+    return [(part, f"{percent(shares[part])} {PARTS[part][0]}", shares[part]) for part in PARTS]
 
 
 def view_data(draws: Draws, bars: list[VariableBar]) -> dict[str, Any]:
@@ -101,7 +101,7 @@ def view_data(draws: Draws, bars: list[VariableBar]) -> dict[str, Any]:
                 "name": bar.name,
                 "remark": bar.remark,
                 "group": bar.group,
-                "shares": [getattr(bar.parts, part) / slices for part in _PARTS],
+                "shares": [getattr(bar.parts, part) / slices for part in PARTS],
             }
             for bar in bars
         ],
@@ -129,12 +129,12 @@ def slide(draws: Draws, bars: list[VariableBar], network_name: str) -> str:
     marks.append(text(40, 80, draws.total.sentence(), 20))
     for index, (part, said, _) in enumerate(_totals(draws.total)):
         x = 40.0 + 300 * index
-        marks += [box(x, 110, 24, 20, _PARTS[part][1]), text(x + 32, 121, said, 18)]
+        marks += [box(x, 110, 24, 20, PARTS[part][1]), text(x + 32, 121, said, 18)]
     for index, bar in enumerate(shown):
         x, y = left, 150 + index * pitch
         marks.append(text(left - 10, y + 0.4 * pitch, bar.name, size, "end"))
         marks.append(text(right + 10, y + 0.4 * pitch, bar.remark, size))
-        for part, (_, fill) in _PARTS.items():
+        for part, (_, fill) in PARTS.items():
             width = (right - left) * getattr(bar.parts, part) / len(draws.run.ess)
             marks.append(box(x, y, width, 0.8 * pitch, fill))
             x += width

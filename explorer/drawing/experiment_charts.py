@@ -7,13 +7,9 @@ import pandas as pd
 from engine.simulation.draw_parts import DrawParts
 from explorer.drawing import charts
 from explorer.drawing.charts import Chart
+from explorer.drawing.draw_charts import PARTS
 
 _DRAWS = "draws per trial"
-_PARTS = {
-    "drawn": ("made", "#566B9E"),
-    "skipped": ("skipped by context", "#99D8C7"),
-    "irrelevant": ("irrelevant", "#DADDE2"),
-}
 
 
 def by_variable(mean: Mapping[str, DrawParts]) -> Chart:
@@ -28,7 +24,7 @@ def by_set(sets: Sequence[Mapping[str, DrawParts]], variable: str) -> Chart:
 def _stacked(title: str, x: str, rows: Mapping[str, DrawParts]) -> Chart:
     table = pd.DataFrame([{x: name, **parts._asdict()} for name, parts in rows.items()])
     figure = charts.blank_figure(x, _DRAWS)
-    for part, (name, colour) in _PARTS.items():
+    for part, (name, colour) in PARTS.items():
         labels = "%{y:.0f}" if part == "drawn" else None
         figure.add_bar(
             x=table[x], y=table[part], name=name, marker_color=colour, texttemplate=labels

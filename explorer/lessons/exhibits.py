@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from explorer.drawing.picture import Picture
 
@@ -79,11 +79,20 @@ class Statement:
 
 
 @dataclass(frozen=True)
+class Formula:
+    """Lines of `equation_data`. A term's key is a panel's number, a space, and a leaf's key."""
+
+    name: str
+    lines: Sequence[Mapping[str, Any]]
+
+
+@dataclass(frozen=True)
 class View:
     caption: str
     panels: Sequence[Panel]
-    columns: int = 0  # of panels; 0 leaves it to the exhibit
-    below: Sequence[Statement] = ()  # under the panels, across their whole width
+    columns: int = 0  # of panels; 0 leaves it to the exhibit. An odd one out is the top row
+    heights: Sequence[float] = ()  # of the rows of panels, against each other, if they differ
+    below: Sequence[Statement | Formula] = ()  # under the panels, across their whole width
 
 
 @dataclass(frozen=True)

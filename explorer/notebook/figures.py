@@ -16,7 +16,7 @@ from engine.simulation.savings.comparison import Comparison
 from engine.simulation.simulate import Simulation
 from explorer.drawing import charts, estimate_charts, method_charts, policy_charts
 from explorer.drawing.charts import Chart
-from explorer.drawing.draw_charts import _PARTS, TITLE, VariableBar, bars_table
+from explorer.drawing.draw_charts import PARTS, TITLE, VariableBar, bars_table
 
 WithCharts: TypeAlias = Simulation | Exact | Evaluation | Comparison
 _MOST_OVER_TIME, _MOST_AT_ONCE = 3, 6  # variables that are charted, unless others are asked for
@@ -98,7 +98,7 @@ def _draws(by_variable: Mapping[str, DrawParts], slices: int) -> Chart:
     table = bars_table([VariableBar(name, parts, "", "") for name, parts in bars])
     figure = charts.blank_figure(f"draws in a trial of {words.count(slices, 'slice')}", "")
     labels = [charts.plain(name) for name, _ in bars]
-    for title, fill in _PARTS.values() if bars else ():
+    for title, fill in PARTS.values() if bars else ():
         red, green, blue, *alpha = bytes.fromhex(fill[1:])
         colour = f"rgba({red},{green},{blue},{alpha[0] / 255 if alpha else 1:.2f})"
         figure.add_bar(orientation="h", y=labels, x=table[title], name=title, marker_color=colour)

@@ -143,6 +143,14 @@ def test_a_clicker_steps_the_picture_and_then_turns_the_screen(tab):
     at_screen(tab, "merging")
 
 
+def test_pointing_at_a_term_lights_its_leaf(tab):
+    tab.visit("page=tour&view=new-parent").page.locator(".showing input[type=range]").fill("5")
+    for term, tree in (("parent", "Old tree of Smoke"), ("child", "Old tree of Alarm")):
+        tab.page.locator(f".below .term.{term}").first.hover()
+        expect(tab.page.locator(".showing .node.lit")).to_have_count(1)
+        expect(tab.page.get_by_label(tree).locator(".node.lit")).to_have_count(1)
+
+
 @pytest.mark.parametrize("way", ["paper", "file"])
 def test_the_other_ways_in(tab, cases, way):
     tab.visit("")

@@ -16,6 +16,8 @@ SAYS = {
     **{f"Figure {n}": f"Figure {n}" for n in (2, 3, 7, 8, 9)},
     "Equation 1": "Equation 1",
     "Equation 2": "Equation 2",
+    "Theorem 1": "Theorem 1",
+    "Theorem 2": "Theorem 2",
     "Figure 4": "Graft A's tree",
     "Figure 5": "A's old tree",
     "Irrelevance": "by way of D",
@@ -36,7 +38,8 @@ def test_an_entry_opens_in_the_lesson_and_in_the_app(name):
     assert entry.screen in SCREENS
     if name in SAYS:
         [position] = entry.setting
-        assert SAYS[name] in SCREENS[entry.screen].build().exhibit.views[position].caption
+        view = SCREENS[entry.screen].build().exhibit.views[position]
+        assert SAYS[name] in " ".join([view.caption, *(each.name for each in view.below)])
     query = link_of("beside-the-paper", entry.link.label)
     address, errors = visit(urlencode(query))
     assert not errors and address.items() >= query.items()

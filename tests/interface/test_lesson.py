@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from itertools import product
+from math import prod
 
 import pytest
 
@@ -14,6 +15,7 @@ from explorer.controls.progress import Progress
 from explorer.lessons import networks
 from explorer.lessons.chapters import CHAPTERS, NEAREST, PARTS
 from explorer.lessons.chapters.skipping import joining_pictures
+from explorer.lessons.tree_walks import walk_down
 from explorer.viewer.lesson import CHAPTER_OF, chapter_data
 from explorer.views.reverse.solve.address import Place
 from explorer.workspace import Workspace, links, sample_source
@@ -44,6 +46,21 @@ def captions(screen):
     return [view["caption"] for view in screen["exhibit"]["views"]]
 
 
+def chance(network, event, *given):
+    """By enumeration. Each is written as "Flu = yes"."""
+
+    def total(*events):
+        wanted = dict(each.split(" = ") for each in events)
+        found = 0
+        for values in product(*(range(len(own)) for own in network.variables.values())):
+            world = dict(zip(network.variables, values, strict=True))
+            if all(network.values(name)[world[name]] == value for name, value in wanted.items()):
+                found += prod(walk_down(network.cpts[n], world).leaf[v] for n, v in world.items())
+        return found
+
+    return total(event, *given) / total(*given)
+
+
 def word_count(screens, part):
     return sum(len(all_words(screens[screen.id]).split()) for screen in part.screens)
 
@@ -64,7 +81,7 @@ def test_each_screen_has_one_thing_to_do_and_each_part_a_question_and_an_ending(
 
 def test_the_core_is_short_and_each_part_states_enough_time(screens):
     core = PARTS[0]
-    assert len(core.screens) <= 16 and word_count(screens, core) <= 1500 and core.minutes == 25
+    assert len(core.screens) <= 16 and word_count(screens, core) <= 1900 and core.minutes == 30
     assert "paper-reversal" in [screen.id for screen in core.screens]
     for part in PARTS[:-1]:
         assert word_count(screens, part) / 150 + len(part.screens) <= part.minutes, part.title
@@ -83,7 +100,7 @@ def test_each_screen_that_has_gone_leads_to_one_that_is_there():
         *("conditional probability table", "posterior", "context-specific independence"),
         *("barren node", "influence diagram", "likelihood weighting", "effective sample size"),
         *("particle filter", "tree-structured arc reversal", "sample graph", "reader", "query"),
-        "irrelevant",
+        *("irrelevant", "joint distribution", "Theorem 1", "Theorem 2"),
     ],
 )
 def test_a_term_is_explained_once_on_the_screen_that_first_uses_it(screens, term):
@@ -96,7 +113,19 @@ def test_a_term_is_explained_once_on_the_screen_that_first_uses_it(screens, term
 
 def test_the_right_answers(screens):
     assert right_answer(screens["bayes-question"]) == f"{0.1 * 0.9 / (0.09 + 0.9 * 0.05):.0%}"
-    assert right_answer(screens["trees-question"]).startswith("0.40")
+    commute = networks.load("commute")
+    added = set(engine.reverse(commute, "Road", "Arrival").network.arcs()) - set(commute.arcs())
+    assert added == {("Arrival", "Road"), ("Hour", "Arrival"), ("Clock", "Road")}
+    assert right_answer(screens["arcs-question"]) == "Hour → Arrival and Clock → Road"
+    names = {value: name for name in commute.variables for value in commute.values(name)}
+    [answer] = [each for each in screens["trees-question"]["answers"] if each["right"]]
+    written = screens["trees-question"]["text"][-1] + answer["text"]
+    left, *right = (
+        chance(commute, *(f"{names[value]} = {value}" for value in re.findall(r"\w+", term)))
+        for term in re.findall(r"P\((.*?)\)", written)
+    )
+    assert left == pytest.approx(right[0] * right[1] / right[2])
+    assert "{:g} × {:g} / {:g} = {:g}".format(*right, left) in answer["why"]
     assert right_answer(screens["skipping-question"]) == "Route = sea and Berth = floating"
     heard = engine.evaluate(networks.load("turbine"), {"Alarm": ["quiet"] * 3}, trials=20, slices=2)
     assert heard.draws["Mount"] > 0 and right_answer(screens["policies-question"]).startswith("Yes")
@@ -120,13 +149,57 @@ def test_the_pictures_show_what_the_words_claim(screens):
         assert view["caption"].endswith("estimates is 0.")
 
 
-def test_the_equations_and_the_answers_by_hand(screens):
+@pytest.mark.parametrize(
+    ("name", "network", "position", "result"),
+    [
+        ("reversal", "flu", 1, 0.067),
+        ("reversal", "flu", 2, 0.018 / 0.067),
+        ("new-child", "kitchen", -1, 0.4 * 0.9 + 0.6 * 0.05),
+        ("new-parent", "kitchen", -1, 0.4 * 0.9 / 0.39),
+    ],
+)
+def test_an_equation_is_true_as_written(screens, name, network, position, result):
+    """Each term's number is the probability that it names, and its leaf is in the picture."""
+    view = screens[name]["exhibit"]["views"][position]
+    scenes = chapter_data(CHAPTER_OF[name])["scenes"]
+    [formula] = view["below"]
+    terms = [t for line in formula["lines"] for t in line["tokens"] if not isinstance(t, str)]
+    left, *symbols = terms[: len(terms) // 2]
+    for (term, _, leaf), (number, _, same) in zip(
+        [*symbols, left], terms[len(terms) // 2 :], strict=True
+    ):
+        events = re.split(r" \| |, ", term[2:-1])
+        assert float(number) == pytest.approx(chance(networks.load(network), *events), abs=1e-3)
+        panel, key = leaf.split()
+        face = scenes[view["panels"][int(panel)]["picture"]]["faces"][key]
+        shown = [float(each) for each in re.findall(r"'(\d\.\d+)'", str(face))]
+        assert leaf == same and min(abs(float(number) - each) for each in shown) < 1e-3
+    assert float(terms[-1][0]) == pytest.approx(result, abs=1e-3)
+
+
+def test_each_leaf_states_its_theorem_beside_rows_that_agree(screens):
+    views = screens["theorems"]["exhibit"]["views"]
+    assert [view["below"][0]["name"] for view in views] == ["Theorem 1"] * 4 + ["Theorem 2"] * 6
+    tables = [view["panels"][1]["rows"] for view in views]
+    assert all(len({row[-1] for row in rows}) == 1 < len(rows) for rows in tables)
+    assert sum(map(len, tables)) == 8 + 16
+
+
+def test_leaving_out_an_inherited_arc_goes_wrong(screens):
+    _, *omitted = screens["inheriting"]["exhibit"]["views"]
+    assert screens["inheriting"]["exhibit"]["dials"][0]["options"][1:] == [
+        "Cooking → Alarm",
+        "Power → Smoke",
+    ]
+    for view in omitted:
+        right, wrong = (bar["length"] for bar in view["panels"][-1]["bars"])
+        assert "is wrong" in view["caption"] and abs(right - wrong) > 0.05
+
+
+def test_the_answers_of_solving_by_hand(screens):
     def last_caption(name):
         return screens[name]["exhibit"]["views"][-1]["caption"]
 
-    assert last_caption("new-child").endswith(f"= {0.4 * 0.9 + 0.6 * 0.05:.2f}.")
-    assert last_caption("new-parent").endswith(f"= {0.4 * 0.9 / 0.39:.2f}.")
-    assert last_caption("reversal").endswith(f"= {0.018 / 0.067:.3f}.")
     flat_if_risen = 0.8 * 0.05 + 0.2 * 0.3
     live, dead = 0.9 * (0.7 * flat_if_risen + 0.3 * 0.9), 0.1 * 0.9
     assert last_caption("query").endswith(f"{dead / (live + dead):.0%}.")

@@ -8,6 +8,7 @@ from explorer.lessons.chapters import (
     beside,
     decisions,
     experiment,
+    inheriting,
     paper,
     policies,
     queries,
@@ -22,7 +23,7 @@ from explorer.lessons.screens import Part
 
 # The minutes allow for reading 150 words in each, and one minute with each picture.
 PARTS = (
-    Part("Arc reversal", 25, [bayes.CHAPTER, trees.CHAPTER, paper.CHAPTER]),
+    Part("Arc reversal", 30, [bayes.CHAPTER, inheriting.CHAPTER, trees.CHAPTER, paper.CHAPTER]),
     Part("Solving", 15, [queries.CHAPTER, decisions.CHAPTER]),
     Part("Sampling", 25, [slices.CHAPTER, sampling.CHAPTER, weights.CHAPTER]),
     Part("Skipping", 20, [skipping.CHAPTER, schedule.CHAPTER]),
@@ -32,7 +33,6 @@ PARTS = (
 CHAPTERS = tuple(chapter for part in PARTS for chapter in part.chapters)
 # Links and kept progress may name a screen of an earlier release. Each leads to its nearest.
 NEAREST = {
-    "equations": "new-child",
     "shared-parent": "reduction",
     "reduction-question": "reduction",
     "sensors": "schedule",

@@ -2,20 +2,21 @@
 
 from dataclasses import replace
 
-import engine
 from engine.network import Network
 from engine.trees import Leaf
 from explorer.lessons import networks
-from explorer.lessons.exhibits import Crowd, Dial, Group, View, explorable, still
+from explorer.lessons.exhibits import Crowd, Dial, Group, View, explorable, steps, still
 from explorer.lessons.panels import (
     chance_of,
     network_panel,
     percent,
+    storyboard,
     tree_panel,
     value_dials,
     walk_panel,
 )
 from explorer.lessons.screens import Answer, Chapter, Content
+from explorer.lessons.worked_leaves import equation_view
 
 CHAPTER = Chapter()
 _PEOPLE = 1000
@@ -92,32 +93,28 @@ def _backwards() -> Content:
 
 @CHAPTER.screen("reversal", "Turning the arc round")
 def _reversal() -> Content:
-    flu = networks.load("flu")
-    turned = engine.reverse(flu, "Flu", "Swab").network
-    ill, positive = chance_of(flu, "Flu", "yes"), chance_of(turned, "Swab", "positive")
-    caught, alarmed = (chance_of(flu, "Swab", "positive", Flu=value) for value in ("yes", "no"))
-    answer = chance_of(turned, "Flu", "yes", Swab="positive")
-    captions = [
-        "Swab's tree splits on Flu.",
-        f"Equation 1: P(positive) = {ill:g} × {caught:g} + {1 - ill:g} × {alarmed:g} = "
-        f"{positive:.3f}.\nEquation 2: P(flu, given positive) = {ill:g} × {caught:g} / "
-        f"{positive:.3f} = {answer:.3f}.",
+    board = storyboard(networks.load("flu"), "Flu", "Swab")
+
+    def whole(network: Network, caption: str) -> View:
+        trees = [tree_panel(network, n, share=network.leaves([n])) for n in ("Flu", "Swab")]
+        return View(caption, [network_panel(network), *trees])
+
+    views = [
+        whole(board.reversal.before, "Before: Swab's tree splits on Flu."),
+        equation_view(board, "Swab", "Ill people and well people can both have a positive swab."),
+        equation_view(board, "Flu", "The doctor's answer is now a leaf of Flu's tree."),
+        whole(board.reversal.network, "After: Flu's tree splits on Swab."),
     ]
-
-    def view(after: int) -> View:
-        network = turned if after else flu
-        trees = [tree_panel(network, name) for name in ("Flu", "Swab")]
-        return View(captions[after], [network_panel(network, share=0.6), *trees])
-
     return Content(
         [
             "Put those posteriors in Flu's tree, and the arc points from Swab to Flu. This is "
             "**arc reversal**. Both networks give the same answer to every question.",
-            "It takes two equations. **Equation 1** finds the swab's probabilities alone, by "
-            "adding over both values of Flu. **Equation 2**, Bayes' rule, finds the posterior.",
+            "**Equation 1** finds the swab's probabilities when Flu is not known. It adds over "
+            "both values of Flu, which is called **averaging out** Flu.",
+            "**Equation 2** is Bayes' rule. It divides by the result of Equation 1.",
         ],
-        explorable([Dial("Arc", ["Flu → Swab", "Swab → Flu"])], view),
-        "Reverse the arc, and find the doctor's answer in Flu's tree.",
+        steps(views),
+        "Step on, and point at each coloured term to find its leaf.",
     )
 
 

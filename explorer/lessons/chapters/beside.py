@@ -64,7 +64,7 @@ def _sections() -> list[list[Entry]]:
         [_entry("Section 2", "Context-specific independence", "tree-or-table", tree_of_a)],
         [
             _entry("Section 3.1", "Reversing an arc", "reversal", bayes),
-            _entry("Figure 1", "The parents X, Y and Z, before and after", "inheriting", shared),
+            _entry("Figure 1", "The parents X, Y and Z, before and after", "equations", shared),
             _entry("Equation 1", "The child's new probabilities", "new-child", first, [4]),
             _entry("Equation 2", "The parent's new probabilities", "new-parent", second, [5]),
         ],
@@ -79,7 +79,7 @@ def _sections() -> list[list[Entry]]:
                 stepper(Line.GRAFT_PARENT),
                 [2],
             ),
-            _entry("Theorem 1", "Why a leaf of O's new tree is enough", "new-child", first),
+            _entry("Theorem 1", "Why a leaf of O's new tree is enough", "theorems", first, [0]),
             _entry(
                 "Figure 5",
                 "Building A's new tree",
@@ -87,7 +87,7 @@ def _sections() -> list[list[Entry]]:
                 stepper(Line.COPY_PARENT),
                 [copied],
             ),
-            _entry("Theorem 2", "Why a leaf of A's new tree is enough", "new-parent", second),
+            _entry("Theorem 2", "Why a leaf of A's new tree is enough", "theorems", second, [4]),
         ],
         [
             _entry("Section 4", "Evidence integration, and the schedule", "why-reverse", race),

@@ -1,34 +1,107 @@
 """The core ends: why the new trees are right, and the paper's own reversal."""
 
 from engine import words
+from engine.reversal.arcs import Size
 from engine.reversal.steps import Line
 from explorer.lessons import networks
+from explorer.lessons.exhibits import Dial, Explorable, still
 from explorer.lessons.panels import (
     retold,
     storyboard,
     summary,
+    tree_panel,
 )
-from explorer.lessons.screens import Chapter, Content, Link
+from explorer.lessons.screens import Answer, Chapter, Content, Link
+from explorer.lessons.worked_leaves import new_leaves, reason_view
 
 CHAPTER = Chapter()
+
+
+@CHAPTER.screen("theorems", "Why no split is missing")
+def _theorems() -> Content:
+    board = storyboard(networks.load("kitchen"), "Smoke", "Alarm")
+    views = {
+        f"{owner} {number}": reason_view(board, owner, leaf, context)
+        for owner in ("Alarm", "Smoke")
+        for number, (leaf, context) in enumerate(new_leaves(board, owner), 1)
+    }
+    return Content(
+        [
+            "The new trees leave out many splits. That is safe, because each term of an equation "
+            "comes from one leaf. Once a context has picked those leaves, no other parent can "
+            "change the result.",
+            "**Theorem 1** is about the child's new tree. In each leaf's context, the child is "
+            "independent of all its parents that the context does not name.",
+            "**Theorem 2** says the same of the other new tree.",
+            "The paper reaches them through five observations. Each leaf shows its own.",
+        ],
+        Explorable([Dial("Leaf", list(views))], list(views.values())),
+        "Pick leaves of both trees, and check that the table's rows agree.",
+    )
+
+
+@CHAPTER.screen("trees-question", "Your turn", asks=True)
+def _question() -> Content:
+    commute = networks.load("commute")
+    likelihood, prior = "late | jam, rings, dry", "jam | quiet"
+    return Content(
+        [
+            "We reverse Road → Arrival. The hour is quiet, the clock rings, the sky is dry, and "
+            "you are late. That is one leaf of Road's new tree. Complete its Equation 2, in which "
+            "“jam” is short for Road = jam.",
+            "P(jam | late, quiet, rings, dry) =",
+        ],
+        still(*(tree_panel(commute, n, f"Old tree of {n}") for n in ("Road", "Arrival"))),
+        answers=[
+            Answer(
+                _bayes("late | jam", "jam", "late"),
+                "That is Bayes' rule with no context. No leaf here holds P(jam) alone.",
+            ),
+            Answer(
+                _bayes(likelihood, prior, "late"),
+                "The first two terms are right. The third is a leaf of Arrival's new tree, so it "
+                "has a context too.",
+            ),
+            Answer(
+                _bayes(likelihood, prior, "late | quiet, rings, dry"),
+                "That is 0.6 × 0.4 / 0.3 = 0.8. The third term comes from Equation 1: "
+                "0.6 × 0.4 + 0.1 × 0.6 = 0.3.",
+                right=True,
+            ),
+            Answer(
+                _bayes(likelihood, prior, "late | clear, rings, dry"),
+                "The third term comes from Equation 1, which averages Road out. So it cannot "
+                "name a value of Road.",
+            ),
+        ],
+    )
+
+
+def _bayes(*terms: str) -> str:
+    """A line may break between two terms, but not inside one."""
+    return "P({}) × P({}) / P({})".format(*(t.replace(" ", "\N{NO-BREAK SPACE}") for t in terms))
 
 
 @CHAPTER.screen("paper-reversal", "Reversing A → O")
 def _paper_reversal() -> Content:
     board = storyboard(networks.load("paper"), "A", "O")
     total = board.reversal.total
+
+    def counted(size: Size) -> str:
+        return f"Of its {size.leaves} leaves, {size.computed} were computed."
+
     captions = {
         Line.CUT: "Cut at the split on A.",
         Line.GRAFT_PARENT: "Graft A's tree, and mark it.",
         Line.MERGE: "Merge what was cut off.",
         Line.GRAFT_MERGED: "Put it back at each marked leaf.",
-        Line.EQUATION_1: "Equation 1 finishes O's new tree.",
+        Line.EQUATION_1: f"Equation 1 finishes O's new tree. {counted(board.reversal.child_cpt)}",
         Line.COPY_PARENT: "Now take A's old tree.",
         Line.GRAFT_CHILD: "Graft O's new tree at each leaf, and reduce.",
         Line.COLLAPSE: "Collapse what is not marked.",
         Line.LABEL: "Those leaves keep A's old probabilities.",
         Line.ADD_CHILD: "Split each marked leaf on O.",
-        Line.EQUATION_2: "Equation 2 finishes A's new tree.",
+        Line.EQUATION_2: f"Equation 2 finishes A's new tree. {counted(board.reversal.parent_cpt)}",
     }
     return Content(
         [

@@ -17,7 +17,7 @@ cpts:
         Sky:
           wet: [0.8, 0.2]
           dry: [0.5, 0.5]
-      quiet: [0.2, 0.8]
+      quiet: [0.4, 0.6]
   Arrival:
     Clock:
       rings:

@@ -1,5 +1,6 @@
 // Draws lessons/exhibits.py: dials, and for each setting of them a caption and some panels.
 
+import { equationOf } from "../equation/equation.js";
 import { html } from "../shared/dom.js";
 import { Stage } from "../shared/stage.js";
 import { PLAY_BEAT, Transport } from "./play-buttons.js";
@@ -72,7 +73,7 @@ function drawCrowd({ groups }) {
 
 function drawTable({ headings, rows, lit }) {
   const cells = (tag, texts) => texts.map((text) => html(tag, {}, text));
-  return html("table", { class: "listing" }, html("tr", {}, cells("th", headings)),
+  return html("table", { class: "listing", style: `--rows: ${rows.length}` }, html("tr", {}, cells("th", headings)),
     rows.map((row, index) => html("tr", { class: lit.includes(index) && "chosen" }, cells("td", row))));
 }
 
@@ -129,20 +130,32 @@ EXHIBITS.Explorable = class {
     else this.draw();
   }
 
+  /** Lights the leaf that holds a term of an equation, or none. */
+  pointAt(leaf) {
+    const [holder, key] = leaf?.split(" ") ?? [];
+    this.panels.forEach((panel, index) => panel.stage?.light(index === +holder ? [key] : []));
+  }
+
   draw() {
     const { dials, views, columns } = this.data;
     const view = views[dials.reduce((index, dial, which) => index * dial.options.length + this.setting[which], 0)];
     for (const point of this.pointers) point();
     this.caption.textContent = view.caption;
-    this.below.replaceChildren(...view.below.map(({ name, text }) => html("p", { class: "statement" }, html("b", {}, `${name}. `), text)));
+    const line = (equation) => equationOf(equation, (leaf) => this.pointAt(leaf));
+    this.below.replaceChildren(...view.below.map((each) =>
+      html("p", {}, html("b", {}, `${each.name}. `), each.kind === "Formula" ? each.lines.map(line) : each.text)));
     const kinds = view.panels.map((panel) => (panel.kind === "Graph" ? GraphPanel : PlainPanel));
     const panels = kinds.map((Kind, index) => (this.panels[index] instanceof Kind ? this.panels[index] : new Kind(this.scenes)));
     if (panels.length !== this.panels.length || panels.some((panel, index) => panel !== this.panels[index])) {
       this.row.replaceChildren(...panels.map((panel) => panel.element));
     }
     this.panels = panels;
-    const widths = view.panels.slice(0, view.columns || columns || undefined).map((panel) => `minmax(0, ${panel.share}fr)`);
+    const across = view.columns || columns || panels.length;
+    const leads = panels.length % across === 1;
+    this.row.classList.toggle("led", leads);
+    const widths = view.panels.slice(+leads, +leads + across).map((panel) => `minmax(0, ${panel.share}fr)`);
     this.row.style.setProperty("--columns", widths.join(" "));
+    this.row.style.setProperty("--heights", view.heights.map((height) => `minmax(150px, ${height}fr)`).join(" "));
     panels.forEach((panel, index) => panel.show(view.panels[index]));
   }
 };
