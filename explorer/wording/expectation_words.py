@@ -22,11 +22,11 @@ def how_many(network: Network, able: Sequence[Repair], searched: bool = True) ->
     """Of the repairs that mend one expectation. None of several is called the culprit."""
     if not searched:
         return "The network is too large to look for the leaves that could mend it."
+    found = "was found that mends" if network.dynamic else "can mend"  # there it takes a search
     if not able:
-        found = "was found that mends" if network.dynamic else "can mend"
         return f"No single leaf {found} it without breaking another expectation."
     if len(able) == 1:
-        return f"One leaf can mend it: that of {able[0].leaf_in_words(network)}."
+        return f"One leaf {found} it: that of {able[0].leaf_in_words(network)}."
     return f"Any one of {len(able):,} leaves can mend it, so you must judge which is wrong."
 
 

@@ -15,7 +15,7 @@ FRAMED = {
     "Sample graphs": ["Graphs", "Skipping"],
     "Simulate": ["Draws", "Methods", "One trial"],
     "Policies": ["Compare", "Edit"],
-    "Build and debug": ["Edit", "Cases", "Diff"],
+    "Build and debug": ["Edit", "Cases", "Expectations", "Diff"],
 }
 
 

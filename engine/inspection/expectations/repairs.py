@@ -24,6 +24,7 @@ from engine.trees import Leaf, Path, context_at, with_subtree
 _CLEARLY = 1e-6  # the share by which a repair puts one answer above another
 _MOVES = 1e-10  # the share by which a leaf must be able to move an answer, to count
 _MAX_SEARCHED = 24  # leaves that serve several slices
+_MAX_SLICES = 3000  # those leaves, times the slices that are asked about
 _STEPS = 8  # of Newton's method, for each of those
 
 
@@ -77,18 +78,39 @@ def repairs(
         elif solution:
             mends = None if program.loses_evidence(solution.numbers) else solution.mends
             solved.append(search.repair(tree, leaf, solution.numbers, mends))
-    repeated.sort(key=lambda each: (-len(each[3].mends), each[3].change) if each[3] else (0, 0))
-    for index, each in enumerate(repeated[:_MAX_SEARCHED]):
+    repeated.sort(key=lambda each: _promise(*each[2:]))
+    most = min(_MAX_SEARCHED, _MAX_SLICES // _slices_asked(checked))
+    for index, each in enumerate(repeated[:most]):
         progress(0.75 + index / _MAX_SEARCHED / 4)
         solved.append(search.by_newton(*each))
     found = [repair for repair in solved if repair]
     found.sort(key=lambda repair: (-len(repair.mends), round(repair.change, 9)))
-    return Repairs(found, tuple(_notes(checked, len(repeated))))
+    return Repairs(found, tuple(_notes(checked, len(repeated), most)))
 
 
-def _notes(checked: Sequence[Verdict], repeated: int) -> Iterator[str]:
+def _promise(program: Program, solution: Solution | None) -> tuple[int, float]:
+    """Sorts first the leaves whose tangents mend, and then those whose tangents come nearest."""
+    if solution:
+        return -len(solution.mends), solution.change
+    return 0, -float(_nearness(program).max())
+
+
+def _nearness(program: Program) -> Table:
+    """How near the broken expectations come to holding, if the leaf is certain of each value."""
+    slack = np.nan_to_num(program.slack(np.eye(len(program.now))), nan=-1)
+    return np.asarray(slack[:, np.isin(program.owner, program.broken)].sum(axis=1))
+
+
+def _slices_asked(checked: Sequence[Verdict]) -> int:
+    """In all the questions together, which is what one step of a search costs."""
+    terms = {term for each in checked for claim in each.inequalities for term in claim[:2]}
+    asked = (term for term in terms if isinstance(term, Question))
+    return sum(max([q.event, *q.given]).t + 1 for q in asked) or 1
+
+
+def _notes(checked: Sequence[Verdict], repeated: int, most: int) -> Iterator[str]:
     if repeated:
-        cut = f" Only {_MAX_SEARCHED} of {repeated:,} were tried." * (repeated > _MAX_SEARCHED)
+        cut = f" Only {most} of {repeated:,} were tried." * (repeated > most)
         yield f"A leaf that serves several slices takes a search, which can miss a repair.{cut}"
     if unknown := sum(each.status == "too-large" for each in checked):
         count = words.count(unknown, "expectation")
@@ -186,9 +208,7 @@ class _Search:
         if solution:
             point = solution.numbers
         else:  # the curve may get further than its tangent
-            slack = np.nan_to_num(program.slack(corners), nan=-1)
-            best = slack[:, np.isin(program.owner, program.broken)].sum(axis=1).argmax()
-            point = 0.95 * corners[best] + 0.05 * now
+            point = 0.95 * corners[_nearness(program).argmax()] + 0.05 * now
         claims = (self._checked[owner].inequalities[r] for owner, r in self._touching[tree, leaf])
         asked = {term for each in claims for term in each[:2] if isinstance(term, Question)}
         for _ in range(_STEPS):

@@ -64,8 +64,8 @@ function drawSigns(groups, marks) {
     const length = line.getTotalLength();
     const isFree = (point) => taken.every((other) => Math.hypot(point.x - other.x, point.y - other.y) > 14);
     let point;
-    for (const along of [Math.max(length / 2, length - 26), length - 5, length - 42, length - 58, 7]) {
-      point = line.getPointAtLength(Math.max(along, 7));
+    for (const shift of [0, -16, 16, -32, 32]) {
+      point = line.getPointAtLength(Math.max(length / 2 + shift, Math.min(7, length / 2)));
       if (isFree(point)) break;
     }
     taken.push(point);
