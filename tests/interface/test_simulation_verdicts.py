@@ -103,6 +103,15 @@ def test_the_picture_of_the_methods_holds_what_was_measured(comparison):
         assert [tuple(row) for row in own.to_numpy()[:, 1:]] == list(method.curve)
 
 
+def test_a_curve_falls_with_the_root_of_the_time_and_agrees_with_the_speed_up():
+    task = task_for(sample("diagnosis"), observations_of("diagnosis"))
+    found = compared(task, 0, lambda share: None, seconds=60)  # counts end it long before
+    for name in ("weighting", "integration"):
+        method = found.methods[name]
+        for runs, point in enumerate(method.curve, 1):
+            assert point.error * runs**0.5 == pytest.approx(method.error, rel=0.4)
+
+
 def test_a_method_whose_trials_all_died_is_listed_and_not_drawn(comparison):
     gone = dict.fromkeys(("error", "speedup", "low", "high"))
     dead = replace(comparison.methods["resampling"], failed=4, runs=4, curve=(), **gone)

@@ -28,7 +28,13 @@ from engine.simulation.savings.methods import (
     planned,
     title,
 )
-from engine.simulation.savings.speedups import Measured, MethodResult, Point, summarised
+from engine.simulation.savings.speedups import (
+    MOST_POOLED,
+    Measured,
+    MethodResult,
+    Point,
+    summarised,
+)
 from engine.simulation.savings.task import (
     REFERENCE_TRIALS,
     Task,
@@ -192,9 +198,10 @@ class _Measuring:
         return sampled_truth(evidence, reversed(self._methods.values()), self._report)
 
     def _measure(self, evidence: Evidence, truth: Truth) -> None:
-        pools = {name: Pooled(method, truth.answer) for name, method in self._methods.items()}
         names, lasted = list(self._methods), 0.0
-        for _ in range(self._size.runs):
+        for done in range(self._size.runs):
+            if done % MOST_POOLED == 0:  # one pool's curve would be mostly luck
+                pools = {name: Pooled(self._methods[name], truth.answer) for name in names}
             began, number = time.monotonic(), len(self._runs[names[0]])
             if not self._task.drawn and number >= _FEWEST_RUNS and not self._has_time(lasted):
                 return

@@ -17,7 +17,7 @@ from engine.simulation.savings.methods import Method
 
 _TIMING_NOISE = 1.1  # between two measurements of one ratio of times
 _MOSTLY_COLLAPSED = 0.1  # of the slices. Fewer are only dips
-_MOST_POOLED = 8  # more small runs would make a filter look worse than one large run of it is
+MOST_POOLED = 8  # more small runs would make a filter look worse than one large run of it is
 _WIDEST_REACH = 3.1  # in standard errors. With only two sets that still holds 8 times in 10
 NO_ERROR = 1e-24  # a squared error that is only rounding
 
@@ -33,7 +33,7 @@ class Measured(NamedTuple):
     set: int  # of observations
     seconds: float
     squared_error: float | None  # None if every trial died
-    pooled: float | None  # the squared error of this run together with the set's earlier ones
+    pooled: float | None  # the squared error of this run with the earlier ones of its pool
     collapsed: float  # the share of the slices in which the effective sample size collapsed
 
 
@@ -143,12 +143,13 @@ def _speedup(
 
 
 def _curve(runs: Sequence[Measured], seconds: float) -> tuple[Point, ...]:
-    """The error after each set's first run, its first two, and so on, once some set has one."""
+    """The error after a pool's first run, its first two, and so on, over all the pools."""
     by_set: dict[int, list[float | None]] = {}
     for run in runs:
         by_set.setdefault(run.set, []).append(run.pooled)
     points = []
-    for count, errors in enumerate(zip(*by_set.values(), strict=False), 1):
-        if count <= _MOST_POOLED and (known := [error for error in errors if error is not None]):
-            points.append(Point(count * seconds, sqrt(fmean(known))))
+    for place in range(min(MOST_POOLED, *map(len, by_set.values()))):
+        errors = [error for own in by_set.values() for error in own[place::MOST_POOLED]]
+        if known := [error for error in errors if error is not None]:
+            points.append(Point((place + 1) * seconds, sqrt(fmean(known))))
     return tuple(points)
