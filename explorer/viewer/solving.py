@@ -104,6 +104,10 @@ class Frames:
 
         aligned = {name: move.new[name] for name in (*move.old, *move.new) if name in move.new}
         before, after = drawn(move.old, "before"), drawn(aligned, "after")
+        if move.kind == Kind.REVERSE:  # as the terms of its equations are coloured
+            looks = dict(zip(move.variables, ("parent", "child"), strict=True))
+            for name, picture in (*before.items(), *after.items()):
+                _colour_leaves(picture, looks[name] if picture is before.get(name) else "new")
         cards = {
             key: _card(move, name, spot.path, key)
             for name, picture in after.items()
@@ -171,6 +175,12 @@ def answer_trees(solving: Solving, solved: Diagram | None, folds: Folds) -> list
         else:
             pictures.append(titled_tree(solution.network, name, title, key, folds))
     return pictures
+
+
+def _colour_leaves(picture: Picture, look: str) -> None:
+    for key, spot in picture.targets.items():
+        if spot.piece.test is None:
+            picture.mark(key, look)
 
 
 def _card(move: Move, name: str, path: Path, key: str) -> dict[str, Any]:

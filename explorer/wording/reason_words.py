@@ -25,10 +25,11 @@ _OBSERVATIONS = {
 
 
 def classes(sorted_parents: ParentClasses, parent: str, child: str) -> str:
-    """What x, y and z stand for in the general equations."""
+    """What the small letters stand for in the general equations."""
     x, y, z = (words.some(names, _NAMED) if names else "none" for names in sorted_parents)
     return (
-        f"x is for the parents of {parent} alone ({x}), y of both ({y}), z of {child} alone ({z})."
+        f"a is a value of {parent}; x is for the parents of {parent} alone ({x}), y of both ({y}), "
+        f"z of {child} alone ({z})."
     )
 
 

@@ -110,7 +110,7 @@ def test_awkward_names_appear_as_typed_in_the_stepper(awkward):
         awkward.choose("Arc", f"{parent} → {child}").at_frame("steps:0")
         awkward.page.get_by_label("Last step").click()
         awkward.at_frame("steps:12").page.locator(".work .layer .node:not(.test)").first.click()
-        expect(awkward.page.locator(".card math").first).to_contain_text(f"P({parent} = ")
+        expect(awkward.page.locator(".card .formula").first).to_contain_text(f"P({parent} = ")
         expect(awkward.page.locator("[data-line] math").last).to_contain_text(
             f"({parent} | {child})"
         )

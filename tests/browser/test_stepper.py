@@ -270,7 +270,7 @@ def test_an_integration_plays_its_arcs_and_says_what_it_costs_and_buys(new_tab):
     page.keyboard.press("End")
     tab.at_frame("reversals:4")
     expect(network.locator(".edge.lit")).to_have_count(0)
-    assert page.locator(".costs td.share").all_text_contents()[:2] == ["30", "13"]
+    assert page.locator(".costs td.leaves").all_text_contents()[:2] == ["30", "13"]
     says(tab, "The effective sample size is about")
 
 
@@ -294,6 +294,14 @@ def test_the_arithmetic_is_on_the_stage_and_a_term_lights_its_leaf(new_tab):
     worked.get_by_role("button", name="Copy LaTeX").click()
     expect(worked).to_contain_text("Copied")
     assert r"\frac{0.97 \times 0.85}{0.8395}" in tab.page.evaluate("navigator.clipboard.readText()")
+
+
+def test_with_long_names_the_numbers_come_before_the_symbols(tab, corpus):
+    tab.visit("page=reverse").upload(corpus / "alarm.bif").choose("Arc", "INTUBATION → VENTLUNG")
+    tab.page.get_by_label("Step", exact=True).fill("5")
+    first = tab.at_frame("steps:5").page.locator(".equations > p").nth(1)
+    expect(first).to_contain_text(re.compile(r"VENTTUBE = ZERO\) = 0\.97 × 0\.92 \+ .* 0\.9409"))
+    expect(first).to_be_in_viewport(ratio=1)
 
 
 def test_an_inherited_arc_can_be_left_out(tab):

@@ -19,6 +19,16 @@ export function equationOf({ tokens, latex }, onPoint) {
 }
 
 /**
+ * The left side, and then straight to the numbers.
+ * @param {Equation} equation
+ * @returns {Equation}
+ */
+export function briefly({ tokens, latex }) {
+  const numbers = tokens.findIndex((token, place) => place > 1 && (token === "=" || token === "≈"));
+  return { tokens: [tokens[0], ...tokens.slice(numbers)], latex };
+}
+
+/**
  * The general forms, each tagged with the numbered step that uses it, and what their letters mean.
  * @param {General} general
  * @returns {HTMLElement[]}

@@ -14,7 +14,7 @@ export default class Costs {
 
   /** @param {{ reversals: Cost[] }} data */
   update({ reversals }) {
-    const headings = ["reversal", "new tree of", "leaves", "computed", "table rows"];
+    const headings = ["new tree of", "leaves", "computed", "table rows", "share"];
     this.element.replaceChildren(html("table", {},
       html("thead", {}, html("tr", {}, headings.map((heading) => html("th", { scope: "col" }, heading)))),
       reversals.map((reversal, index) => this.rowsOf(reversal, index))));
@@ -26,9 +26,9 @@ export default class Costs {
    */
   rowsOf({ arc, trees }, index) {
     const open = html("button", { type: "button", onclick: () => this.send({ stepThrough: index }) }, "Step through");
-    const first = html("th", { scope: "rowgroup", rowspan: trees.length }, html("p", {}, `${index + 1}. ${arc}`), open);
-    return html("tbody", {}, trees.map(({ owner, leaves, computed, rows, share }, place) =>
-      html("tr", {}, !place && first, html("td", {}, owner),
-        html("td", { class: "share", style: `--share: ${100 * share}%` }, leaves), html("td", {}, computed), html("td", {}, rows))));
+    const heading = html("th", { scope: "rowgroup", colspan: 5 }, html("div", {}, `${index + 1}. ${arc}`, open));
+    return html("tbody", {}, html("tr", {}, heading), trees.map(({ owner, leaves, computed, rows, share }) =>
+      html("tr", {}, html("td", {}, owner), html("td", { class: "leaves" }, leaves), html("td", {}, computed), html("td", {}, rows),
+        html("td", { class: "share", style: `--share: ${100 * share}%`, title: `${Math.round(100 * share)}% of the rows` }))));
   }
 }

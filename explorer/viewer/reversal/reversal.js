@@ -1,6 +1,6 @@
 // The stepper for one reversal, with its equations under the tree, and a switch for tables.
 
-import { bothEquations, equationOf } from "../equation/equation.js";
+import { bothEquations, briefly, equationOf } from "../equation/equation.js";
 import { html } from "../shared/dom.js";
 import Stepper from "../stepper/stepper.js";
 import { NEW_CHILD, NEW_PARENT, covers } from "./rows.js";
@@ -10,6 +10,8 @@ import { TablesPanel } from "./tables.js";
 /** @import { Row, Span, Tables } from "./rows.js" */
 /** @typedef {{ equations: import("../equation/equation.js").General, tables: Tables | null }} Extra */
 /** @typedef {{ arc: string, key: string | null, verdict: string, case: string }} Omission */
+
+const SLACK = 6; // pixels
 
 export default class ReversalStepper extends Stepper {
   /** @param {(event: object) => void} [send] */
@@ -81,7 +83,11 @@ export default class ReversalStepper extends Stepper {
     if (!equation) return this.equations.replaceChildren(...(offered ?? lines));
     const form = lines[equation.number - 1];
     form.setAttribute("aria-current", "step");
-    this.equations.replaceChildren(form, html("p", { class: "worked-out" }, equationOf(equation, (leaf) => this.point(leaf))));
+    const point = (/** @type {string | null} */ leaf) => this.point(leaf);
+    this.equations.replaceChildren(form, html("p", { class: "worked-out" }, equationOf(equation, point)));
+    this.equations.scrollTop = 0;
+    // With long names the numbers would be out of sight, so they come first.
+    if (this.equations.scrollHeight > this.equations.clientHeight + SLACK) form.after(html("p", {}, equationOf(briefly(equation), point)));
   }
 
   /**

@@ -69,5 +69,5 @@ def _in_words(gain: float, seen: bool, any_whole: bool) -> str:
         )
     return (
         f"The effective sample size is about {times(gain)} times that without integration, in a "
-        f"short run on {source}. Larger trees take some of that back in time."
+        f"short run on {source}. The speed-up can be more, or less."
     )
