@@ -111,8 +111,8 @@ def test_awkward_names_appear_as_typed_in_the_stepper(awkward):
         awkward.page.get_by_label("Last step").click()
         awkward.at_frame("steps:12").page.locator(".work .layer .node:not(.test)").first.click()
         expect(awkward.page.locator(".card .formula").first).to_contain_text(f"P({parent} = ")
-        expect(awkward.page.locator("[data-line] math").last).to_contain_text(
-            f"({parent} | {child})"
+        expect(awkward.page.locator("[data-line] .formula").last).to_contain_text(
+            f"({parent} | {child}, x, y, z)"
         )
         expect(awkward.page.locator(".caption")).to_contain_text(f"P({parent}, {child} | parents)")
         assert f"★ {child}" in awkward.page.locator(".work .layer .test text").all_text_contents()
