@@ -57,7 +57,8 @@ class Fitting(Displayed):
         return self.counts[self.counts["cases"] < self._enough]
 
     def __repr__(self) -> str:
-        size = f"{words.leaves(self.leaves)} to {words.count(self.cases, 'case')}"
+        cases = words.count(self.cases, "sequence" if self.network.dynamic else "case")
+        size = f"{words.leaves(self.leaves)} to {cases}"
         notes = f", {words.count(len(self.notes), 'note')}" if self.notes else ""
         return f"<Fitting of {size}: log-likelihood {self.log_likelihood:,.2f}{notes}>"
 

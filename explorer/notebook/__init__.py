@@ -1,11 +1,9 @@
 """The explorer in a notebook: `draw` for a picture, `stepper` for the steps, `charts` for figures.
 
 A result shows itself without any of them. `displays` says what each kind shows, from the pieces in
-`markup`, the Plotly `figures` and the pictures of `bare_trees`.
+`markup`, the Plotly `figures` and `bare_trees`. `packing` shrinks a stepper's page.
 """
 
-import gzip
-from base64 import b64encode
 from collections.abc import Iterable
 from html import escape
 from os import PathLike
@@ -25,6 +23,7 @@ from explorer.drawing.picture import Picture
 from explorer.drawing.sample_graphs import sample_graph_picture
 from explorer.drawing.trees import tree_picture
 from explorer.drawing.with_evidence import picture_with_evidence
+from explorer.notebook.packing import self_unpacking
 from explorer.stepper.frames import Storyboard
 from explorer.stepper.solving import Solving
 from explorer.viewer.solving_export import solving_page
@@ -37,15 +36,6 @@ __all__ = ["charts", "draw", "stepper"]
 
 _WHOLE_UP_TO = 512  # leaves: a file can be zoomed, so it is folded later than the screen
 _MOST_MOVES = 60  # that a solution's page holds ready, beyond the automatic ones
-# A notebook stores its outputs, so it gets the page gzipped, and the browser unpacks it.
-_UNPACKING = """<!doctype html><script type="module">
-const bytes = Uint8Array.from(atob("%s"), (letter) => letter.charCodeAt(0));
-const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-const page = await new Response(unpacked).text();
-document.open();
-document.write(page);
-document.close();
-</script>"""
 
 
 class Stepper:
@@ -58,9 +48,8 @@ class Stepper:
         return f"<Stepper: a page of {len(self.html.encode()) / 1e6:.1f} MB, in its html>"
 
     def _repr_html_(self) -> str:
-        packed = b64encode(gzip.compress(self.html.encode(), mtime=0)).decode()
         attributes = 'title="Stepper" style="width:100%;height:680px;border:0" allowfullscreen'
-        return f'<iframe srcdoc="{escape(_UNPACKING % packed)}" {attributes}></iframe>'
+        return f'<iframe srcdoc="{escape(self_unpacking(self.html))}" {attributes}></iframe>'
 
 
 def draw(

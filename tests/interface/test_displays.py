@@ -3,6 +3,7 @@
 import base64
 import gzip
 import html
+import json
 import pickle
 import re
 import subprocess
@@ -182,7 +183,8 @@ def test_the_papers_stepper_adds_at_most_a_megabyte_to_a_notebook():
     shown = page._repr_html_()
     assert len(shown) <= 1_000_000
     packed = re.search(r'atob\("(.*?)"\)', html.unescape(shown))[1]
-    assert gzip.decompress(base64.b64decode(packed)).decode() == page.html
+    stored = json.loads(gzip.decompress(base64.b64decode(packed)))
+    assert stored["cut"].join(stored["pieces"][number] for number in stored["order"]) == page.html
 
 
 def test_an_integration_with_no_steps_has_no_stepper():
