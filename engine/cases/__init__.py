@@ -7,7 +7,7 @@ network's variables from a table alone. `choices.py` has what a person may decid
     rows              summary_rows (Total, Mean), weights
     time series       sequences (case and t), times (years, dates), wide (a column per slice),
                       layout (which of these a table is, where no network says)
-    cells to values   meanings (of a network), proposals (without one), spellings, ranges
+    cells to values   meanings (of a network), proposals (without one), spellings, numbers
 
 `observations.py` reads the evidence of one run, `one_slice.py` that of a stream, and `saved.py`
 that inside a network's file.

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from engine.cases.ranges import numbers_in
+from engine.cases.numbers import numbers_in
 from engine.cases.sheets import Row, read_rows
 from engine.errors import Problem, TsarError
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from engine.cases.ranges import numbers_in
+from engine.cases.numbers import numbers_in
 from engine.cases.sheets import read_value, tidied
 from engine.cases.spellings import Assumed, among, may_mark_missing
 from engine.errors import Problem

@@ -12,7 +12,7 @@ import pandas as pd
 
 from engine import limits
 from engine.arguments import file_path
-from engine.cases.ranges import numbers_in
+from engine.cases.numbers import numbers_in
 from engine.cases.saved import is_network_file, saved_in_file
 from engine.cases.sheets import (
     Headings,

@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from engine import limits
-from engine.cases.ranges import numbers_in
+from engine.cases.numbers import numbers_in
 from engine.cases.sheets import tidied
 from engine.cases.spellings import Assumed, among, capitals_matter, may_mark_missing, missing_marks
 from engine.errors import Problem, TsarError

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine import words
 from engine.cases.cells import all_blank, numbers_of
-from engine.cases.ranges import numbers_in
+from engine.cases.numbers import numbers_in
 from engine.cases.spellings import may_mark_missing
 from engine.errors import Problem
 from engine.names import Matcher, fold

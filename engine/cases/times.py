@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from engine import words
-from engine.cases.ranges import numbers_in
+from engine.cases.numbers import numbers_in
 from engine.errors import Problem, TsarError
 from engine.notes import Note, Option
 

@@ -115,7 +115,9 @@ class Check(Displayed):
 
     def __repr__(self) -> str:
         counts = f"findings: {len(self.findings)}, unchecked leaves: {len(self.unchecked)}"
-        head = f"Check({self.verdict}, {counts if self._fit else 'with no cases'})"
+        broken = int(self.expectations["holds"].eq(False).sum())
+        head = f"Check({self.verdict}, {counts if self._fit else 'with no cases'}"
+        head += f", broken expectations: {broken})" if broken else ")"
         if not self.expectations.empty:
             head += f"\n{first_rows(self.expectations[['status', 'text']])}"
         if self.findings.empty:

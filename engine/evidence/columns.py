@@ -88,8 +88,8 @@ def result_columns(network: Network, interest: tuple[str, ...]) -> pd.MultiIndex
 
 
 def extent_of(estimates: pd.DataFrame) -> str:
-    variables = len(estimates.columns.unique("variable"))
-    return f"{words.count(variables, 'variable')} in {words.count(len(estimates), 'slice')}"
+    variables = words.some(estimates.columns.unique("variable"), 3)
+    return f"{variables} in {len(estimates):,} slices" if len(estimates) > 1 else variables
 
 
 def last_slice(estimates: pd.DataFrame) -> str:

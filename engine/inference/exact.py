@@ -22,7 +22,7 @@ class Exact(Charted):
     notes: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
-        head = f"Exact posteriors, {extent_of(self.estimates)}"
+        head = f"Exact posteriors of {extent_of(self.estimates)}"
         return f"<{head}, log-likelihood {self.log_likelihood:z,.2f}>\n{last_slice(self.estimates)}"
 
 

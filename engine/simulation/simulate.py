@@ -63,10 +63,9 @@ class Simulation(Charted):
         return self._doubts
 
     def __repr__(self) -> str:
-        trials, doubted = words.count(self._settings.trials, "trial"), "; do not trust it"
-        head = (
-            f"Simulation of {trials}, {extent_of(self.estimates)}{doubted if self.doubts else ''}"
-        )
+        trials = words.count(self._settings.trials, "trial")
+        doubted = "; do not trust it" if self.doubts else ""
+        head = f"Simulation of {extent_of(self.estimates)}, by {trials}{doubted}"
         return f"<{head}>\n{last_slice(self.estimates)}".rstrip()
 
 

@@ -1,12 +1,13 @@
 """Where a trial's draws go: a bar for each variable, and one variable's spread across trials."""
 
+from collections.abc import Mapping
 from html import escape
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from engine import words
-from engine.simulation import details
+from engine.simulation import details, draw_parts
 from engine.simulation.draw_parts import DrawParts
 from engine.simulation.savings.draws import Draws
 from engine.simulation.simulate import Simulation
@@ -22,6 +23,7 @@ PARTS = {
     "skipped": ("skipped by context", SKIPPED),
     "irrelevant": ("irrelevant", "#DADDE2"),
 }
+_FIGURE_BARS = 16
 _SHARE = "share of trials"
 _SLIDE_WIDTH, _SLIDE_HEIGHT, _SLIDE_BARS = 1280, 720, 44
 
@@ -145,6 +147,30 @@ def slide(draws: Draws, bars: list[VariableBar], network_name: str) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{_SLIDE_WIDTH}" height="{_SLIDE_HEIGHT}" '
         f'font-family="Helvetica, Arial, sans-serif">{"".join(marks)}</svg>'
     )
+
+
+def stacked(by_variable: Mapping[str, DrawParts], slices: int) -> Chart:
+    """The same chart as a Plotly figure. The irrelevant variables share one bar."""
+    shown = {name: parts for name, parts in by_variable.items() if parts.drawn or parts.skipped}
+    names = sorted(shown, key=lambda name: (-shown[name].skipped, -shown[name].drawn))
+    bars = [(name, shown[name]) for name in names[:_FIGURE_BARS]]
+    irrelevant = [name for name, parts in by_variable.items() if parts.irrelevant]
+    for rest, noun in ((names[_FIGURE_BARS:], "more"), (irrelevant, "irrelevant")):
+        if rest:
+            mean = DrawParts(
+                *(part / len(rest) for part in draw_parts.total(map(by_variable.__getitem__, rest)))
+            )
+            bars.append((f"{len(rest):,} {noun}, on average" if rest[1:] else rest[0], mean))
+    table = bars_table([VariableBar(name, parts, "", "") for name, parts in bars])
+    figure = charts.blank_figure(f"draws in a trial of {words.count(slices, 'slice')}", "")
+    labels = [charts.plain(name) for name, _ in bars]
+    for title, fill in PARTS.values() if bars else ():
+        red, green, blue, *alpha = bytes.fromhex(fill[1:])
+        colour = f"rgba({red},{green},{blue},{alpha[0] / 255 if alpha else 1:.2f})"
+        figure.add_bar(orientation="h", y=labels, x=table[title], name=title, marker_color=colour)
+    figure.update_yaxes(type="category", autorange="reversed", dtick=1, ticklabelstandoff=6)
+    figure.update_layout(barmode="stack", showlegend=True, height=90 + 24 * len(bars))
+    return Chart(TITLE, figure, table.drop(columns="remark", errors="ignore"))
 
 
 def spread(run: Simulation, variable: str) -> Chart:

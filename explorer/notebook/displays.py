@@ -42,7 +42,7 @@ from explorer.notebook.markup import headline, listed, notes, paragraph, picture
 from explorer.stepper import solving_words
 from explorer.stepper.frames import Storyboard
 from explorer.stepper.solving import Solving
-from explorer.viewer.handouts import before_and_after
+from explorer.viewer.handouts import pictures_after, pictures_before
 from explorer.viewer.solving import answer_trees
 from explorer.wording import (
     coverage_words,
@@ -102,10 +102,11 @@ def _sample_graph(graph: SampleGraph) -> Iterator[str]:
 def _reversal(reversal: Reversal) -> Iterator[str]:
     yield headline(narration.what_changed(reversal.before, reversal.network))
     try:
-        yield markup.figure(before_and_after(Storyboard.of(reversal)))
+        board = Storyboard.of(reversal)
+        yield pictures(*pictures_before(board)) + pictures(*pictures_after(board))
     except TsarError:  # too large for its steps to be replayed
         yield _arcs_before_and_after(reversal.before, reversal.network)
-        yield _sizes([reversal])
+    yield _sizes([reversal])
     yield notes(reversal.notes)
 
 
@@ -184,10 +185,10 @@ def _solution(solution: Solution) -> Iterator[str]:
 
 @_parts.register
 def _fitting(fitting: Fitting) -> Iterator[str]:
-    leaves = words.leaves(len(fitting.counts) - len(fitting.unreached))
+    leaves = words.leaves(fitting.leaves)
     cases = words.count(fitting.cases, "sequence" if fitting.network.dynamic else "case")
     likelihood = f"The log-likelihood is {fitting.log_likelihood:,.1f}."
-    yield headline(f"Fitted {leaves} to {cases}. {likelihood}")
+    yield headline(f"Fitted a network of {leaves} to {cases}. {likelihood}")
     yield pictures(_graph(fitting.network, "", fitting.network.interest))
     yield notes(fitting.notes)
 
@@ -225,7 +226,7 @@ def _check(result: Check) -> Iterator[str]:
         yield paragraph(fault_words.unexplained(network, fit) if fit.unexplained else "")
         for fault in fit.faults[:1]:
             name, initial = fault.tally.site
-            title = "Where the first finding lies"
+            title = f"Where the first finding lies, in the tree of {name}"
             yield pictures(_lit_tree(network, name, title, [fault.tally.path], initial))
         yield notes([coverage_words.checked(fit), *coverage_words.unchecked(network, fit)])
     yield table(result.expectations[["status", "text", "found"]])
@@ -252,7 +253,7 @@ def _sensitivity(result: Sensitivity) -> Iterator[str]:
     leaves = result.leaves.dropna(axis=1, how="all")
     yield table(leaves if network.dynamic else leaves.drop(columns="initial", errors="ignore"))
     if first:
-        title = "Where the first leaf lies"
+        title = f"Where the first leaf lies, in the tree of {first.variable}"
         yield pictures(_lit_tree(network, first.variable, title, [first.path], first.initial))
     yield notes(result.notes)
 
@@ -296,7 +297,7 @@ def _graph(
     if len(network.variables) > _MOST_NODES:
         near = list(centres)[:_MOST_TREES] or [network.order[-1]]
         shown = neighbourhood(placed_as, *near)
-    lit = (twins.gained if after else twins.lost) if twins else ()
+    lit = (set(twins.gained) - twins.inherited if after else twins.lost) if twins else ()
     picture = network_picture(network, shown, twins=twins, lit_arcs=lit)
     picture.name = title
     picture.notes = ["Only a part is drawn here. draw(network) gives it all."] if shown else []
@@ -306,10 +307,10 @@ def _graph(
 def _arcs_before_and_after(before: Network, after: Network) -> str:
     twins = Twins(before, after)
     return pictures(
-        _graph(before, "Before: the red arcs go", twins.changed, twins),
+        _graph(before, "Before", twins.changed, twins),
         _graph(
             after,
-            "After: they are turned round, and dashed ones inherited",
+            "After: the red arcs are turned round",
             twins.changed,
             twins,
             True,

@@ -1,26 +1,23 @@
 """The charts of each kind of result, as the app draws them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import pandas as pd
 
-from engine import words
 from engine.arguments import name_list, wrong_type
 from engine.errors import Problem, TsarError, suggestion
 from engine.inference.exact import Exact
 from engine.simulation import details
-from engine.simulation.draw_parts import DrawParts, total
 from engine.simulation.evaluation import Evaluation
 from engine.simulation.savings.comparison import Comparison
 from engine.simulation.simulate import Simulation
-from explorer.drawing import charts, estimate_charts, method_charts, policy_charts
+from explorer.drawing import charts, draw_charts, estimate_charts, method_charts, policy_charts
 from explorer.drawing.charts import Chart
-from explorer.drawing.draw_charts import PARTS, TITLE, VariableBar, bars_table
 
 WithCharts: TypeAlias = Simulation | Exact | Evaluation | Comparison
 _MOST_OVER_TIME, _MOST_AT_ONCE = 3, 6  # variables that are charted, unless others are asked for
-_FIGURE_BARS = 16
+_LEGEND_BESIDE = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "font_size": 12}
 _TITLE_HEIGHT = 40
 
 
@@ -45,7 +42,7 @@ def _charts(result: object, variables: Iterable[str] | None) -> list[Chart]:
         return _exact(result, charted_variables(result, variables))
     if isinstance(result, Simulation):
         names = charted_variables(result, variables)
-        draws = _draws(details.draw_parts(result), len(result.estimates))
+        draws = draw_charts.stacked(details.draw_parts(result), len(result.estimates))
         if len(result.estimates) > 1 or not names:
             return [*(estimate_charts.over_time(result, name, None) for name in names), draws]
         return [estimate_charts.at_once(result, names, None), draws]
@@ -56,7 +53,7 @@ def _charts(result: object, variables: Iterable[str] | None) -> list[Chart]:
         raise TsarError(Problem(cause, "Leave out the variables."))
     if isinstance(result, Comparison):
         chart = method_charts.error_against_time(result)
-        chart.figure.update_layout(height=400, legend_font_size=12)
+        chart.figure.update_layout(height=400, legend=_LEGEND_BESIDE, margin_t=10)
         return [chart]
     draw = policy_charts.rewards if len(result.by_reward) > 1 else policy_charts.parts
     chart = draw(result.by_criterion or {"this policy": result})
@@ -81,30 +78,6 @@ def _exact(result: Exact, names: list[str]) -> list[Chart]:
     chart = charts.intervals("Exact posteriors", table.assign(event=events), "event")
     chart.figure.update_traces(error_x=None, name="exact").update_layout(showlegend=False)
     return [chart]
-
-
-def _draws(by_variable: Mapping[str, DrawParts], slices: int) -> Chart:
-    """The app's Draws chart as a Plotly figure. The irrelevant variables share one bar."""
-    shown = {name: parts for name, parts in by_variable.items() if parts.drawn or parts.skipped}
-    names = sorted(shown, key=lambda name: (-shown[name].skipped, -shown[name].drawn))
-    bars = [(name, shown[name]) for name in names[:_FIGURE_BARS]]
-    irrelevant = [name for name, parts in by_variable.items() if parts.irrelevant]
-    for rest, noun in ((names[_FIGURE_BARS:], "more"), (irrelevant, "irrelevant")):
-        if rest:
-            mean = DrawParts(
-                *(part / len(rest) for part in total(map(by_variable.__getitem__, rest)))
-            )
-            bars.append((f"{len(rest):,} {noun}, on average" if rest[1:] else rest[0], mean))
-    table = bars_table([VariableBar(name, parts, "", "") for name, parts in bars])
-    figure = charts.blank_figure(f"draws in a trial of {words.count(slices, 'slice')}", "")
-    labels = [charts.plain(name) for name, _ in bars]
-    for title, fill in PARTS.values() if bars else ():
-        red, green, blue, *alpha = bytes.fromhex(fill[1:])
-        colour = f"rgba({red},{green},{blue},{alpha[0] / 255 if alpha else 1:.2f})"
-        figure.add_bar(orientation="h", y=labels, x=table[title], name=title, marker_color=colour)
-    figure.update_yaxes(type="category", autorange="reversed", dtick=1, ticklabelstandoff=6)
-    figure.update_layout(barmode="stack", showlegend=True, height=90 + 24 * len(bars))
-    return Chart(TITLE, figure, table.drop(columns="remark", errors="ignore"))
 
 
 def _titled(chart: Chart) -> Any:

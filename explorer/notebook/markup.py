@@ -18,11 +18,13 @@ _STYLE = f"""<style>
 .tsar .row {{ display: flex; flex-wrap: wrap; gap: 8px 24px; align-items: flex-start; }}
 .tsar figure {{ margin: .3em 0; max-width: 100%; overflow: auto; }}
 .tsar figcaption {{ font-weight: 600; }}
-.tsar figure > svg {{ display: block; max-width: 100%; height: auto; background: #fff; }}
+.tsar figure > svg {{ display: block; max-width: 100%; height: auto; }}
+.tsar figure > svg {{ background: #fff; zoom: .8; }}
 .tsar table {{ margin: .5em 0; table-layout: auto; }}
 .tsar table.words :is(td, th) {{ text-align: left; }}
 .tsar td small {{ display: block; opacity: .75; }}
 .tsar .methods td:first-child {{ border-left: 6px solid var(--method); text-align: left; }}
+.tsar .methods th:first-child {{ text-align: left; }}
 .tsar .methods .best {{ font-weight: 600; }}
 </style>"""
 
@@ -62,13 +64,13 @@ def table(rows: pd.DataFrame, index: bool = True, most: int = MOST_ROWS) -> str:
 
 def pictures(*shown: Picture) -> str:
     """Side by side where they fit, each under its name."""
-    figures = (figure(each.render("svg").decode(), each.name, each.notes) for each in shown)
-    return f'<div class="row">{"".join(figures)}</div>'
+    return f'<div class="row">{"".join(map(_figure, shown))}</div>'
 
 
-def figure(svg: str, caption: str = "", remarks: Iterable[str] = ()) -> str:
-    name = f"<figcaption>{escape(caption)}</figcaption>" if caption else ""
-    return f"<figure>{name}{svg[svg.index('<svg') :]}{notes(remarks)}</figure>"
+def _figure(picture: Picture) -> str:
+    svg = picture.render("svg").decode()
+    name = f"<figcaption>{escape(picture.name)}</figcaption>" if picture.name else ""
+    return f"<figure>{name}{svg[svg.index('<svg') :]}{notes(picture.notes)}</figure>"
 
 
 def _more(number: int, noun: str) -> str:

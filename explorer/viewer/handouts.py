@@ -32,7 +32,9 @@ svg { display: block; zoom: .75; margin: 0 auto; max-width: 100%; max-height: 26
 def before_and_after(board: Storyboard) -> str:
     """Returns an SVG shaped like a slide: the arcs and both trees, above what they become."""
     reversal = board.reversal
-    rows = [list(map(_Panel, pictures)) for pictures in (_before(board), _after(board))]
+    rows = [
+        list(map(_Panel, pictures)) for pictures in (pictures_before(board), pictures_after(board))
+    ]
     widths = [max(panel.width for panel in column) for column in zip(*rows, strict=True)]
     heights = [_HEADING + max(panel.height for panel in row) for row in rows]
     title = (
@@ -66,7 +68,7 @@ def handout(board: Storyboard) -> str:
     meanings = (meaning for _, meaning in legend(reversal))
     colours = words.listing(map(" ".join, zip(_COLOURS, meanings, strict=False)))
     opening = (
-        f"<section><h1>{title}</h1>{_side_by_side(_before(board))}"
+        f"<section><h1>{title}</h1>{_side_by_side(pictures_before(board))}"
         f"{''.join(map(equation_html, equations))}<p>Here {escape(letters)}</p>"
         f"<p>{escape(colours)}.</p></section>"
     )
@@ -106,7 +108,7 @@ def _arcs(board: Storyboard, done: Line | None, name: str) -> Picture:
     return picture
 
 
-def _before(board: Storyboard) -> Iterator[Picture]:
+def pictures_before(board: Storyboard) -> Iterator[Picture]:
     network, a, o = board.reversal.before, board.reversal.parent, board.reversal.child
     yield _arcs(board, None, "The arcs before")
     for name, origin in ((o, "child"), (a, "parent")):
@@ -114,7 +116,7 @@ def _before(board: Storyboard) -> Iterator[Picture]:
         yield piece_picture(network, tree, f"Old tree of {name}", None, _WHOLE_UP_TO)
 
 
-def _after(board: Storyboard) -> Iterator[Picture]:
+def pictures_after(board: Storyboard) -> Iterator[Picture]:
     last = {board.owner(frame): frame for frame in board.frames["steps"]}
     yield _arcs(board, Line.EQUATION_2, "The arcs after: inherited ones are dashed")
     for name in (board.reversal.child, board.reversal.parent):

@@ -1,6 +1,8 @@
 """With no room for temporary files, a command that draws says so."""
 
 import errno
+import subprocess
+import sys
 import tempfile
 
 import pytest
@@ -22,3 +24,16 @@ def test_no_room_for_temporary_files(tsar, tmp_path, monkeypatch, command):
     (tmp_path / "trees.yaml").write_text(sample, "utf-8")
     code, _, err = tsar(*command.split())
     assert code == 2 and "temporary file" in err and "No space left" in err
+
+
+def test_no_room_for_the_lesson(tmp_path):
+    """In a new process, since this one may have the lesson's pictures already."""
+    script = (
+        "import sys, tempfile\n"
+        "def full(*arguments, **options): raise OSError(28, 'No space left on device')\n"
+        "tempfile.TemporaryFile = full\n"
+        "from explorer.cli import main; sys.exit(main(['lesson', '-o', sys.argv[1]]))"
+    )
+    command = [sys.executable, "-c", script, str(tmp_path / "lesson.html")]
+    run = subprocess.run(command, capture_output=True, text=True)
+    assert run.returncode == 2 and "temporary file" in run.stderr and "Traceback" not in run.stderr
