@@ -18,6 +18,7 @@ SUITES = (
     "expectations",
     "learning",
     "sequences",
+    "homework",
     "app",
     "startup",
     "stopping",

@@ -1,7 +1,6 @@
 """Which network is open, the menu that opens or starts another, and what there is to say of it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 import streamlit as st
 
@@ -43,14 +42,6 @@ def messages(work: Workspace) -> None:
         _messages(work)
         _copy_offer(work)
         open_options.slices_offer(work)
-
-
-@contextmanager
-def top_row(work: Workspace) -> Iterator[None]:
-    """The row of controls of a page that has no stage."""
-    messages(work)
-    with row(key="top-row"):
-        yield
 
 
 def uploader(work: Workspace, key: str) -> None:

@@ -28,7 +28,11 @@ from explorer.viewer.problem_html import (
 SHEETS, SOLUTIONS, FEEDBACK = "sheets", "solutions.html", "feedback"
 _SCRIPT = "homework/sheet.js"
 _LONGEST_STEM = 60  # bytes, for a title or a name
-_NUMBERS = "Write a number as 0.25, 0,25, 1/4 or 25%. Each question is worth one mark."
+_LONGEST_FOOT = 90  # characters
+_NUMBERS = (
+    "Write a number as a decimal (0.25 or 0,25), a fraction (1/4) or a percentage (25%). Each "
+    "question is worth one mark."
+)
 _HANDING_IN = (
     "This browser keeps your answers as you type. When you have finished, save them and hand in "
     "the file that you get."
@@ -134,11 +138,15 @@ def _feedback_page(marks: Marks, student: str) -> str:
 
 
 def _page(title: str, body: str) -> str:
+    """The title is at the foot of each printed page too, since loose pages get mixed up."""
+    quoted = "".join(f"\\{ord(letter):06x}" for letter in title[:_LONGEST_FOOT])
+    foot = f'@page {{ @bottom-left {{ content: "{quoted}"; font: 9pt sans-serif; }} }}'
     return (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f'<link rel="icon" href="data:,">\n<title>{escape(title)}</title>\n'
-        f'<style>{_style()}</style>\n<main class="problem"><h1>{escape(title)}</h1>{body}</main>\n'
+        f"<style>{_style()}{foot}</style>\n"
+        f'<main class="problem"><h1>{escape(title)}</h1>{body}</main>\n'
         "</html>\n"
     )
 

@@ -144,7 +144,12 @@ def _leaf(network: Network, owner: str, leaf: Leaf) -> str:
     values = network.values(owner)
     if owner in network.decisions and 1 in leaf:
         return f"choose {values[leaf.index(1)]}"
-    return ", ".join(f"{v} {words.probability(p, 4)}" for v, p in zip(values, leaf, strict=True))
+    return ", ".join(f"{v} {_probability(p)}" for v, p in zip(values, leaf, strict=True))
+
+
+def _probability(p: float) -> str:
+    """Never 0 or 1 for what is neither."""
+    return words.figure(p, 4) if p < 0.5 else words.probability(p, 4)
 
 
 def _network(exercise: Exercise) -> str:

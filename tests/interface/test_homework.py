@@ -68,6 +68,18 @@ def test_the_key_is_right_for_other_shapes_of_problem(seed):
         check_against_the_sheet(sheet_page("Week 1", sheet, "stem"), answers)
 
 
+@pytest.mark.parametrize("part", ["reversal", "query", "decision", "weight"])
+def test_the_printed_numbers_give_the_printed_result(part):
+    sums = []
+    for sheet in set_homework([*"ABCDEFGH"], 3, [part]).sheets:
+        for question in sheet.exercises[0].questions:
+            plain = question.why.replace("×", "*").replace("−", "-")
+            sums += re.findall(r"(?:[=:]|is) ([-\d.(][-\d.()+*/ ]+) ([=≈]) (-?[\d.]*\d)\.$", plain)
+    assert len(sums) >= 8
+    for worked, sign, result in sums:
+        assert eval(worked) == pytest.approx(float(result), rel=1e-12 if sign == "=" else 5e-4)
+
+
 def test_a_seed_gives_one_set_and_a_late_student_changes_no_other_sheet(tsar, tmp_path):
     def files(folder, *options):
         code, _, error = tsar(

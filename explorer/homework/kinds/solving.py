@@ -8,11 +8,12 @@ from random import Random
 from engine import words
 from engine.network import Network
 from engine.relevance.conditions import paths_to
+from engine.reversal.printed_numbers import as_text, printed
 from engine.solving.answers import Solution
 from engine.solving.practice import practice
 from engine.solving.solution import solve
 from engine.trees import Leaf, leaf_for
-from explorer.homework.answers import Question, in_words
+from explorer.homework.answers import Question
 from explorer.homework.conditions import cases_of, written
 from explorer.homework.exercise import Block, Exercise, Setup, ShownTree
 from explorer.homework.variants import renumbered
@@ -37,14 +38,17 @@ def query(setup: Setup) -> Exercise:
     answer = float(solution.posterior.iloc[_YES])
     evidence = [f"{each} = {value}" for each, value in seen.items()]
     given = ", ".join(evidence)
-    yes, no = (in_words(_chance(network, {**setup.values, name: v})) for v in (_YES, _NO))
+    joint = [_chance(network, {**setup.values, name: value}) for value in (_YES, _NO)]
+    shown = printed(joint, lambda numbers: numbers[0] / sum(numbers))
+    yes, no = map(as_text, shown.operands)
+    result = f"{'≈' if shown.rounding.result else '='} {as_text(shown.result)}"
     question = Question(
         "query-posterior",
         f"What is P({name} = yes | {given})?",
         "number",
         answer,
         f"Summing out the other variables gives P({name} = yes, {given}) = {yes}, and with "
-        f"{name} = no it gives {no}. So the answer is {yes} / ({yes} + {no}) = {in_words(answer)}.",
+        f"{name} = no it gives {no}. So the answer is {yes} / ({yes} + {no}) {result}.",
         tolerance=0.005,
     )
     statement = (
@@ -74,9 +78,9 @@ def decision(setup: Setup) -> Exercise:
     assert solution.value is not None
     cases = _rewards_by_case(setup)
     compared = "; ".join(
-        f"where {case}, {in_words(yes)} against {in_words(no)}" for case, (yes, no) in cases.items()
+        f"where {case}, {_in_full(yes)} against {_in_full(no)}" for case, (yes, no) in cases.items()
     )
-    best = " + ".join(f"({in_words(max(rewards))})" for rewards in cases.values())
+    best = " + ".join(f"({_in_full(max(rewards))})" for rewards in cases.values())
     taken = cases_of(paths_to(solution.policy[act], Leaf((1.0, 0.0))), known)
     questions = (
         Question(
@@ -93,7 +97,7 @@ def decision(setup: Setup) -> Exercise:
             "What is the expected reward of the best policy?",
             "number",
             solution.value,
-            f"Add up the better choice of each case: {best} = {in_words(solution.value)}.",
+            f"Add up the better choice of each case: {best} = {_in_full(solution.value)}.",
             tolerance=0.1,
         ),
     )
@@ -103,6 +107,11 @@ def decision(setup: Setup) -> Exercise:
         "one by one, reversing arcs where you must."
     )
     return _exercise("A decision", statement, network, questions, solution)
+
+
+def _in_full(reward: float) -> str:
+    """Tenths and tens give at most three decimals, so the printed sums are exact."""
+    return words.figure(reward, 8).replace("-", "−")
 
 
 def _exercise(

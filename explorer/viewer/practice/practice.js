@@ -11,7 +11,7 @@ export default class Practice {
     this.send = send;
     this.stage = new Stage({ onClick: (key) => this.tryMove(key), keepReadable: true });
     this.sources = [0, 1, 2].map(() => new Stage({ keepReadable: true }));
-    this.network = new Stage({ keepReadable: true });
+    this.network = new Stage({});
     this.goal = html("p", { class: "caption", "aria-live": "polite" });
     this.tools = html("div", { class: "moves", role: "group", "aria-label": "Moves" });
     this.reply = html("div", { class: "reply", role: "status" });
