@@ -71,7 +71,7 @@ def _read(text: str) -> ClassList:
                 "No line has a heading such as Name, so every line is a student. The first is "
                 f"“{people[0][1]}”."
             )
-    unnamed = {row.line for row, name, _ in people if not name or fold(name) in _NO_STUDENTS}
+    unnamed = {row.line for row, name, _ in people if not _is_a_name(name)}
     if left_out := sorted(unnamed | {row.line for row in comments}):
         notes.append(
             f"These lines name no student, and are left out: {words.some(map(str, left_out))}."
@@ -86,6 +86,10 @@ def _read(text: str) -> ClassList:
     if renamed:
         notes.append(f"Students who share a name are told apart: {words.some(renamed)}.")
     return ClassList(names, tuple(notes))
+
+
+def _is_a_name(text: str) -> bool:
+    return any(map(str.isalnum, text)) and fold(text) not in _NO_STUDENTS
 
 
 def _columns(row: Row) -> dict[str, int]:

@@ -113,7 +113,7 @@ def test_bad_options_write_nothing(tsar, tmp_path, options, cause):
     "text",
     [
         "Ada Byron\nZoë Li\n",
-        "name\r\nAda  Byron \r\n\r\nZoë Li",
+        "name\r\nAda  Byron \r\n\r\nZoë Li\r\n---",
         "Students\nID;First name;Surname;Email address\n1;Ada;Byron;a@x.org\n2;Zoë;Li;z@x.org\n;;;",
         "Student,ID,Section\n    Points Possible,,\nAda Byron,17,A\nZoë Li,18,B\n",
         "Name\tVorname\nByron\tAda\nLi\tZoë\n",
