@@ -206,7 +206,7 @@ def _paper_condition() -> Content:
             "Return to the paper's example, after evidence integration. F has four readers, all "
             "in the next slice, where our F is called F'. These are their sample graphs.",
             "O is observed, but it is still a reader: we walk its tree to find the weight.",
-            "A green walk avoids F'. All four are green, and so F is skipped, "
+            "A green walk avoids F'. We can skip F if all four walks are green. That happens "
             f"{wording.when(paper, plan.skip['F'])}.",
         ],
         explorable(value_dials(paper, names), view, columns=2),
