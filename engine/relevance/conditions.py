@@ -6,7 +6,7 @@ a plain name is in that slice, and a primed one in the slice before.
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import product
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,12 +24,16 @@ MAX_CONDITION_CELLS = 4096
 class NamedContext(dict[str, frozenset[int]]):
     """A context that prints with the names of its values, and not their positions."""
 
-    def __init__(self, context: Context, network: Network) -> None:
-        super().__init__(context)
-        self._words = network.describe(context)
+    _words: str | None = None
+
+    @classmethod
+    def of(cls, context: Context, network: Network) -> Self:
+        named = cls(context)
+        named._words = network.describe(context) or "always"
+        return named
 
     def __repr__(self) -> str:
-        return f"<{self._words or 'always'}>"
+        return f"<{self._words}>" if self._words else super().__repr__()
 
 
 class Read(NamedTuple):

@@ -151,7 +151,7 @@ class _Planner:
         rank = {name: index for index, name in enumerate(self._network.order)}
         order = tuple(nx.lexicographical_topological_sort(self._before, key=rank.__getitem__))
         skip = {
-            name: tuple(NamedContext(term, self._network) for term in self._skip[name])
+            name: tuple(NamedContext.of(term, self._network) for term in self._skip[name])
             for name in order
             if self._skip[name]
         }

@@ -8,7 +8,7 @@ import pickle
 import re
 import subprocess
 import sys
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
@@ -109,6 +109,7 @@ def test_a_skip_condition_prints_its_values_and_is_still_a_context():
     [(plan, _)] = results()["schedule"]
     assert repr(plan.skip["F"][0]) == "<E = false, D = true>"
     assert plan.skip["F"][0] == {"E": frozenset({1}), "D": frozenset({0})}
+    assert asdict(plan)["skip"] == plan.skip
 
 
 def test_the_charts_hold_the_results_own_numbers():
