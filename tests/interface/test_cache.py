@@ -101,7 +101,7 @@ def test_large_work_waits_to_be_asked_and_for_its_turn_and_runs_once():
 
 
 def test_running_out_of_memory_is_explained_and_makes_room(monkeypatch):
-    def render(work):
+    def render(work, frame):
         raise MemoryError
 
     own = Cache()
