@@ -44,7 +44,7 @@ class Marks:
         ids, rows = list(self.key.labels), []
         for student in self.key.sheets:
             marks = [int(each.verdict == Verdict.RIGHT) for each in self.marked.get(student, ())]
-            cells = marks if student in self.marked else [None] * len(ids)
+            cells = marks if student in self.marked else [""] * len(ids)  # None would give 1.0
             rows.append([student, *cells, self.total(student), len(ids)])
         return pd.DataFrame(rows, columns=["student", *ids, "total", "out_of"], dtype=object)
 

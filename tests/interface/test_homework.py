@@ -281,6 +281,7 @@ def test_every_bad_file_is_reported_and_stops_nothing(tsar, tmp_path, homework, 
     assert head == ["student", *key[ada], "total", "out_of"]
     assert [row[0] for row in rows] == [ada, f"'{formula}", *NAMES[2:]]
     assert [row[-2] for row in rows] == [*"552005"] and rows[3][1:] == [*[""] * 5, "0", "5"]
+    assert rows[2][1:] == [*"1100025"]
     assert len([*folder.glob("sheets/*")]) == len([*folder.glob("feedback/*")]) == len(NAMES)
     feedback = (folder / "feedback/homework-b-bo-b-feedback.html").read_text("utf-8")
     assert "2 of 5" in feedback and key[markup]["skip-condition"] in feedback
