@@ -28,7 +28,11 @@ from engine.notes import Note, Option
 
 _FEWEST_ROWS = 3  # of a series that no column named case announces
 _TO_A_SERIES = Note("For a dynamic network, read the table as a time series", Option.SERIES, ".")
-_TO_CASES = Note("If the rows are separate cases, turn that off", Option.NO_SERIES, ".")
+_TO_CASES = Note(
+    "If the rows do not follow one another in time, read them as separate cases",
+    Option.NO_SERIES,
+    ".",
+)
 
 
 class Layout(NamedTuple):
@@ -52,7 +56,7 @@ def find_layout(
         try:
             found = in_sequences(cells, headings, order, len(spare), own_step=True)
             if is_asked or headings[time] == SLICE or _counts_off(cells[time], found):
-                return Layout(order, notes=_notes(found))
+                return Layout(order, notes=_notes(found, headings[time]))
         except TsarError as error:
             is_announced = order.case is not None and headings[time] == SLICE
             has_words = (
@@ -80,7 +84,8 @@ def find_layout(
     timed = by_any_time(cells, headings, order, spare, len(spare))
     if is_asked:
         order, found = timed or (order, in_sequences(cells, headings, order, len(spare)))
-        return Layout(order, notes=_notes(found))
+        clock = "" if order.time is None else headings[order.time]
+        return Layout(order, notes=_notes(found, clock))
     if timed and timed[0].time is not None and _may_be_series(cells, timed[0]):
         name = headings[timed[0].time]
         cause = f"The rows are read as separate cases, though {name} goes in even steps."
@@ -94,9 +99,10 @@ def _named(role: str, headings: Mapping[int, str]) -> int | None:
     return min(places, key=lambda place: headings[place] != role, default=None)
 
 
-def _notes(found: Sequences) -> tuple[Problem, ...]:
+def _notes(found: Sequences, time: str = "") -> tuple[Problem, ...]:
     sequences, slices = int(found.starts.sum()), len(found.rows)
     size = f"{words.count(sequences, 'sequence')} and {words.count(slices, 'slice')} in all"
+    size += f", with the column {time} as the time" if time else ""
     cause = f"The table is read as a time series of {size}, so the network is dynamic."
     return (Problem(cause, _TO_CASES, kind="series"), *found.notes)
 

@@ -90,7 +90,10 @@ def in_sequences(
     lines, said = cells.index.to_numpy(), []
     if order.case is None:
         sequence = np.zeros(len(lines), np.intp)
-        said.append("No column is named case, so the rows are read as the slices of one sequence.")
+        said.append(
+            "All the rows are read as the slices of one sequence. If a column tells several "
+            "apart, such as one per patient, change its heading to “case”."
+        )
     else:
         sequence = sequence_numbers(cells[order.case])
         if fold(headings[order.case]) != CASE:

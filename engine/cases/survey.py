@@ -37,6 +37,8 @@ class Survey:
     name: str = ""  # of the file
     choices: Choices = GUESSED  # with which the network reads the same cases from the file
     on_rows: tuple[Problem, ...] = ()  # how the rows were read
+    width: int = 0  # the file's named columns, with those of the time, sequence and weight
+    is_wide: bool = False  # a variable has a column per slice
 
     def with_cuts(self, cuts: Mapping[str, str | Iterable[float]]) -> "Survey":
         """With other ranges for some columns, which are then used even if they were left out."""
@@ -144,7 +146,8 @@ def _survey(text: str, name: str, choices: Choices) -> Survey:
         is_tallied = choices.weight is not None and not wide
         proposals.append(propose(heading, own, missing.get(heading), choices.merge, is_tallied))
     dynamic = bool(order or wide)
-    return Survey(tuple(proposals), len(cells), dynamic, name, choices, (*notes, *on_layout))
+    on_rows, width = (*notes, *on_layout), sum(map(bool, headings))
+    return Survey(tuple(proposals), len(cells), dynamic, name, choices, on_rows, width, bool(wide))
 
 
 def _header(text: str) -> tuple[str, Row]:

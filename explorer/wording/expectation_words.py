@@ -1,6 +1,6 @@
 """Verdicts on expectations, their repairs and the signs of arcs, in words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from engine import words
 from engine.inspection.expectations.repairs import Repair
@@ -9,6 +9,7 @@ from engine.inspection.signs import Sign
 from engine.inspection.value_order import ascending
 from engine.network import Network
 
+_ORDERS_IN_LEGEND = 20  # characters
 TITLES: dict[Status, str] = {
     "holds": "Holds",
     "broken": "Broken",
@@ -55,3 +56,23 @@ def sign(network: Network, parent: str, child: str, which: Sign) -> str:
     ends = {"raises": levels[-1], "lowers": levels[0]}
     end = ends.get(which, f"{levels[-1]} in some places and towards {levels[0]} in others")
     return f"{start}, {child} moves towards {end}."
+
+
+def value_order(network: Network, name: str) -> str:
+    """From the value that a sign counts as lowest to the highest, such as "no < yes"."""
+    values = network.values(name)
+    order = [values[value] for value in ascending(values) or ()]
+    return " < ".join(order if len(order) < 4 else [order[0], "…", order[-1]])
+
+
+def sign_legend(network: Network, names: Iterable[str]) -> str:
+    """With as many orders as are short, first those that the values' names do not give away."""
+
+    def is_telling(name: str) -> bool:
+        return ascending(network.values(name)) != ascending(network.values(name)[::-1])
+
+    orders: list[str] = []
+    for order in dict.fromkeys(value_order(network, n) for n in sorted(names, key=is_telling)):
+        if len("".join([*orders, order])) <= _ORDERS_IN_LEGEND:
+            orders.append(order)
+    return f"+ raises, − lowers, ± both ({', '.join(orders) or 'point at an arc'})"

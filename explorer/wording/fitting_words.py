@@ -3,11 +3,12 @@
 from math import isfinite
 
 from engine import words
-from engine.inspection.fit import Fault, Fit, Repaired, Tally
+from engine.cases.cases import Cases
+from engine.inspection.fit import ENOUGH, Fault, Fit, Repaired, Tally
 from engine.learning.fit_result import Fitting
-from engine.trees import Split, walk
+from engine.trees import Split, leaf_count, walk
 from explorer.wording import fault_words
-from explorer.wording.coverage_words import tree_name
+from explorer.wording.coverage_words import headline, tree_name
 
 _OWN_CASES = "Only other cases can confirm numbers that came from these."
 
@@ -37,7 +38,7 @@ def repaired_all(result: Repaired) -> str:
 
 def fitted(before: Fit, fitting: Fitting) -> str:
     leaves = words.leaves(len(fitting.counts) - len(fitting.unreached))
-    return _told(f"Fitted {leaves} to {words.count(fitting.cases, 'case')}", before, fitting)
+    return _told(f"Fitted {leaves} to {_source(fitting, before.cases)}", before, fitting)
 
 
 def grown(before: Fit, fitting: Fitting) -> str:
@@ -62,14 +63,38 @@ def fitted_leaf(tally: Tally, fitting: Fitting) -> str:
     return f"Fitted {name} to {about}{rows}: it went from {old} to {new}."
 
 
-def made(fitting: Fitting) -> str:
+def made(fitting: Fitting, cases: Cases) -> str:
     network = fitting.network
-    said = (
+    first = sum(map(leaf_count, (network.initial or {}).values()))
+    more = f", with {first:,} more for slice 0," if first else ""
+    return (
         f"Made {words.count(len(network.variables), 'variable')}, "
-        f"{words.count(len(network.arcs()), 'arc')} and {words.leaves(fitting.leaves)} from "
-        f"{words.count(fitting.cases, 'case')}."
+        f"{words.count(len(network.arcs()), 'arc')} and {words.leaves(fitting.leaves)}{more} from "
+        f"{_source(fitting, cases)}."
     )
-    return " ".join([said, *fitting.notes, "Ask it questions on the Network page."])
+
+
+def after_making(fitting: Fitting) -> str:
+    return " ".join([*fitting.notes, "Ask it questions on the Network page."])
+
+
+def caveat_on_made(check: Fit) -> str:
+    """A network is expected to agree with its own cases, so only what falls short is said."""
+    if check.verdict == "contradicted":
+        return headline(check)
+    if not (few := len(check.coverage.too_few)):
+        return _OWN_CASES
+    rest, their = ("rests", "its") if few == 1 else ("rest", "their")
+    enough = fault_words.rows(check.network, ENOUGH)
+    return f"{words.leaves(few)} {rest} on fewer than {enough}, so {their} numbers are rough."
+
+
+def _source(fitting: Fitting, cases: Cases) -> str:
+    if not fitting.network.dynamic:
+        return words.count(fitting.cases, "case")
+    return (
+        f"{words.count(len(cases), 'slice')} in {words.count(int(cases.starts.sum()), 'sequence')}"
+    )
 
 
 def _told(opening: str, before: Fit, fitting: Fitting, more: str = "") -> str:

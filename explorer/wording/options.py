@@ -7,7 +7,8 @@ _FLAGS = {option: f"--{option.name.lower().replace('_', '-')}" for option in Opt
 # Most sentences already use the words of the app's control, so only the far ones are pointed to.
 _CONTROLS = {Option.BUDGET: "under Integrate evidence", Option.POLICY: "under Policies"}
 _ON_CASES = Option.MISSING, Option.MERGE, Option.NO_MERGE, Option.WEIGHT, Option.TIME
-_CONTROLS |= dict.fromkeys((*_ON_CASES, Option.SERIES, Option.NO_SERIES), "under Change the cases")
+_CONTROLS |= dict.fromkeys((*_ON_CASES, Option.SERIES), "under Change the cases")
+_CONTROLS[Option.NO_SERIES] = "under Change the cases, set “The rows are” to “Separate cases”"
 
 
 def for_command(message: Message) -> str:

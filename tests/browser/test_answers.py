@@ -107,3 +107,5 @@ def test_a_wrong_answer_is_mended_in_one_click_and_undone(tab, tmp_path):
     says(tab, "from 0.3 to 0.375")
     says(tab.settle().click("Apply"), "has probability 0.75.")
     says(tab.click("Undo"), "has probability 0.6818.")
+    tab.settle().page.get_by_label("It should be").fill("0.8")  # with no Enter
+    says(tab.click("Apply"), "has probability 0.8.")

@@ -67,6 +67,21 @@ def test_a_double_click_removes_one_thing(tab):
     assert [*variables] == [*"ABCDEO"] and variables["O"] == ("false", "third", "fourth")
 
 
+def test_a_double_click_on_a_node_leaves_its_card_ready_for_typing(tab):
+    calm(tab.visit("page=debug&sample=bayes&variable=Test"))
+    nodes, card = tab.stage("Tree of Test").locator(".layer .node"), tab.page.locator(".node-card")
+    for delay, number in ((0, 0.45), (120, 0.35)):
+        nodes.and_(tab.page.locator(".numbers")).first.dblclick(delay=delay)
+        keys(tab, str(number)).page.keyboard.press("Escape")
+        assert number in [leaf[0] for leaf in built(tab).cpts["Test"].branches]
+    nodes.and_(tab.page.locator(":not(.numbers)")).first.dblclick()
+    expect(card.get_by_role("button", name="Copy")).to_be_focused()
+    tab.page.keyboard.press("Escape")
+
+    before = built(tab).cpts
+    assert built(tab.click("Lesson").reload().click("Leave the lesson")).cpts == before
+
+
 def test_a_students_moves_outlast_a_visit_elsewhere_and_a_reload(tab):
     [cut] = practice_data(1)["tasks"][0]["places"]
     practice = tab.visit("page=reverse&view=practice-1").page.locator(".practice")

@@ -42,6 +42,27 @@ def test_the_exercise(tab):
         expect(tab.stage(f"{side}: the tree of Heat").locator(".layer .node.lit")).to_have_count(4)
 
 
+def test_without_data_checks_hint_at_mixed_signs_and_lead_to_expectations(tab):
+    tab.visit("page=network&sample=bayes").upload(CASES / "heart.yaml")
+    says(tab.click("Network"), "± both (f < m")
+    checks = tab.click("Build and debug").click("Checks").page.get_by_role("group", name="Checks")
+    for said in ("No findings", "A hint, and not a finding", "Sex → Pregnant", "Smoke → CHD"):
+        expect(checks).to_contain_text(said)
+    expect(checks).not_to_contain_text("CHD → ECG")
+    checks.get_by_role("button", name="Say what you expect").click()
+    tab.page.wait_for_url("**view=expectations*")
+
+
+def test_a_series_is_counted_in_columns_slices_and_leaves(tab):
+    load_cases(tab.visit(""), CASES / "tables" / "series.csv")
+    says(tab, "Of its 2 columns, 1 becomes a variable, and t is the time.")
+    says(
+        tab.settle().click("Make the network"),
+        "Made 1 variable, 1 arc and 2 leaves, with 1 more for slice 0, from 200 slices in "
+        "1 sequence. 2 leaves rest on fewer than 100 slices, so their numbers are rough.",
+    )
+
+
 def test_checks_point_to_the_cases_under_the_released_address(tab):
     tab.visit("page=debug&sample=greenhouse").click("Checks")
     expect(tab.page.get_by_role("group", name="Checks")).to_contain_text("is listed under Cases")
@@ -156,7 +177,7 @@ def test_a_cut_counts_without_enter(tab):
 def test_how_a_table_is_read_can_be_chosen_and_outlasts_a_reload(tab):
     load_cases(tab.visit(""), CASES / "tables" / "counts.csv")
     says(tab, "Each row counts as one case, whatever count says.")
-    tab.click("Change the cases").choose("Weight: the cases in each row", "count")
+    tab.click("Change the cases").choose("Column of counts (weights)", "count")
     says(tab.reload(), "With count as the weight")
     says(tab.click("Make the network"), "from 100 cases")
 

@@ -20,10 +20,13 @@ export class Checks {
     this.chosenKey = null;
     this.headline = html("b", { tabindex: -1, role: "status" });
     this.about = html("p", { class: "quiet" });
+    this.hint = html("p");
     this.list = new Rows(html("ol"), (key) => this.row(key), () => this.headline.focus());
     /** @type {HTMLElement} */
     this.element = html("div", { class: "side checks", role: "group", "aria-label": "Checks" },
-      this.headline, this.about, this.list.element, action("Check it against cases", () => order("open_cases")));
+      this.headline, this.about, this.list.element, this.hint,
+      action("No data? Say what you expect of it", () => order("open_expectations")),
+      action("Check it against cases", () => order("open_cases")));
   }
 
   get chosen() {
@@ -34,9 +37,11 @@ export class Checks {
    * @param {import("./types.js").Checks} checks
    * @param {import("../editing/commands.js").Command[]} pending
    */
-  show({ headline, about, findings }, pending) {
+  show({ headline, about, hint, findings }, pending) {
     this.headline.textContent = headline;
     this.about.textContent = about;
+    this.hint.textContent = hint;
+    this.hint.hidden = !hint;
     this.findings = new Map(findings.map((finding) => [JSON.stringify(finding), finding]));
     const keys = [...this.findings.keys()];
     const removals = pending.filter(({ name }) => name === "remove_arc").map(({ given }) => given);

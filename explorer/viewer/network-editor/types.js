@@ -29,7 +29,7 @@
  * @typedef {{scene: any, nodes: Record<string, string>}} Graph
  * @typedef {import("../tree-editor/tree-nodes.js").DrawnTree & {id: string, statements: {path: number[], text: string}[]}} SentTree
  * @typedef {{cause: string, remedy: string, name: string | null, initial: boolean, path: number[], parent: string | null}} Finding
- * @typedef {{headline: string, about: string, findings: Finding[]}} Checks
+ * @typedef {{headline: string, about: string, hint: string, findings: Finding[]}} Checks
  *
  * @typedef {object} Page
  * @property {string} side Panel, checks or probe.

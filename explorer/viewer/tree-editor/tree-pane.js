@@ -59,7 +59,13 @@ export class TreePane {
       else this.commit();
     });
     const { canvas } = this.stage;
-    canvas.addEventListener("click", (/** @type {any} */ { target }) => target.closest("[data-clickable]") || this.leave());
+    // The second half of a double click leaves the card open and focused, wherever it lands.
+    let beganOnTree = false;
+    this.stage.area.addEventListener("mousedown", (/** @type {MouseEvent} */ event) => {
+      if (event.detail < 2) beganOnTree = canvas.contains(event.target);
+      else if (beganOnTree) event.preventDefault();
+    });
+    canvas.addEventListener("click", (/** @type {any} */ { target, detail }) => detail > 1 || target.closest("[data-clickable]") || this.leave());
     canvas.addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => this.shortcut(event));
     listenForJumps(canvas, { t: () => this.stage.layer.querySelector(".node.picked, .node.numbers") ?? canvas });
   }

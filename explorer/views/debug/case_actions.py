@@ -28,11 +28,13 @@ class Outcome(NamedTuple):
     network: Network
     change: str  # for the Undo button
     said: str
+    made: str = ""  # of a new network, for the headline
 
 
 Action = Callable[[Progress], Outcome]
 _ASKED = Slot[tuple[str, str, Action]]()  # the version, an id for this request, and what to do
 _SAID = Slot[tuple[str, str]]()  # the version, and what the action that led to it did
+_MADE = Slot[tuple[str, str]]()  # the same, if it made the network
 
 
 def button(work: Workspace, label: str, action: Action, tip: str = "", main: bool = False) -> None:
@@ -72,15 +74,23 @@ def apply(work: Workspace, outcome: Outcome | None) -> None:
     if outcome and (work.blank or outcome.network != work.network):
         work.edit(Reading(outcome.network), outcome.change)
         said = outcome.said
+        _MADE.set(work, (work.version.id, outcome.made))
     else:
         said = f"Nothing has changed. {outcome.said}" if outcome else "Stopped, with no change."
     _SAID.set(work, (work.version.id, said))
+
+
+def just_made(work: Workspace) -> str:
+    """What was made, while the network is as these cases made it."""
+    version, made = _MADE.get(work, ("", ""))
+    return made if version == work.version.id else ""
 
 
 def forget(work: Workspace) -> None:
     """For when the cases change."""
     _ASKED.clear(work)
     _SAID.clear(work)
+    _MADE.clear(work)
 
 
 def repair(result: Fit, fault: Fault, progress: Progress) -> Outcome:
@@ -126,8 +136,10 @@ def fit_one_leaf(result: Fit, tally: Tally, progress: Progress) -> Outcome:
 
 
 def make_network(survey: Survey, data: bytes, progress: Progress) -> Outcome:
-    made = network_from_cases(survey.network(), survey.cases(data), progress=progress)
-    return Outcome(made.network, "making the network from cases", fitting_words.made(made))
+    cases = survey.cases(data)
+    result = network_from_cases(survey.network(), cases, progress=progress)
+    said, made = fitting_words.after_making(result), fitting_words.made(result, cases)
+    return Outcome(result.network, "making the network from cases", said, made)
 
 
 def for_all(work: Workspace, result: Fit) -> None:

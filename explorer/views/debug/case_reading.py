@@ -60,7 +60,7 @@ def controls(
             width=_WIDTH,
         )
         pick("Spellings such as Yes and yes", "merge", _SPELLINGS)
-        pick("Weight: the cases in each row", "weight", {None: "One case", **columns})
+        pick("Column of counts (weights)", "weight", {None: "None: a row is 1 case", **columns})
         if dynamic is None:
             pick("The rows are", "series", _ROWS, time=None)
         if dynamic or (dynamic is None and choices.series is not False):

@@ -14,7 +14,7 @@ from explorer.controls.graph import show_network
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import bound, literal, row, say, show_error
 from explorer.views.debug import case_actions, case_tree, case_upload, from_cases
-from explorer.wording import coverage_words, fault_words
+from explorer.wording import coverage_words, fault_words, fitting_words
 from explorer.wording.options import for_app
 from explorer.workspace import Workspace, case_file
 from explorer.workspace.case_file import CaseFile
@@ -72,7 +72,11 @@ def _checked(work: Workspace, frame: Frame, file: CaseFile) -> Fit | None:
             return None
     if result is None:
         return None
-    frame.answer(coverage_words.headline(result), _LOOKS[result.verdict])
+    if made := case_actions.just_made(work):
+        look = "note" if result.verdict == "contradicted" else ""
+        frame.answer(f"{made} {fitting_words.caveat_on_made(result)}", look)
+    else:
+        frame.answer(coverage_words.headline(result), _LOOKS[result.verdict])
     frame.notes([*map(for_app, result.cases.notes)])
     unchecked = coverage_words.unchecked(work.network, result)
     frame.explain("What was checked", " ".join([coverage_words.checked(result), *unchecked]))

@@ -19,7 +19,7 @@ from explorer.drawing.picture import Picture
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import NETWORK_EDITOR
 from explorer.views.debug import editor_data
-from explorer.workspace import Workspace, building, shared
+from explorer.workspace import Workspace, building, expecting, shared
 from explorer.workspace.slots import Slot
 
 _KEY = "built-network"
@@ -99,4 +99,5 @@ def _commands(work: Workspace) -> dict[str, Callable[..., None]]:
         "travel": travel,
         "fetch": lambda: None,  # the answer brings more trees
         "open_cases": lambda: setattr(work, "view", "cases"),
+        "open_expectations": lambda: setattr(work, "view", expecting.VIEW),
     }

@@ -13,8 +13,10 @@ from engine.declared_arcs import unused_arcs
 from engine.editing.network_edits import ROLES
 from engine.editing.section_edits import TIMINGS, timing_of
 from engine.editing.tree_edits import Place, tree_of
+from engine.errors import LimitError
 from engine.inspection.findings import CHECKED, findings
 from engine.inspection.independences import independences
+from engine.inspection.signs import sign_of
 from engine.names import PRIME
 from engine.network import Network
 from engine.policies import known_at
@@ -34,6 +36,7 @@ _SECONDS_FOR_TREES = 0.3  # in one answer. The browser asks for the rest
 _LEAVES_AHEAD = 5000  # a larger tree is drawn only once it is picked
 _STATEMENTS = 200
 _LISTED = 200
+_LEAVES_FOR_HINT = 500  # in all the trees that are searched for mixed signs, the smallest first
 
 
 def graph(network: Network, drawn: Clickable) -> dict[str, Any]:
@@ -156,4 +159,33 @@ def checks(work: Workspace) -> dict[str, Any]:
         }
         for finding in found[:_LISTED]
     ]
-    return {"headline": headline, "about": about, "findings": listed}
+    return {"headline": headline, "about": about, "hint": _hint(work), "findings": listed}
+
+
+def _hint(work: Workspace) -> str:
+    """The arcs of mixed sign. Each tree's are kept, so an edit works out only its own again."""
+    network, leaves, part = work.network, 0, ""
+    arcs: list[str] = []
+    chance = (name for name in network.variables if name not in network.decisions)
+    for child in sorted(chance, key=lambda name: network.leaves([name])):
+        if (leaves := leaves + network.leaves([child])) > _LEAVES_FOR_HINT:
+            part = " The largest trees were not searched."
+            break
+        values = tuple(network.values(name) for name in (child, *network.parents(child)))
+        key = "mixed arcs", child, network.cpts[child], values
+        arcs += work.cache.get(key, partial(_mixed_arcs, network, child))
+    if not arcs:
+        return ""
+    return (
+        f"A hint, and not a finding: along {words.some(arcs, 4)}, the parent raises its child in "
+        "some contexts and lowers it in others. That may be meant. On the Network page, pick an "
+        f"arc marked ± to see the leaves that go against the rest.{part}"
+    )
+
+
+def _mixed_arcs(network: Network, child: str) -> list[str]:
+    try:
+        mixed = [own for own in network.parents(child) if sign_of(network, own, child) == "mixed"]
+    except LimitError:
+        return []
+    return [f"{parent} → {child}" for parent in mixed]

@@ -38,9 +38,7 @@ def render(work: Workspace, file: CaseFile) -> None:
             tip = "Finds the arcs and grows the trees. Undo brings you back to these columns."
             case_actions.button(work, "Make the network", partial(_make, work, file), tip, True)
         rows = words.count(survey.rows, "row")
-        columns = words.count(len(survey.columns), "column")
-        become = "becomes a variable" if len(used) == 1 else "become variables"
-        say(f"{file.name} has {rows}. Of its {columns}, {len(used):,} {become}.", "heading")
+        say(f"{file.name} has {rows}. {_use_of_columns(survey, len(used))}", "heading")
     with st.container(key="survey-notes"):
         case_actions.carry_out(work)
         for error in errors:
@@ -55,6 +53,17 @@ def render(work: Workspace, file: CaseFile) -> None:
     start = _first_listed(work, len(pairs))
     for first, edited in pairs[start : start + _PER_PAGE]:
         _column(work, first, edited)
+
+
+def _use_of_columns(survey: Survey, used: int) -> str:
+    columns = words.count(survey.width, "column")
+    if survey.is_wide:
+        return f"Its {columns} give {words.count(used, 'variable')}, with a column per slice."
+    become = "becomes a variable" if used == 1 else "become variables"
+    time = (
+        f", and {survey.choices.time} is the time" if survey.dynamic and survey.choices.time else ""
+    )
+    return f"Of its {columns}, {used:,} {become}{time}."
 
 
 def _make(work: Workspace, file: CaseFile, progress: Progress) -> case_actions.Outcome:

@@ -37,19 +37,24 @@ class ArcMeanings:
             self._faded = work.remember(key, lambda: _worded_vacuous(answers))
 
     def mark(self, picture: Picture) -> None:
-        shown: set[str] = set()
+        network, has_faded = self._work.network, False
+        signed: list[str] = []
         for key, arc in picture.targets.items():
             if type(arc) is tuple and arc in self._signs:
-                shown.add(sign := self._signs[arc][0])
+                sign, meaning = self._signs[arc]
+                signed += arc
                 picture.mark(key, sign)
-                picture.tips[key] += f"\n{self._signs[arc][1]}"
+                orders = (f"{expectation_words.value_order(network, end)} for {end}" for end in arc)
+                picture.tips[key] += f"\n{meaning}\nThe sign counts {', and '.join(orders)}."
             if type(arc) is tuple and arc in self._faded:
-                shown.add("vacuous")
+                has_faded = True
                 picture.mark(key, "vacuous")
                 picture.tips[key] += f"\n{self._faded[arc]}"
-        if shown - {"vacuous"}:
-            picture.legend.append(("", "+ raises, − lowers, ± both"))
-        if "vacuous" in shown:
+        if signed:
+            picture.legend.append(
+                ("", expectation_words.sign_legend(network, dict.fromkeys(signed)))
+            )
+        if has_faded:
             picture.legend.append(("edge vacuous", "no effect now"))
 
     def exceptions(self, arc: Arc | None) -> Exceptions | None:
