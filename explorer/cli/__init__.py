@@ -1,4 +1,4 @@
-"""The `tsar` command. `application` lists the commands' modules, which share `common`."""
+"""The `tsar` command. `application` joins the modules listed below, which share `common`."""
 
 import sys
 from collections.abc import Sequence
