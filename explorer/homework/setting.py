@@ -8,7 +8,6 @@ import secrets
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from hashlib import sha256
-from itertools import count
 from random import Random
 from string import ascii_lowercase
 from typing import NamedTuple
@@ -23,6 +22,7 @@ from explorer.homework.kinds import KINDS
 TITLE = "Homework"
 LARGEST_SEED = 10**12
 _SHAPES = 10**6
+_MOST_TURNS = 200  # tries at a sheet that nobody else has
 
 
 class Sheet(NamedTuple):
@@ -95,7 +95,9 @@ def set_homework(
     sheets: dict[str, Sheet] = {}
     for student in students:
         progress(len(sheets) / len(students))
-        attempts = (attempt(student, turn) for turn in count())
-        sheet = next(each for each in attempts if each.id not in sheets)
+        attempts = (attempt(student, turn) for turn in range(_MOST_TURNS))
+        if not (sheet := next((each for each in attempts if each.id not in sheets), None)):
+            cause = f"These parts give only about {len(sheets):,} different sheets."
+            raise TsarError(Problem(cause, "Add another part."))
         sheets[sheet.id] = sheet
     return Homework(" ".join(title.split()) or TITLE, seed, tuple(sheets.values()))
