@@ -20,6 +20,7 @@ SUITES = (
     "sequences",
     "homework",
     "app",
+    "clicks",
     "startup",
     "stopping",
     "server",

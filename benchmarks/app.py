@@ -5,26 +5,9 @@ from collections.abc import Iterator
 
 from playwright.sync_api import expect
 
+from benchmarks.clicks import slowest_step
 from benchmarks.measuring import Figure, corpus
 from scripts.driving import Tab, chromium, running_app
-
-# From the click to the first painted frame of the new step.
-_STEP = """async (stepper) => {
-  const [before, began] = [stepper.dataset.frame, performance.now()];
-  stepper.querySelector('[aria-label="Next step"]').click();
-  do await new Promise(requestAnimationFrame); while (stepper.dataset.frame === before);
-  await new Promise((painted) => setTimeout(painted));
-  return performance.now() - began;
-}"""
-
-
-def _slowest_step(tab: Tab, grain: str) -> float:
-    tab.visit(f"page=reverse&sample=paper&parent=A&child=O&grain={grain}")
-    times = []
-    for _ in range(int(tab.page.get_by_label("Step", exact=True).get_attribute("max") or 0)):
-        times.append(float(tab.page.locator(".stepper").evaluate(_STEP)))
-        tab.page.wait_for_timeout(300)
-    return max(times)
 
 
 def measure() -> Iterator[Figure]:
@@ -32,7 +15,7 @@ def measure() -> Iterator[Figure]:
         tab = Tab(browser, address)
         for grain in ("steps", "operations"):
             name = f"paper, A → O: the slowest of all {grain} starts drawing in"
-            yield Figure(name, _slowest_step(tab, grain), "ms", 100)
+            yield Figure(name, slowest_step(tab, grain), "ms", 100)
 
         tab.visit("page=tour&view=beside-the-paper")
         began = time.perf_counter()

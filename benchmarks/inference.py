@@ -9,6 +9,7 @@ from unittest.mock import patch
 import numpy as np
 
 import engine
+from benchmarks.clicks import slowest_observation
 from benchmarks.measuring import Figure, best, corpus, in_new_process, seconds
 from engine.inference.contraction_plans import plan_for
 from engine.inference.ordering import best_order
@@ -17,19 +18,6 @@ from scripts.driving import Tab, chromium, running_app
 _PUBLIC = ("asia", "child", "insurance", "alarm", "water", "hailfinder", "hepar2", "win95pts")
 _OBSERVED = 5  # variables with no children
 _QUICK_ENOUGH = 0.05  # seconds
-_CLICKS = ("PRESS = HIGH", "SAO2 = LOW", "MINVOL = ZERO", "PAP = HIGH")
-
-# From the click to the first painted frame with other numbers.
-_CLICK = """async (value) => {
-  const canvas = value.closest(".canvas");
-  const numbers = () => [...canvas.querySelectorAll(".number")].map((n) => n.textContent).join();
-  const [before, began] = [numbers(), performance.now()];
-  value.dispatchEvent(new MouseEvent("click", { bubbles: true }));
-  do await new Promise(requestAnimationFrame);
-  while (numbers() === before && performance.now() - began < 30000);
-  await new Promise((painted) => setTimeout(painted));
-  return performance.now() - began;
-}"""
 
 
 def _against_pyagrum(path: Path) -> tuple[float, float, float]:
@@ -77,11 +65,7 @@ def _posterior_figures() -> Iterator[Figure]:
 def _slowest_click() -> float:
     with chromium() as browser, running_app() as address:
         tab = Tab(browser, address).visit("page=network").upload(corpus() / "alarm.bif")
-        times = []
-        for tip in (*(f"Observe {each}" for each in _CLICKS), f"Clear {_CLICKS[0]}"):
-            times.append(float(tab.part("Network", tip).evaluate(_CLICK)))
-            tab.settle()
-        return max(times)
+        return slowest_observation(tab)
 
 
 def measure() -> Iterator[Figure]:
