@@ -14,12 +14,8 @@ from explorer.controls import session
 from explorer.controls.evidence import evidence_of
 from explorer.controls.frame import Frame, framed
 from explorer.controls.numbers import MOST_TRIALS, too_large
-from explorer.controls.numbers import number_setting as number_setting
 from explorer.controls.settings_menu import SettingsMenu
 from explorer.controls.widgets import bound, say
-from explorer.controls.widgets import row as row
-from explorer.controls.widgets import setting as setting
-from explorer.controls.widgets import subview as subview
 from explorer.drawing.networks import network_picture
 from explorer.drawing.solving import titled_tree
 from explorer.viewer.bridge import component
