@@ -31,6 +31,8 @@ def interest_setting(work: Workspace) -> list[str]:
         default = words.listing(network.interest)
     elif network.read_by_rewards:
         default = "all that the rewards read"
+    elif network.sensors and not work.observations.count().sum():
+        default = "all but the sensors"
     else:
         default = "all that are not observed"
     bound(

@@ -10,10 +10,10 @@ from engine.formats import dump_network
 from engine.network import Network
 from explorer.controls.widgets import row, say, setting
 from explorer.csv_export import to_csv
-from explorer.workspace import Workspace
+from explorer.workspace import Workspace, linked
 from explorer.workspace.slots import Slot
 
-MOST_TRIALS = 10_000_000
+MOST_TRIALS = linked.MOST_TRIALS
 MOST_TRIAL_SLICES = 50_000_000  # so that nobody holds one of the server's places for long
 _NETWORK_FILE, _OBSERVATIONS_FILE = "network.yaml", "observations.csv"
 

@@ -1,7 +1,6 @@
 """The run that Simulate makes and Sample graphs explains, so that both have one schedule."""
 
 from collections.abc import Hashable
-from dataclasses import replace
 
 import streamlit as st
 
@@ -9,13 +8,11 @@ from engine import limits
 from engine.evidence import Evidence, read_evidence
 from engine.evidence.reading import DEFAULT_SLICES
 from engine.simulation.plan import sensors_in
-from engine.simulation.savings.choice import choose, described
+from engine.simulation.savings.choice import choose, described, method_in_words
 from engine.simulation.settings import Settings
 from explorer.controls.settings_menu import SettingsMenu
-from explorer.workspace import Workspace, shared
-from explorer.workspace.slots import Slot
+from explorer.workspace import Workspace, linked, shared
 
-_METHOD, _SLICES = Slot[str](), Slot[int]()
 _METHODS = {
     "auto": "auto",
     "weighting": "likelihood weighting",
@@ -34,7 +31,7 @@ _SEED_HELP = "Picks the random numbers: the same seed repeats a run, and another
 def method_setting(work: Workspace, menu: SettingsMenu) -> Settings:
     """The settings of the chosen method, with the chosen seed."""
     names = {n: text for n, text in _METHODS.items() if work.network.dynamic or "resampl" not in n}
-    name = menu.choice(_METHOD, "Method", "auto", names, help=_METHOD_HELP)
+    name = menu.choice(linked.METHOD, "Method", "auto", names, help=_METHOD_HELP)
     return Settings(
         seed=shared.SEED.get(work, 0),
         auto=name == "auto",
@@ -52,12 +49,12 @@ def slices_setting(work: Workspace, menu: SettingsMenu, default: int | None = No
     if not work.network.dynamic:
         return 1
     default = default or _usual_slices(work)
-    return menu.number(_SLICES, "Slices", default, least=1, most=limits.MAX_SLICES, step=10)
+    return menu.number(linked.SLICES, "Slices", default, least=1, most=limits.MAX_SLICES, step=10)
 
 
 def evidence_to_sample(work: Workspace) -> Evidence:
     """The observations, over the slices that Simulate is set to."""
-    slices = _SLICES.get(work, _usual_slices(work)) if work.network.dynamic else 1
+    slices = linked.SLICES.get(work, _usual_slices(work)) if work.network.dynamic else 1
     return work.remember(
         ("evidence to sample", work.observations_id, slices),
         lambda: read_evidence(work.network, work.observations, slices),
@@ -87,8 +84,12 @@ def method_sentence(
         return f"The method is {described(used, evidence)}."
     key = "auto's choice", run_key(work, evidence, interest, asked)
     skip = work.share(key, lambda: choose(evidence, interest, asked).settings.skip)
-    anyway = "" if skip == used.skip else "; this page turns that on to show it"
-    return f"Auto chose {described(replace(used, skip=skip), evidence)}{anyway}."
+    if skip == used.skip:
+        return f"Auto chose {described(used, evidence)}."
+    return (
+        f"Auto chose {method_in_words(used, evidence)}. The schedule would save little time here, "
+        "and is on only so that you can see it."
+    )
 
 
 def variable_was_asked_for(work: Workspace) -> bool:

@@ -48,6 +48,9 @@ def error_against_time(found: Comparison) -> Chart:
     curves = {name: (method.title, method.curve) for name, method in sampled.items()}
     chart = _curves("Error against processor time: lower and further left is better", curves)
     figure, times = chart.figure, list(chart.table[_SECONDS])
+    if "integration+resampling" in found.methods:
+        alone = label(found.methods["integration"].title)
+        figure.update_traces(name=f"{alone} alone", selector={"name": alone})
     best, plain_filter = found.methods[found.best], found.methods[found.baseline]
     errors = list(chart.table[_ERROR])
     if best is not plain_filter and best.error and (best.speedup or 0) > 1 and plain_filter.curve:
@@ -76,7 +79,9 @@ def _mark_the_gap(figure: Any, best: MethodResult, slow: MethodResult, colour: s
         slow.curve[-1],
         {"name": f"{label(slow.title)}, extrapolated", "hoverinfo": "skip", "mode": "lines"},
     )
+    guessed = ""
     if end > last.seconds:
+        guessed = ", extrapolated"
         line = {"color": colour, "width": 1, "dash": "dot"}
         figure.add_scatter(x=[last.seconds, end], y=[last.error, best.error], line=line, **shared)
     height, ends = log10(best.error), {"xref": "x", "yref": "y", "axref": "x", "ayref": "y"}
@@ -92,7 +97,7 @@ def _mark_the_gap(figure: Any, best: MethodResult, slow: MethodResult, colour: s
     figure.add_annotation(
         x=log10(end),
         y=height,
-        text=f"<b>{method_words.speedup(best, False)[0]} times sooner</b>",
+        text=f"<b>{method_words.speedup(best, False)[0]} times sooner</b>{guessed}",
         showarrow=False,
         xanchor="right" if best.speedup > _LONG_ARROW else "left",
         yanchor="top" if best.speedup > _LONG_ARROW else "bottom",
@@ -142,7 +147,7 @@ def method_table(found: Comparison) -> str:
             took = f"no error, after {method_words.duration(method.seconds)}"
             cells = cell(label(method.title), took) + "<td></td><td></td>"
         else:
-            cells = cell(label(method.title), method_words.trouble(method))
+            cells = cell(label(method_words.row_title(found, name)), method_words.trouble(method))
             cells += cell(*method_words.speedup(method, name == found.baseline))
             cells += cell(method_words.duration(method.planning), method_words.repayment(method))
         best = ' class="best"' if name == found.best else ""

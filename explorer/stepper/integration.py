@@ -1,6 +1,6 @@
 """Evidence integration as a walkthrough: the network, with one more arc turned on each slide."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from engine import words
@@ -35,7 +35,8 @@ class IntegrationWalkthrough:
         network, reversal = self._networks[index], self.result.reversals[max(index - 1, 0)]
         ends = reversal.child, reversal.parent
         picture = network_picture(
-            network,
+            # A variable of interest has the colour of the turning arc, and would pass for its end.
+            replace(network, interest=()) if network.interest else network,
             neighbourhood(self._twins.before, *ends, size=_NEIGHBOURS),
             arc=ends if index else None,
             lit_arcs=self._into_sensors(network),

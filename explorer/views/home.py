@@ -30,7 +30,9 @@ _OPENING = """
   <p>Watch the arcs of a Bayesian network turn round, step by step, to answer a question, to find
   the best decision, or to make a simulation faster.</p>
   <small>TSAR is the tree-structured arc reversal of Cheuk and Boutilier (1997): it reverses an
-  arc and keeps each conditional probability table as a small tree.</small>
+  arc and keeps each conditional probability table as a small tree. A simulation gains in two ways:
+  <b>evidence integration</b> turns arcs so that values are drawn knowing what was observed, and the
+  <b>schedule</b> skips the draws that no tree will read.</small>
 </div>
 """
 

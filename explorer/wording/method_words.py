@@ -20,7 +20,20 @@ def two_ideas(found: Comparison) -> list[tuple[str, str]]:
     """A heading and a sentence for each of the paper's ideas, each against the run without it."""
     plain = found.methods[found.baseline]
     integrated = found.methods.get("integration+resampling", found.methods["integration"])
-    return [_integration(integrated, plain), _schedule(found)]
+    heading, text = _integration(integrated, plain)
+    alone = found.methods["integration"]
+    if (integrated.speedup or 0) > 1 > (alone.speedup or 0):
+        text += " It needs the resampling: alone, it loses."
+    return [(heading, text), _schedule(found)]
+
+
+def row_title(found: Comparison, name: str) -> str:
+    """Beside the method that has both, those with only one of the two say so."""
+    title = found.methods[name].title
+    if "integration+resampling" not in found.methods:
+        return title
+    alone = {"integration": " alone, with no resampling", "resampling": " (resampling alone)"}
+    return title + alone.get(name, "")
 
 
 def _integration(method: MethodResult, plain: MethodResult) -> tuple[str, str]:
@@ -88,8 +101,9 @@ def race_verdict(race: ErrorRace) -> str:
     if not other.arrived:
         return (
             f"{name} reached {target} in {took}. {other.title.capitalize()} had "
-            f"not after {duration(other.seconds)}, which is "
-            f"{times(other.seconds / winner.seconds)} times as long. {_ONE_RACE}"
+            f"not after {duration(other.seconds)}, and gave up. So the winner is over "
+            f"{times(other.seconds / winner.seconds)} times sooner; any larger figure is "
+            f"extrapolated. {_ONE_RACE}"
         )
     if other.seconds < _CLEAR * winner.seconds:
         return f"It is a tie: both methods reached {target} in about {took}. {_ONE_RACE}"

@@ -241,9 +241,10 @@ def integrated(result: Integration) -> str:
         return left if result.weighted else f"{nothing}reversing."
     total = result.total
     return (
-        f"Integration takes {count(len(result.reversals), 'reversal')}: "
-        f"{leaves(total.leaves)} in all, {total.computed:,} computed, where tables would "
-        f"take {total.rows:,} rows. The sensors and their ancestors end with "
+        f"Integration takes {count(len(result.reversals), 'reversal')}. On the way it builds "
+        f"{leaves(total.leaves)} in all and computes {total.computed:,} of them, where tables "
+        f"would compute {total.rows:,} rows. In the finished network, the trees of the sensors "
+        "and their ancestors have "
         f"{leaves(result.final_leaves)}.{f' {left}' if result.weighted else ''}"
     )
 

@@ -8,6 +8,7 @@ from typing import Any
 import sample_networks
 from engine.errors import Problem, TsarError, suggestion
 from explorer.stepper.playhead import GRAINS
+from explorer.workspace import linked
 from explorer.workspace.document import Move
 from explorer.workspace.sources import sample_source
 from explorer.workspace.work import Workspace
@@ -75,7 +76,7 @@ def _picks_query(work: Workspace) -> dict[str, str]:
         query |= {"grain": work.playhead.grain} if work.playhead.grain != GRAINS[0] else {}
         query |= {"simplify": "1"} if work.simplify else {}
         query |= {"tables": "1"} if work.playhead.tables else {}
-    return query
+    return query | linked.to_query(work)
 
 
 def follow(work: Workspace, query: Mapping[str, str]) -> None:
@@ -128,6 +129,7 @@ def _return_to_view(work: Workspace, query: Mapping[str, str]) -> None:
 
 
 def _pick(work: Workspace, query: Mapping[str, str], detour: tuple[Move, ...]) -> None:
+    linked.follow(work, query)
     work.variable = work.network.base(query.get("variable", work.variable))
     arc = (query["parent"], query["child"]) if {"parent", "child"} <= {*query} else None
     work.pick_arc(arc, detour)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from engine.editing.tree_edits import Place
 from engine.policies import Policy, policy_of
+from explorer.workspace.document import Move
 from explorer.workspace.slots import DocumentSlot, Slot
 from explorer.workspace.work import Workspace
 
@@ -27,6 +28,8 @@ REWARD = Slot[PickedReward]()
 EDITED_PLACE = Slot[Place | None]()  # where the editor of the network's own trees has its focus
 SENSORS = Slot[TriedSensors]()
 SEED = Slot[int]()
+# The arc and the reversals before it, where the stepper was opened from Integrate evidence.
+STEP_OF_INTEGRATION = Slot[tuple[tuple[str, str], tuple[Move, ...]]]()
 INTEREST = DocumentSlot("interest", list[str])
 INTEREST_INSTEAD_OF = DocumentSlot("interest instead of", list[str])  # the network's own, then
 

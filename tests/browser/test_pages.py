@@ -12,7 +12,7 @@ def test_a_walk_through_the_pages_on_the_papers_example(tab):
     tab.click_arc("Network", "A → O").click("Step through its reversal").at_frame("steps:0")
     says(
         tab.click("Integrate evidence"),
-        "233 leaves in all, 210 computed, where tables would take 864",
+        "233 leaves in all and computes 210 of them, where tables would compute 864",
     )
     tab.page.get_by_role("button", name="Step through").nth(3).click()
     tab.settle().at_frame("steps:0").page.keyboard.press("End")

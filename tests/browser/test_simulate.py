@@ -162,7 +162,8 @@ def test_past_the_bound_the_command_makes_the_same_run(tab, tmp_path, monkeypatc
 
 def test_the_plant_names_every_bar_and_its_collapse_without_resampling(tab):
     page = tab.visit("page=simulate&sample=plant").page
-    expect(page.locator(".said.good")).to_contain_text("No exact answer is shown")
+    says(tab, "No exact answer is shown")
+    expect(page.locator(".said.good, .said.note:has-text('No exact answer')")).to_have_count(0)
     expect(page.locator(".draws .variable")).to_have_count(44)
     expect(bar(tab, "Pressure")).to_be_in_viewport(ratio=0.9)  # the last
     says(tab, "across trials")
@@ -214,3 +215,19 @@ def test_a_long_run_shows_progress_and_stops(tab):
     expect(tab.page.get_by_role("progressbar")).to_be_visible()
     tab.page.get_by_role("button", name="Stop", exact=True).last.click()
     says(tab, "Stopped.")
+
+
+def test_a_reload_returns_to_the_settings_and_to_the_place_in_the_integration(tab):
+    page = tab.visit("page=simulate&sample=paper").page
+    tab.set("Slices", 30)
+    expect(page).to_have_url(re.compile("slices=30"))
+    page.reload()
+    says(tab, "Slices 30")
+    tab.visit("page=reverse&view=integrate-evidence&sample=paper").at_frame("reversals:0")
+    page.keyboard.press("ArrowRight")
+    expect(page).to_have_url(re.compile("turned=1"))
+    page.reload()
+    tab.at_frame("reversals:1").settle()
+    page.get_by_role("button", name="Step through").nth(1).click()
+    tab.settle().click("Back to the integration").at_frame("reversals:1")
+    assert "document" not in page.url

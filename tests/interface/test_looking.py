@@ -4,7 +4,16 @@ import pandas as pd
 import pytest
 
 import sample_networks
-from explorer.workspace import Move, Workspace, building, links, read_source, sample_source
+from explorer.workspace import (
+    Move,
+    Workspace,
+    building,
+    linked,
+    links,
+    read_source,
+    sample_source,
+    shared,
+)
 from tests.support.spudd import TWO_ACTIONS
 
 EARLIER = Move("A", "O"), Move("C", "O")
@@ -74,3 +83,32 @@ def test_an_edit_of_a_policy_keeps_all_actions_and_says_so():
     assert work.network.decisions
     work.travel(-1)
     assert not work.network.decisions
+
+
+SETTINGS = {
+    ("simulate", "draws"): {linked.SLICES: 30, linked.METHOD: "weighting", shared.SEED: 4},
+    ("reverse", "integrate-evidence"): {
+        linked.TURNED: 2,
+        linked.FIRST: ["C"],
+        linked.SIMPLIFY: True,
+        shared.SENSORS: shared.TriedSensors(["E"], ("O",)),
+    },
+}
+
+
+@pytest.mark.parametrize("view", SETTINGS)
+def test_a_reload_keeps_a_views_settings_and_the_sample_stays_a_sample(view):
+    work, reloaded = paper_as("sample"), Workspace(sample_source("bayes"))
+    work.turn_to(*view)
+    for slot, value in SETTINGS[view].items():
+        slot.set(work, value)
+    links.follow(reloaded, links.to_query(work))
+    assert {slot: slot.get(reloaded) for slot in SETTINGS[view]} == SETTINGS[view]
+    assert not work.document.is_work and not reloaded.document.is_work
+
+
+@pytest.mark.parametrize("text", ["0", "-3", "1e99", "true", "[", "", "9" * 5000])
+def test_a_setting_that_no_control_allows_is_passed_over(text):
+    work = paper_as("sample")
+    links.follow(work, {"page": "simulate", "slices": text, "sensors": text})
+    assert linked.SLICES.get(work) is None and shared.SENSORS.get(work) is None

@@ -58,6 +58,12 @@ def test_a_missed_band_is_named_when_it_is_missed_and_only_then():
     assert seen == {True, False}
 
 
+def test_an_estimate_is_green_only_once_an_exact_answer_has_checked_it():
+    setup = setup_of("umbrella", 5, trials=5000, resample=True)
+    run, truth = setup.run(), setup.exact(1e9, lambda share: None)
+    assert [estimate.verdict(setup, run, "Rain", t)[1] for t in (truth, None)] == ["good", ""]
+
+
 def test_a_wide_band_does_not_reassure():
     setup = setup_of("umbrella", 20, trials=20, resample=True)
     said, kind = estimate.verdict(setup, setup.run(), "Rain", None)
@@ -94,6 +100,12 @@ def test_each_idea_gets_its_own_verdict_and_a_loss_is_plain(comparison, speedups
     ideas = method_words.two_ideas(replace(comparison, methods=methods))
     said = [text for idea in ideas for text in idea]
     assert all(words in text for words, text in zip(expected, said, strict=True))
+
+
+def test_the_rows_with_one_of_the_two_parts_say_so(comparison):
+    table = method_charts.method_table(comparison)
+    assert "Evidence integration alone, with no resampling" in table
+    assert "Plain particle filter (resampling alone)" in table
 
 
 def test_the_picture_of_the_methods_holds_what_was_measured(comparison):

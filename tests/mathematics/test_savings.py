@@ -22,6 +22,7 @@ from engine.simulation.plan import prepare
 from engine.simulation.savings import choice
 from engine.simulation.savings.draws import better_interest, count_draws, schedule_for
 from engine.simulation.savings.error_race import race
+from engine.simulation.savings.methods import Method
 from engine.simulation.savings.pilot import pilot
 from engine.simulation.savings.speedups import MethodResult
 from engine.simulation.savings.task import drawn_sets, task_for
@@ -144,7 +145,7 @@ def test_each_variable_has_its_reason():
     evidence = read_evidence(network, {"Gauge": ["yes"]}, 3)
     found = schedule_for(evidence, ["Out"], replace(FEW, integrate=False)).reasons
     assert {name: str(reason) for name, reason in found.items()} == {
-        "Switch": "reads its own past",
+        "Switch": "its tree always reads its past",
         "Spare": "skipped by context",
         "Feed": "always read by Out",
         "Idle": "irrelevant",
@@ -293,6 +294,27 @@ def test_the_best_method_neither_fails_nor_collapses_nor_wins_by_noise():
     assert best_method(methods) == "integration+resampling"
     methods["schedule"] = replace(methods["schedule"], seconds=0.6)
     assert best_method(methods) == "schedule"
+
+
+@pytest.mark.parametrize(("name", "skips"), [("umbrella", False), ("paper", True)])
+def test_the_schedule_gets_no_more_credit_than_its_skipping_explains(monkeypatch, name, skips):
+    run = Method.run
+
+    def lucky(method, *arguments):
+        return run(method, *arguments)._replace(seconds=0.01 if method.name == "schedule" else 1)
+
+    monkeypatch.setattr(Method, "run", lucky)
+    found = engine.compare(sample(name), slices=5, seconds=0.001)
+    assert bool(found.draws.skipped) == skips
+    assert found.methods["schedule"].seconds == pytest.approx(1 - found.draws.skipped_share)
+    assert skips or (found.best != "schedule" and "the schedule saves no time" in found.verdict)
+
+
+@pytest.mark.parametrize(("seconds", "said"), [(1.2, True), (5, False)])
+def test_the_verdict_says_where_exact_inference_takes_about_as_long(seconds, said):
+    methods = results(integration=(9, 1), resampling=(1, 1), both=(0.5, 1), schedule=(0.5, 1))
+    methods["exact"] = MethodResult("exact", 0, seconds, 0, 0)
+    assert ("exact inference" in verdict(methods, best_method(methods), "resampling", 1)) == said
 
 
 def test_in_a_race_the_better_method_needs_fewer_trials():

@@ -152,8 +152,8 @@ def _draws(evidence: Evidence, names: Iterable[str]) -> int:
     return sum(map(evidence.draws().__getitem__, names))
 
 
-def described(settings: Settings, evidence: Evidence) -> str:
-    """Such as "evidence integration with resampling, without the schedule"."""
+def method_in_words(settings: Settings, evidence: Evidence) -> str:
+    """Such as "evidence integration with resampling"."""
     observed = bool(sensors_in(evidence))
     method = "likelihood weighting" if observed else "plain sampling, as nothing is observed"
     if observed and settings.integrate:
@@ -161,13 +161,18 @@ def described(settings: Settings, evidence: Evidence) -> str:
         method = f"evidence integration{within}{' with resampling' if settings.resample else ''}"
     elif observed and settings.resample:
         method = "resampling with no evidence integration"
+    return method
+
+
+def described(settings: Settings, evidence: Evidence) -> str:
+    """Such as "evidence integration with resampling, without the schedule"."""
     skipping = {
         "none": "with no skipping",
         "structure": "without the schedule",
         "schedule": "with the schedule",
         "lazy": "with lazy sampling",
     }
-    return f"{method}, {skipping[settings.skip]}"
+    return f"{method_in_words(settings, evidence)}, {skipping[settings.skip]}"
 
 
 def _note(settings: Settings, evidence: Evidence, fallen_back: bool) -> Note:

@@ -33,6 +33,7 @@ from engine.simulation.savings.speedups import (
     Measured,
     MethodResult,
     Point,
+    credited,
     summarised,
 )
 from engine.simulation.savings.task import (
@@ -44,7 +45,7 @@ from engine.simulation.savings.task import (
     sampled_truth,
     task_for,
 )
-from engine.simulation.savings.verdict import best_method, verdict
+from engine.simulation.savings.verdict import best_method, exact_is_as_quick, verdict
 from engine.simulation.settings import Settings
 from engine.trees import Tree
 
@@ -90,7 +91,8 @@ def compare(
 
     The methods are `weighting`, `integration`, `resampling` (the plain particle filter),
     `integration+resampling`, `schedule` (those two and the schedule) and, where it fits, `exact`.
-    With one slice there is nothing to resample, so `weighting` is the baseline.
+    With one slice there is nothing to resample, so `weighting` is the baseline. The schedule is
+    credited with no larger share of a run's time than the share of the draws that it skips.
 
     Args:
         network, interest, progress: As in `simulate`.
@@ -226,8 +228,12 @@ class _Measuring:
             raise TsarError(Problem(cause, "Check the observations, or ask for fewer slices."))
         baseline = baseline_name(first)
         against = self._methods[baseline], self._runs[baseline]
+        plan, drawn = self._methods["schedule"].plan, self._drawn / len(self._runs["schedule"])
+        draws, runs = total(parts_by_variable(plan, first, drawn).values()), dict(self._runs)
+        without = runs.get("integration+resampling", runs["integration"])
+        runs["schedule"] = credited(runs["schedule"], without, draws.skipped_share)
         methods = {
-            name: summarised(method, title(name, first), self._runs[name], *against)
+            name: summarised(method, title(name, first), runs[name], *against)
             for name, method in self._methods.items()
         }
         if exact := all(truth.exact for truth in self._truths):
@@ -236,14 +242,13 @@ class _Measuring:
                 title(EXACT, first), 0, seconds, 0.0, 0.0, curve=(Point(seconds, 0.0),)
             )
         best, sets = best_method(methods), len(self._truths)
-        plan, drawn = self._methods["schedule"].plan, self._drawn / len(self._runs["schedule"])
         return Comparison(
             verdict=verdict(methods, best, baseline, sets),
             best=best,
             methods=methods,
             baseline=baseline,
             reference="exact" if exact else "sampled",
-            draws=total(parts_by_variable(plan, first, drawn).values()),
+            draws=draws,
             interest=task.interest,
             slices=first.slices,
             sets=sets,
@@ -265,7 +270,7 @@ class _Measuring:
                 f"Exact inference would take too long, so errors are measured from a run of "
                 f"{REFERENCE_TRIALS} times the trials, whose own error is about {error:.1g}."
             )
-        elif best.error and methods[EXACT].seconds > best.seconds:
+        elif best.error and not exact_is_as_quick(methods, best):
             error = best.error * sqrt(best.seconds / methods[EXACT].seconds)
             yield f"For an error under {error:.2g}, exact inference is quicker than sampling."
         if self._cut_short:

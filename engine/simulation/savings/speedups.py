@@ -104,6 +104,20 @@ def summarised(
     )
 
 
+def credited(
+    runs: Sequence[Measured], without: Sequence[Measured], skipped_share: float
+) -> list[Measured]:
+    """The schedule's runs, timed against those `without` it, which differ only by the skipping.
+
+    Each is set against its twin, since a machine's speed drifts. Time that is saved beyond the
+    share of the draws that are skipped is taken for noise.
+    """
+    pairs = zip(runs, without, strict=True)
+    ratio = median(ours.seconds / max(theirs.seconds, 1e-9) for ours, theirs in pairs)
+    scale = max(ratio, 1 - skipped_share) * _seconds(without) / _seconds(runs)
+    return [run._replace(seconds=run.seconds * scale) for run in runs]
+
+
 def _seconds(runs: Sequence[Measured]) -> float:
     """The median, which a busy moment does not move. A run that dies does less, so is left out."""
     lived = [run for run in runs if run.squared_error is not None]

@@ -81,13 +81,17 @@ def task_for(
             Problem(cause, "Observe a sensor too, or give none, so that they are drawn.")
         )
     if slices is None and network.dynamic:
-        slices = max(min(network.horizon or DRAWN_SLICES, DRAWN_SLICES), 2)
+        slices = slices_to_draw(network)
     drawn = drawn_sets(network, seen, slices or 1, sets, seed)
     if not sensors_in(drawn[0]):
         cause = "This model observes only after an action, so one slice has no observations."
         raise TsarError(Problem(cause, "Ask for more slices."))
     drawn = tuple(replace(each, notes=given.notes) for each in drawn)
     return Task(drawn, variables_of_interest(network, interest, seen), drawn=True)
+
+
+def slices_to_draw(network: Network) -> int:
+    return max(min(network.horizon or DRAWN_SLICES, DRAWN_SLICES), 2)
 
 
 def drawn_sets(

@@ -7,6 +7,7 @@ from engine.simulation.savings.methods import EXACT
 from engine.simulation.savings.speedups import NO_ERROR, MethodResult
 
 _CLEARLY_QUICKER = 0.9  # the schedule changes no estimate, so only such a time earns its planning
+_ABOUT_AS_LONG = 2  # times a run's time. Exact inference is then the better buy
 _FAILING = 0.05  # of the runs. Methods that differ by less count as failing equally often
 
 
@@ -47,7 +48,16 @@ def verdict(methods: Mapping[str, MethodResult], best: str, baseline: str, sets:
         clauses.append("but its weights collapse, so use more trials")
     if EXACT in methods and methods[EXACT].seconds <= chosen.seconds:
         clauses.append(f"exact inference is quicker than even {chosen.trials:,} trials")
+    elif exact_is_as_quick(methods, chosen):
+        clauses.append(
+            f"but exact inference, with no error, takes about as long as {chosen.trials:,} trials"
+        )
     return "; ".join(clauses) + "."
+
+
+def exact_is_as_quick(methods: Mapping[str, MethodResult], chosen: MethodResult) -> bool:
+    """Whether it takes about as long as one run of the chosen method, or less."""
+    return EXACT in methods and methods[EXACT].seconds <= _ABOUT_AS_LONG * chosen.seconds
 
 
 def times(ratio: float) -> str:

@@ -9,7 +9,11 @@ const STOP = '[class*="st-key-stop-"]';
 const LOOK_EVERY = 15; // ms
 const LOOKS_TO_DRAW = 2; // Streamlit draws a moment after it says that it has finished
 const ASK_AGAIN_AFTER = 3000; // ms, since a lost connection loses the question
-const WITHIN_A_VIEW = ["step", "grain", "tables", "simplify"]; // parameters of the address
+// Parameters of the address: the place within a view, and its settings.
+const WITHIN_A_VIEW = [
+  ...["step", "grain", "tables", "simplify", "turned"],
+  ...["method", "slices", "trials", "seconds", "seed", "sensors", "order", "first", "budget", "simplified"],
+];
 
 /**
  * @typedef {object} Click

@@ -28,16 +28,12 @@ from explorer.viewer.stepper import show_stepper
 from explorer.viewer.stepper_data import INTEGRATION_PLAYER, FrameCache
 from explorer.views.reverse.integration_gain import show_gain
 from explorer.wording import narration
-from explorer.workspace import Move, Workspace
+from explorer.workspace import Move, Workspace, linked, shared
 from explorer.workspace.slots import Slot
 
 _COSTS = Bundle("integration-costs/costs.js")
-_SIMPLIFY, _ORDER, _COSTS_AS = Slot[bool](), Slot[str](), Slot[str]()
-_FIRST = Slot[list[str]]()  # the parents to reverse first
-_BUDGET = Slot[int | None]()
+_COSTS_AS = Slot[str]()
 _PLAYHEAD = Slot[tuple[Hashable, Playhead]]()  # with the integration that it is a place in
-_ORDERS = ("Default", "Given", "Auto")
-_MAX_BUDGET = 100_000
 _ORDERS_CHARTED = 40
 _TERMS = {
     "Evidence integration": "It reverses the arcs into the sensors, which are the variables that "
@@ -88,10 +84,7 @@ def render(work: Workspace, frame: Frame) -> None:
     frames = work.share(
         ("frames", key), lambda: FrameCache(IntegrationWalkthrough(result), INTEGRATION_PLAYER)
     )
-    place = _PLAYHEAD.get(work)
-    if not place or place[0] != (work.version.id, key):
-        _PLAYHEAD.set(work, place := ((work.version.id, key), Playhead()))
-    _player(frames, place[1])
+    _player(work, frames, _playhead(work, (work.version.id, key)))
     with frame.side(430):
         _costs(work, result)
         show_gain(work, frame, result)
@@ -99,26 +92,45 @@ def render(work: Workspace, frame: Frame) -> None:
 
 def _options(work: Workspace, frame: Frame) -> _Options:
     names = list(work.network.variables)
-    how, budget = _ORDER.get(work, _ORDERS[0]), _BUDGET.get(work)
-    first = [name for name in _FIRST.get(work, list(work.network.reversal_order)) if name in names]
+    how, budget = linked.ORDER.get(work, linked.ORDERS[0]), linked.BUDGET.get(work)
+    first = [
+        name for name in linked.FIRST.get(work, list(work.network.reversal_order)) if name in names
+    ]
 
     def order() -> None:
-        setting(work, _ORDER, st.segmented_control, "Order", how, options=_ORDERS, required=True)
+        setting(
+            work,
+            linked.ORDER,
+            st.segmented_control,
+            "Order",
+            how,
+            options=linked.ORDERS,
+            required=True,
+        )
         if how == "Given":
-            setting(work, _FIRST, st.multiselect, "Parents to reverse first", first, options=names)
+            setting(
+                work, linked.FIRST, st.multiselect, "Parents to reverse first", first, options=names
+            )
 
     def leaf_budget() -> None:
-        limits = {"min_value": 1, "max_value": _MAX_BUDGET, "step": 1000, "value": None}
+        limits = {"min_value": 1, "max_value": linked.MAX_BUDGET, "step": 1000, "value": None}
         about = "The most leaves that the network may grow to. Arcs that would pass it stay."
         label = "Leaf budget"
         setting(
-            work, _BUDGET, st.number_input, label, None, placeholder="None", help=about, **limits
+            work,
+            linked.BUDGET,
+            st.number_input,
+            label,
+            None,
+            placeholder="None",
+            help=about,
+            **limits,
         )
 
     with frame.settings() as settings:
-        settings.other(order, "" if how == _ORDERS[0] else f"Order {how}")
+        settings.other(order, "" if how == linked.ORDERS[0] else f"Order {how}")
         settings.other(leaf_budget, f"Leaf budget {budget:,}" if budget else "")
-        simplify = settings.switch(_SIMPLIFY, "Simplify", False, help=narration.SIMPLIFYING)
+        simplify = settings.switch(linked.SIMPLIFY, "Simplify", False, help=narration.SIMPLIFYING)
     chosen = tuple(first) if how == "Given" else "auto" if how == "Auto" else None
     return _Options(chosen, simplify, budget)
 
@@ -137,14 +149,36 @@ def _integrated(
         )
     except LimitError as error:
         show_error(error)
-        fitting = min(default_budget(network), _MAX_BUDGET)
-        st.button(f"Use a budget of {fitting:,} leaves", on_click=_BUDGET.set, args=(work, fitting))
+        fitting = min(default_budget(network), linked.MAX_BUDGET)
+        st.button(
+            f"Use a budget of {fitting:,} leaves", on_click=linked.BUDGET.set, args=(work, fitting)
+        )
         return None
 
 
+def _playhead(work: Workspace, integration: Hashable) -> Playhead:
+    """At the place that the address names, unless the integration has changed since."""
+    known, head = _PLAYHEAD.get(work, (integration, None))
+    if known != integration:
+        linked.TURNED.clear(work)
+        head = None
+    if head is None or head.index != linked.TURNED.get(work, 0):
+        head = Playhead(index=linked.TURNED.get(work, 0))
+    _PLAYHEAD.set(work, (integration, head))
+    return head
+
+
 @st.fragment
-def _player(frames: FrameCache, head: Playhead) -> None:
-    show_stepper(frames, head, "integration")
+def _player(work: Workspace, frames: FrameCache, head: Playhead) -> None:
+    def keep_place(_: object = None) -> None:
+        if head.index:
+            linked.TURNED.set(work, head.index)
+        else:
+            linked.TURNED.clear(work)
+
+    show_stepper(frames, head, "integration", keep_place)
+    keep_place()  # an address may name a place past the end
+    session.update_address()
 
 
 def _costs(work: Workspace, result: Integration) -> None:
@@ -154,6 +188,7 @@ def _costs(work: Workspace, result: Integration) -> None:
         if (index := event.get("stepThrough", -1)) in range(len(moves)):
             work.simplify = moves[index].simplify
             work.pick_arc(moves[index][:2], moves[:index])
+            shared.STEP_OF_INTEGRATION.set(work, (moves[index][:2], moves[:index]))
             work.turn_to("reverse")
 
     with row():

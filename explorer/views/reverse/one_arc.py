@@ -22,9 +22,9 @@ from explorer.viewer.bridge import component
 from explorer.viewer.handouts import before_and_after, handout
 from explorer.viewer.stepper import show_stepper
 from explorer.viewer.stepper_data import Film, standalone_page
-from explorer.views.reverse.tabs import with_own_answer_row
+from explorer.views.reverse.tabs import INTEGRATE, with_own_answer_row
 from explorer.wording import narration
-from explorer.workspace import Move, Workspace
+from explorer.workspace import Move, Workspace, shared
 
 _INVITATION = (
     "Reversing an arc turns it round and rewrites two trees, so that every answer stays the same. "
@@ -49,7 +49,9 @@ def render(work: Workspace, frame: Frame) -> None:
         arc_picker(work, work.detour)
         if reversal:
             _result_controls(work, moves, reversal, film)
-        if work.detour:
+        if moves and shared.STEP_OF_INTEGRATION.get(work) == (work.arc, work.detour):
+            st.button("Back to the integration", on_click=_back_to_integration, args=(work,))
+        elif work.detour:
             drop = f"Drop the {words.count(len(work.detour), 'earlier reversal')}"
             st.button(drop, type="tertiary", on_click=work.pick_arc, args=(None, ()))
     for term, meaning in narration.TERMS.items():
@@ -69,6 +71,12 @@ def render(work: Workspace, frame: Frame) -> None:
         _result_alone(work, reversal)
 
 
+def _back_to_integration(work: Workspace) -> None:
+    shared.STEP_OF_INTEGRATION.clear(work)
+    work.pick_arc(None, ())
+    work.turn_to("reverse", INTEGRATE)
+
+
 def _simplify_switch(work: Workspace) -> None:
     def set_simplify(on: bool) -> None:
         work.simplify = on
@@ -80,7 +88,7 @@ def _simplify_switch(work: Workspace) -> None:
 def _result_controls(
     work: Workspace, moves: tuple[Move, ...], reversal: Reversal, film: Film | None
 ) -> None:
-    label = f"Apply all {len(moves)}" if len(moves) > 1 else "Apply"
+    label = f"Apply {len(moves)} reversals" if len(moves) > 1 else "Apply"
     st.button(label, on_click=_apply, args=(work, moves))
     with (menu := download_menu("download-reversal")):
         if menu.open:

@@ -19,7 +19,7 @@ from explorer.workspace.slots import Slot
 
 ALL = "all-graphs"  # as a link names it
 _KEPT_IN_VIEW = 3  # of the irrelevant variables, where only a part of the network is drawn
-_NAMED = 4
+_NAMED, _LETTERS_NAMED = 4, 40  # more names are given while they are short
 _BESIDE, _TREE, _NETWORK = Slot[str](), "Its tree", "Relevant variables"
 _TERMS = {
     "Sample graph": "It says what must be known to draw a variable. To make it, rub out the "
@@ -54,10 +54,21 @@ def render(work: Workspace, frame: Frame, study: Study) -> None:
     graph = sample_graph(network, name)
     readers = work.share(("readers", study.key, name), lambda: _readers(study, name))
     frame.answer(f"{_needs(graph)} {readers}")
-    component.show(sample_graph_picture(network, graph, large=True), "sample-graph")
+    picture = sample_graph_picture(network, graph, large=True)
+    picture.legend = _legend(study, graph)
+    component.show(picture, "sample-graph")
     say(_verdict(work, study), "quiet")
     with frame.side(520):
         _show_source(work, study)
+
+
+def _legend(study: Study, graph: SampleGraph) -> list[tuple[str, str]]:
+    previous = {study.network.is_previous(test.variable) for test in graph.tests.values()}
+    looks = {
+        False: ("node test", "a value that is needed"),
+        True: ("node test previous", "a value needed from the previous slice"),
+    }
+    return [*(looks[each] for each in sorted(previous)), ("node leaf", "enough is known")]
 
 
 def open_on_the_network(work: Workspace) -> None:
@@ -110,11 +121,16 @@ def _needs(graph: SampleGraph) -> str:
     if not tested:
         return f"{name} can be drawn without knowing anything."
     if not spared:
-        return f"To draw {name} we always need {words.some(always, _NAMED)}."
+        return f"To draw {name} we always need {_listed(always)}."
     return (
-        f"To draw {name} we always need {words.some(always, _NAMED)}, but "
-        f"{words.some(spared, _NAMED)} only on some paths."
+        f"To draw {name} we always need {_listed(always)}, but "
+        f"{_listed(spared)} only on some paths."
     )
+
+
+def _listed(names: list[str]) -> str:
+    short = len(", ".join(names)) <= _LETTERS_NAMED
+    return words.listing(names) if short else words.some(names, _NAMED)
 
 
 def _readers(study: Study, name: str) -> str:

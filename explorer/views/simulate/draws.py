@@ -10,8 +10,10 @@ import streamlit as st
 from engine import words
 from engine.arguments import Progress, part_of
 from engine.notes import kind_of
+from engine.simulation.plan import sensors_in
 from engine.simulation.savings.draws import Draws, Suggestion, better_interest, count_draws
 from engine.simulation.savings.experiments import Setup
+from engine.simulation.savings.task import slices_to_draw
 from explorer.controls import sampling, session
 from explorer.controls.frame import Frame
 from explorer.controls.interest import choose_interest
@@ -23,7 +25,7 @@ from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import Bundle
 from explorer.views.simulate import estimate, picked_variable, runs, skip_modes
 from explorer.wording.options import for_app
-from explorer.workspace import Workspace
+from explorer.workspace import Workspace, linked
 from explorer.workspace.slots import Slot
 
 _CHART = Bundle("draws/draws.js")
@@ -86,6 +88,8 @@ def _answer(work: Workspace, frame: Frame, setup: Setup, draws: Draws) -> None:
     method = sampling.method_sentence(
         work, setup.evidence, setup.interest, setup.settings, draws.scheduled.settings
     )
+    if work.network.sensors and not sensors_in(setup.evidence) and not setup.evidence.decided:
+        method = unobserved_sensors(work, draws)
     notes = [for_app(note) for note in run.notes if kind_of(note) != "chosen"]
     if run.doubts:
         frame.answer(f"{parts} {for_app(run.doubts[0])}", "error")
@@ -93,6 +97,18 @@ def _answer(work: Workspace, frame: Frame, setup: Setup, draws: Draws) -> None:
     else:
         frame.answer(f"{parts} {method}")
         frame.notes(notes)
+
+
+def unobserved_sensors(work: Workspace, draws: Draws) -> str:
+    """Why sensors count as irrelevant, and how the run differs from those that Methods times."""
+    network, here, there = work.network, "", ""
+    if network.dynamic:
+        here = f" in its {words.count(len(draws.run.ess), 'slice')}"
+        slices = linked.SLICES.get(work, slices_to_draw(network))
+        there = f", over {words.count(slices, 'slice')}"
+    idle = sum(bool(draws.by_variable[name].irrelevant) for name in network.sensors)
+    so = f", which leaves {words.count(idle, 'sensor')} irrelevant" if idle else ""
+    return f"Nothing is observed{here}{so}. Methods makes up observations instead{there}."
 
 
 def _show_chart(work: Workspace, draws: Draws, bars: list[draw_charts.VariableBar]) -> None:

@@ -66,7 +66,9 @@ def verdict(
     sentences.append("Use more trials." if widest >= _FAR_OFF else _worth(run, setup))
     if misses(run, event, truth):
         return " ".join([*sentences, missed_band("its band", over_time)]), "note"
-    return " ".join(sentences), "good" if max(widest, gap) < _FAR_OFF else "note"
+    if max(widest, gap) >= _FAR_OFF:
+        return " ".join(sentences), "note"
+    return " ".join(sentences), "" if truth is None else "good"  # green means checked and right
 
 
 def misses(run: Simulation, event: Event, truth: pd.DataFrame | None) -> bool:

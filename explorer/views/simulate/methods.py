@@ -12,6 +12,7 @@ from engine.network import Network
 from engine.notes import kind_of
 from engine.simulation.savings.comparison import SECONDS, Comparison, compared
 from engine.simulation.savings.task import Task, task_for
+from engine.simulation.savings.verdict import exact_is_as_quick
 from explorer.controls import sampling
 from explorer.controls.evidence import observed_variables, sensors_setting
 from explorer.controls.frame import Frame
@@ -24,14 +25,11 @@ from explorer.drawing import method_charts
 from explorer.views.simulate import race, runs, weights
 from explorer.wording import method_words
 from explorer.wording.options import for_app
-from explorer.workspace import Workspace, shared
-from explorer.workspace.slots import Slot
+from explorer.workspace import Workspace, linked, shared
 
 TIMES, WEIGHTS = "methods", "weights"  # as links name them
 _PICTURES = {TIMES: "Error and time", WEIGHTS: "Weights", race.VIEW: "Race"}
 _STYLE = (files("explorer.views.simulate") / "methods.css").read_text("utf-8")
-_SECONDS = Slot[int]()
-_MOST_SECONDS = 60
 _UNASKED_VALUES = 20_000  # in one trial. A longer comparison waits for its button
 _TERMS = {
     "Likelihood weighting": "Each trial is drawn blind to the observations, and then weighted by "
@@ -87,7 +85,9 @@ def render(work: Workspace, frame: Frame, interest: tuple[str, ...]) -> None:
         trials = runs.trials_setting(work, menu) if picture == WEIGHTS else 0
         seconds = SECONDS
         if picture == TIMES:
-            seconds = menu.number(_SECONDS, "Seconds", int(SECONDS), least=1, most=_MOST_SECONDS)
+            seconds = menu.number(
+                linked.SECONDS, "Seconds", int(SECONDS), least=1, most=linked.MOST_SECONDS
+            )
     if not usual:
         frame.answer(
             "Which variables are seen? The methods differ in how they use observations, and this "
@@ -157,4 +157,5 @@ def _compare(
 
 def _is_clear(found: Comparison) -> bool:
     best = found.methods[found.best]
-    return (best.low or 0) > 1 and not best.failed and not best.flattered
+    caveat = best.failed or best.flattered or exact_is_as_quick(found.methods, best)
+    return (best.low or 0) > 1 and not caveat

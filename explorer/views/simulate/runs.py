@@ -12,17 +12,15 @@ from explorer.controls.numbers import MOST_TRIALS, show_command, too_large
 from explorer.controls.sampling import run_key
 from explorer.controls.settings_menu import SettingsMenu
 from explorer.controls.stopping import stoppable
-from explorer.workspace import Workspace
-from explorer.workspace.slots import Slot
+from explorer.workspace import Workspace, linked
 
 T = TypeVar("T")
-_TRIALS = Slot[int]()
 _UNASKED_DRAWS = 10_000_000  # up to this much is run without waiting for the Run button
 
 
 def trials_setting(work: Workspace, menu: SettingsMenu) -> int:
     usual = 1000 if work.network.dynamic else 10_000
-    return menu.number(_TRIALS, "Trials", usual, least=1, most=MOST_TRIALS, step=1000)
+    return menu.number(linked.TRIALS, "Trials", usual, least=1, most=MOST_TRIALS, step=1000)
 
 
 def result_of(
