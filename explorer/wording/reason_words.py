@@ -18,7 +18,7 @@ _OBSERVATIONS = {
     Observation.CHILD_IGNORES_Z: "{O}'s old tree has no use here for {names}, whichever value "
     "{A} has.",
     Observation.TERMS_ARE_SETTLED: "This context picks one leaf for each of the three terms of "
-    "Equation 2, so a further split would only repeat the same sum.",
+    "Equation 2, so a further split would only repeat the same numbers.",
     Observation.TERMS_CANCEL: "Here {O} does not depend on {A}, so the two terms for {O} in "
     "Equation 2 are equal and cancel. The leaf keeps {A}'s old numbers.",
 }
@@ -76,8 +76,10 @@ def without_arc(reversal: Reversal, omitted: Omission) -> tuple[str, str]:
     how_much = "up to" if omitted.exhaustive else "at least"
     return (
         f"Without {arc}, the joint distribution is wrong, by {how_much} {as_text(shown.result)}.",
-        f"One leaf of {heir} must then serve every value of {tail}. If it holds their leaves' "
-        f"mean, {_joint(network, reversal, omitted)} comes to {wrong}, and it should be {right}.",
+        f"One leaf of {heir} must then serve every value of {tail}. Give it the mean of the "
+        f"leaves that it replaces. Then the joint probability of {reversal.parent} and "
+        f"{reversal.child} in one context, {_joint(network, reversal, omitted)}, comes to {wrong}, "
+        f"and it should be {right}.",
     )
 
 

@@ -32,8 +32,9 @@ from explorer.wording import reason_words
 CHAPTER = Chapter()
 _INDEPENDENCE = Statement(
     "In symbols",
-    "U is independent of V in the context c, given any further variables W, if "
-    "P(U | V, W, c) = P(U | W, c) for all values of V and W that are possible together with c.",
+    "Take U = Alarm, V = Smoke, W = Battery, and the context c to be Power = off. U is "
+    "independent of V in c, given W, if P(U | V, W, c) = P(U | W, c) for all values of V and W "
+    "that are possible together with c.",
 )
 # In inches, as the paper's Figure 1 has them.
 _PLACES = {"X": "0,1.3!", "Y": "1.1,1.3!", "Z": "2.2,1.3!", "A": "0.4,0!", "O": "1.8,0!"}
@@ -83,7 +84,7 @@ def _tree_or_table() -> Content:
     )
 
 
-@CHAPTER.screen("inheriting", "Each inherits the other's parents")
+@CHAPTER.screen("inheriting", "Each inherits the parents it needs")
 def _inheriting() -> Content:
     reversal = engine.reverse(networks.load("kitchen"), "Smoke", "Alarm")
     arcs = inherited_arcs(reversal)
@@ -113,7 +114,8 @@ def _inheriting() -> Content:
             "probability of smoke. That depends on Cooking, so Alarm now depends on Cooking too: "
             "it **inherits** that parent.",
             "Smoke inherits as well. What a beep says about smoke depends on whether the power is "
-            "on, so Power becomes a parent of Smoke.",
+            "on, so Power becomes a parent of Smoke. Battery does not: it matters only in a "
+            "power cut, when Alarm ignores Smoke.",
             "These arcs keep the **joint distribution** right: the probability of each "
             "combination of all the variables' values.",
         ],
@@ -141,14 +143,14 @@ def _equations() -> Content:
 
     return Content(
         [
-            "Call the arc A → O, and sort the other parents into three groups. **X** are parents "
-            "of A alone, **Y** of both, and **Z** of O alone. Small letters stand for their "
-            "values.",
-            "Each equation takes a term from both old trees, so its result depends on all three "
-            "groups. That is why O inherits X, and A inherits Z.",
-            "Each inherited parent at least doubles a table. A tree takes only the parents that it "
-            "needs: Smoke's new tree will not need Battery. So Cheuk and Boutilier work on the "
-            "trees. That is **tree-structured arc reversal**, or TSAR.",
+            "Call the arc A → O, like Smoke → Alarm. Parents of A alone, like Cooking, are group "
+            "**X**. Shared parents are **Y**. Parents of O alone, like Power, are **Z**. Small "
+            "letters are their values.",
+            "Each equation takes a term from both old trees, so it can depend on all three "
+            "groups. With tables, O inherits all of X, and A all of Z.",
+            "Each inherited parent at least doubles a table. A tree inherits only what it "
+            "needs, so there is no arc Battery → Smoke. This lesson follows a paper by Cheuk and "
+            "Boutilier, who work on the trees: **tree-structured arc reversal**, or TSAR.",
         ],
         explorable([Dial("Names", ["in general", "for the alarm"])], view),
         "Find x, y and z in each term. Which group does each old tree lack?",

@@ -31,9 +31,10 @@ def _theorems() -> Content:
             "comes from one leaf. Once a context has picked those leaves, no other parent can "
             "change the result.",
             "**Theorem 1** is about the child's new tree. In each leaf's context, the child is "
-            "independent of all its parents that the context does not name.",
+            "independent of any parent, old or inherited, that the context does not name.",
             "**Theorem 2** says the same of the other new tree.",
-            "The paper reaches them through five observations. Each leaf shows its own.",
+            "The paper numbers five reasons, called observations. Each leaf shows those that "
+            "apply to it; this example needs only four.",
         ],
         Explorable([Dial("Leaf", list(views))], list(views.values())),
         "Pick leaves of both trees, and check that the table's rows agree.",
@@ -79,13 +80,16 @@ def _question() -> Content:
 
 def _bayes(*terms: str) -> str:
     """A line may break between two terms, but not inside one."""
-    return "P({}) × P({}) / P({})".format(*(t.replace(" ", "\N{NO-BREAK SPACE}") for t in terms))
+    # Browsers break after a bar even when a no-break space follows it.
+    glue = str.maketrans({" ": "\N{NO-BREAK SPACE}", "|": "|\N{WORD JOINER}"})
+    return "P({}) × P({}) / P({})".format(*(term.translate(glue) for term in terms))
 
 
 @CHAPTER.screen("paper-reversal", "Reversing A → O")
 def _paper_reversal() -> Content:
     board = storyboard(networks.load("paper"), "A", "O")
     total = board.reversal.total
+    heads = [head for _, head in board.reversal.network.arcs()]
 
     def counted(size: Size) -> str:
         return f"Of its {size.leaves} leaves, {size.computed} were computed."
@@ -105,11 +109,14 @@ def _paper_reversal() -> Content:
     }
     return Content(
         [
-            "The paper's own example follows a system through time. Each moment is a **slice**, "
-            "and a **prime**, as in A', means the slice before.",
+            "The paper's example runs in time steps, each called a **slice**. A **prime** means "
+            "one slice earlier: A' is the previous A.",
             "Reversing its arc A → O takes only the moves that you have met.",
             f"The two new trees have {words.leaves(total.leaves)}, of which "
-            f"{total.computed} need an equation. Tables would need {total.rows} rows.",
+            f"{total.computed} need an equation. O now has {heads.count('O')} two-valued parents "
+            f"and A has {heads.count('A')}, so tables would need "
+            f"{board.reversal.child_cpt.rows} + {board.reversal.parent_cpt.rows} = "
+            f"{total.rows} rows.",
         ],
         retold(board, captions, opening="Start from O's old tree."),
         "Name each move before you step.",
@@ -119,7 +126,8 @@ def _paper_reversal() -> Content:
 @CHAPTER.screen("reversal-end", "You can reverse an arc")
 def _ending() -> Content:
     moves = {
-        "1. The arcs": "Turn the arc round. Each of its ends inherits the other's parents.",
+        "1. The arcs": "Turn the arc round. Each of its ends inherits those of the other's "
+        "parents that it needs.",
         "2. The child's tree": "Cut off each split on the parent, and graft the parent's tree "
         "there. Merge what was cut off, and put it back at each marked leaf. Equation 1 fills "
         "those leaves.",

@@ -33,8 +33,8 @@ def _new_child() -> Content:
     last = equation_view(
         board,
         "Alarm",
-        "Equation 1 finishes each marked leaf. After its bar, each term names the context of "
-        "the leaf that it comes from.",
+        "Equation 1 finishes each marked leaf. Each term is a number from one leaf. After the "
+        "“|”, write that leaf's context.",
     )
     return Content(
         [
@@ -42,8 +42,8 @@ def _new_child() -> Content:
             "**Cut** off that split, and set its two leaves aside.",
             "To average those two leaves, we need the probability of smoke, which is in Smoke's "
             "tree. So put a copy of that tree where the cut was. The copy is a **graft**.",
-            "A star on the graft says that the leaves below it are **marked**. Only they need "
-            "Equation 1. The other leaves keep their old numbers.",
+            "Only the graft's leaves need Equation 1. We call them **marked**, and put a star "
+            "above them. The other leaves keep their old numbers.",
         ],
         steps([*moves, last]),
         "Step to the end. Which branch is never touched?",
@@ -128,7 +128,7 @@ def _new_parent() -> Content:
             "a subtree can **collapse** into one leaf, with Smoke's old numbers.",
             "Each marked leaf gets a split on Alarm, and Equation 2 fills the new leaves. Its "
             "three terms come from Alarm's old tree, Smoke's old tree and Alarm's new tree. Walk "
-            "each of them with the new leaf's context.",
+            "each tree with the new leaf's context.",
         ],
         steps([*retold(board, captions, beside).views, last]),
         "Step, and watch Battery come and go.",
