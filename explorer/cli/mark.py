@@ -46,5 +46,6 @@ def mark(
         return
     print(marks.headline)
     if marks.marked:
-        common.print_table(["column", "question", "right", "wrong", "blank"], marks.tallies())
+        headings = ["name in the CSV", "question", "right", "wrong", "blank"]
+        common.print_table(headings, marks.tallies())
     print(f"Wrote the marks to {output}, and the feedback to {feedback}.")

@@ -49,24 +49,28 @@ class Marks:
         return pd.DataFrame(rows, columns=["student", *ids, "total", "out_of"], dtype=object)
 
     def tallies(self) -> list[Tally]:
-        """The question that the fewest got right comes first."""
+        """The most wrong answers come first, and then the most blanks, which say less."""
         counts = Counter((m.question.id, m.verdict) for each in self.marked.values() for m in each)
         found = []
         for id, label in self.key.labels.items():
             right, blank = counts[id, Verdict.RIGHT], counts[id, Verdict.BLANK]
             found.append(Tally(id, label, right, len(self.marked) - right - blank, blank))
-        return sorted(found, key=lambda tally: tally.right)
+        return sorted(found, key=lambda tally: (-tally.wrong, -tally.blank))
 
     @property
     def headline(self) -> str:
         of_class = f"{len(self.marked):,} of {words.count(len(self.key.sheets), 'student')}"
-        unused = sum(report.kind in ("damaged", "foreign") for report in self.reports)
-        caveat = f", but {words.count(unused, 'file')} could not be used" if unused else ""
-        if not self.marked:
-            return f"{of_class} handed in{caveat}."
-        mean = words.figure(sum(map(self.total, self.marked)) / len(self.marked))
-        out_of = len(self.key.labels)
-        return f"{of_class} handed in, with a mean mark of {mean} out of {out_of}{caveat}."
+        said = f"{of_class} handed in"
+        if self.marked:
+            mean = words.figure(sum(map(self.total, self.marked)) / len(self.marked))
+            said += f", with a mean mark of {mean} out of {len(self.key.labels)}"
+        kinds = Counter(report.kind for report in self.reports)
+        if damaged := kinds["damaged"]:
+            said += f", but {words.count(damaged, 'file is', 'files are')} damaged"
+        if foreign := kinds["foreign"]:
+            others = words.count(foreign, "other file is", "other files are")
+            said += f". {others} not from this homework"
+        return f"{said}."
 
 
 def mark(key: Key, files: Iterable[HandedIn | Report]) -> Marks:

@@ -20,6 +20,7 @@ _SHOWN = {
     "Open the paper's example": {"page": "reverse", "sample": "paper", "parent": "A", "child": "O"},
     "Find the best decision": {"page": "reverse", "sample": "orchard", "view": "solve"},
     "Race two simulations": {"page": "simulate", "sample": "plant", "view": "race"},
+    "Set homework": {"page": "reverse", "sample": "paper", "view": "practice-set"},
 }
 _BESIDE = {"page": links.LESSON, "view": "beside-the-paper"}
 _DOOR = Bundle("door/door.js")

@@ -86,11 +86,12 @@ def test_a_lecturer_gets_from_a_class_list_to_marks_in_seven_actions(tab, tmp_pa
             tab.click(label)
         return saved.value.path()
 
-    page = tab.visit("page=reverse&view=practice").page
+    page = tab.visit("").page
     (tmp_path / "class.csv").write_text("First name,Surname\nAda,Byron\n<b>Bo,Li\nCy,Ng\n")
     tab.click("Set homework")  # 1
     upload(tmp_path / "class.csv")  # 2
     says(tab, "3 students: Ada Byron, <b>Bo Li and Cy Ng.")
+    says(tab, "The class list, the seed and the sheets are not kept")
     assert frame_faults(tab.settle()) == []
     tab.click("Make the sheets")  # 3
     homework = download("Download the zip")  # 4
@@ -105,6 +106,9 @@ def test_a_lecturer_gets_from_a_class_list_to_marks_in_seven_actions(tab, tmp_pa
     marks = csv.DictReader(download("Marks").read_text("utf-8-sig").splitlines())  # 7
     assert [row["total"] for row in marks] == ["13", "12", "0"]
     expect(page.locator(".sheet tbody tr").first).to_contain_text("7a. A skip condition")
+    shown = page.locator(".sheet", has_text="out of 13").locator("td")
+    expect(shown).to_have_text(["13", "Ada Byron", "12", "<b>Bo Li", "no file", "Cy Ng"])
+    says(tab, "The uploads and the marks are not kept")
     says(tab, "Cy Ng: No file was handed in")
     assert frame_faults(tab) == serious_faults(tab) == []
     assert len(zipfile.ZipFile(download("Feedback")).namelist()) == 3
@@ -116,3 +120,18 @@ def test_a_lecturer_gets_from_a_class_list_to_marks_in_seven_actions(tab, tmp_pa
     tab.settle()
     upload(tmp_path / "handed.zip")
     says(tab, "2 of 3 students handed in")
+
+
+def test_a_reload_keeps_the_settings_but_not_the_seed(tab):
+    page = tab.visit("page=reverse&view=practice-set").page
+    for label, text in (("Title", "Week 3"), ("Or a number of students", "7")):
+        page.get_by_label(label, exact=True).fill(text)
+        page.keyboard.press("Enter")
+        tab.settle()
+    page.locator(".st-key-stage-side button", has_text=KINDS["skip"].title).click()
+    says(tab, "7 sheets of 12 questions")
+    seed = page.get_by_label("Seed", exact=True).input_value()
+    assert seed not in tab.settle().page.url
+    says(tab.reload(), "7 sheets of 12 questions")
+    expect(page.get_by_label("Title", exact=True)).to_have_value("Week 3")
+    expect(page.get_by_label("Seed", exact=True)).not_to_have_value(seed)

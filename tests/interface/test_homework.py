@@ -289,6 +289,27 @@ def test_every_bad_file_is_reported_and_stops_nothing(tsar, tmp_path, homework, 
     assert not any("<b>Bo" in page.read_text("utf-8") for page in folder.rglob("*.html"))
 
 
+def test_wrong_answers_outrank_blanks_and_a_stray_file_is_not_called_damaged(
+    tsar, tmp_path, homework
+):
+    folder, key = homework
+    files = {
+        "ada.json": saved("Ada", key["Ada"] | {"weight-before": "", "skip-condition": "never"}),
+        "cy.json": b"\xef\xbb\xbf" + saved("Cy", key["Cy"] | {"weight-before": ""}) + b"\r\n",
+        "index.txt": b"Submissions",
+    }
+
+    def printed():
+        (handed := tmp_path / "handed.zip").write_bytes(zip_of(files))
+        return tsar("mark", folder, handed, "-o", tmp_path / "marks.csv")[1]
+
+    out = printed()
+    assert "3.5 out of 5. 1 other file is not from this homework." in out
+    assert out.index("skip-condition") < out.index("weight-before") < out.index("weight-after")
+    files["di.json"] = b"{"
+    assert "out of 5, but 1 file is damaged. 1 other file is not from" in printed()
+
+
 @pytest.mark.parametrize(
     ("contents", "cause"),
     [("{", "damaged"), ('{"version": 1, "students": 3}', "damaged"), ('{"version": 2}', "later")],

@@ -87,8 +87,9 @@ def reversal(setup: Setup) -> Exercise:
             "number",
             size.leaves,
             f"Each split on {a} gives way to the tree of {a}, with what was cut off merged below "
-            f"it. Once the splits that a path has settled are reduced, there are "
-            f"{words.leaves(size.computed)} there, and {size.leaves - size.computed} elsewhere.",
+            f"it. Once the splits that a path has settled are reduced, the new tree has "
+            f"{words.leaves(size.computed)} where the old one split on {a}, and keeps "
+            f"{words.leaves(size.leaves - size.computed)} from the paths that never test {a}.",
         )
     ]
     for owner, steps in new.items():

@@ -18,6 +18,7 @@ from explorer.views.reverse.practice.uploads import kept_uploads
 from explorer.workspace import Workspace
 
 _LARGEST_UPLOAD = 64 * 2**20
+_TABLE_HEIGHT = "400px"  # so that the files to look at begin in view
 
 
 def render(work: Workspace, frame: Frame) -> None:
@@ -26,9 +27,14 @@ def render(work: Workspace, frame: Frame) -> None:
         "Each question is worth one mark. A number is right within the tolerance that its sheet "
         "states, and a condition if it is logically equal to the key's.",
     )
-    with frame.side(420):
+    with frame.side(360):
         key = _key()
         uploads = kept_uploads("Handed-in files, or a zip of them", _LARGEST_UPLOAD, many=True)
+        say(
+            "The uploads and the marks are not kept: a reload clears them. The marks and the "
+            "feedback that you download are your record.",
+            "quiet",
+        )
     if not key or not uploads:
         wanted = "what the students handed in" if key else "the homework, and what was handed in"
         frame.answer(f"Upload {wanted}.")
@@ -60,8 +66,13 @@ def render(work: Workspace, frame: Frame) -> None:
             on_click="ignore",
         )
     if marks.marked:
-        say("The questions, with the hardest first", "heading")
-        _questions(marks)
+        questions, students = st.columns([74, 26])
+        with questions:
+            say("The questions, with the most wrong answers first", "heading")
+            _questions(marks)
+        with students:
+            say("Each student's mark", "heading")
+            _students(marks)
     if marks.reports:
         say("Files and students to look at", "heading")
         table(["kind", "what was found"], [(r.kind, str(r)) for r in marks.reports], prose=True)
@@ -82,18 +93,26 @@ def _key() -> Key | None:
         return None
 
 
+def _students(marks: Marks) -> None:
+    totals = {student: str(marks.total(student)) for student in marks.marked}
+    rows = [(totals.get(student, "no file"), student) for student in marks.key.sheets]
+    table([f"out of {len(marks.key.labels)}", "student"], rows, _TABLE_HEIGHT, prose=True)
+
+
 def _questions(marks: Marks) -> None:
-    """A table with a bar for the share of students who missed each question."""
+    """A table with a bar for the share of students who got each question wrong."""
     rows = "".join(
-        f"<tr><td>{escape(tally.label)}</td><td>{escape(tally.question)}</td>"
-        f'<td style="width:22%"><div style="height:10px;background:#d55e00;'
-        f'width:{1 - tally.right / len(marks.marked):.0%}"></div></td>'
+        f'<tr><td style="white-space:normal">{escape(tally.label)}</td>'
+        f"<td>{escape(tally.question)}</td>"
+        f'<td style="width:16%"><div style="height:10px;background:#d55e00;'
+        f'width:{tally.wrong / len(marks.marked):.0%}"></div></td>'
         + "".join(f'<td class="number">{n:,}</td>' for n in (tally.wrong, tally.blank, tally.right))
         + "</tr>"
         for tally in marks.tallies()
     )
     counts = "".join(f'<th class="number">{word}</th>' for word in ("wrong", "blank", "right"))
     st.html(
-        '<div class="sheet" tabindex="0"><table><thead><tr><th>question</th><th>column</th>'
-        f"<th>missed by</th>{counts}</tr></thead><tbody>{rows}</tbody></table></div>"
+        f'<div class="sheet" style="max-height:{_TABLE_HEIGHT}" tabindex="0"><table><thead><tr>'
+        f"<th>question</th><th>name in the CSV</th><th>share wrong</th>{counts}</tr></thead>"
+        f"<tbody>{rows}</tbody></table></div>"
     )

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -11,7 +10,7 @@ from engine.arguments import Progress
 from engine.errors import TsarError
 from explorer.controls.frame import Frame
 from explorer.controls.stopping import stoppable
-from explorer.controls.widgets import bound, row, say, show_error
+from explorer.controls.widgets import bound, row, say, setting, show_error
 from explorer.homework.class_list import (
     LARGEST_LIST,
     MOST_STUDENTS,
@@ -28,15 +27,18 @@ from explorer.viewer.problem_html import PROBLEM, preview_data
 from explorer.views.reverse.practice.problems import last_worksheet
 from explorer.views.reverse.practice.uploads import kept_uploads
 from explorer.workspace import Workspace
+from explorer.workspace.slots import VisitorSlot
+
+_TITLE = VisitorSlot("homework-title", str)
+_SIZE = VisitorSlot("homework-size", int)
+_PARTS = VisitorSlot("homework-parts", list[str])
+_USUAL_SIZE = 30
 
 
 @dataclass
 class Choices:
-    """They belong to the visitor, whichever network is open."""
+    """They give the answers away, so they last for one visit and are never stored."""
 
-    title: str = TITLE
-    size: int = 30
-    parts: list[str] = field(default_factory=lambda: list(KINDS))
     seed: int = field(default_factory=secret_seed)
     key: Key | None = None  # of the homework that was last set
 
@@ -60,12 +62,18 @@ def render(work: Workspace, frame: Frame) -> None:
         say(f"{worksheet.title}. To print others, first open them under Problems.", "quiet")
         worksheet.button("The solutions, to print", solved=True)
     with frame.side(420):
-        students = _form(chosen)
-    if not students or not chosen.parts:
+        students = _students(work)
+        parts, title = _form(work, chosen)
+        say(
+            "The class list, the seed and the sheets are not kept: a reload clears them. The zip "
+            "that you download is your record.",
+            "quiet",
+        )
+    if not students or not parts:
         frame.answer("Choose a class, and at least one part.", "note")
         return
     frame.notes(students.notes)
-    options = chosen.seed, tuple(chosen.parts), chosen.title
+    options = chosen.seed, tuple(parts), title
     [first] = work.remember(
         ("first sheet", students.names[0], options),
         partial(set_homework, students.names[:1], *options),
@@ -91,12 +99,8 @@ def render(work: Workspace, frame: Frame) -> None:
             st.download_button("Download the zip", archive, name, type="primary", on_click="ignore")
 
 
-def _form(chosen: Choices) -> ClassList | None:
+def _students(work: Workspace) -> ClassList | None:
     """Returns the class, unless its list was refused."""
-
-    def ask(widget: Any, label: str, name: str, **options: Any) -> None:
-        bound(widget, label, getattr(chosen, name), partial(setattr, chosen, name), **options)
-
     students = None
     if lists := kept_uploads("Class list, as CSV", LARGEST_LIST):
         [(name, data)] = lists
@@ -110,20 +114,28 @@ def _form(chosen: Choices) -> ClassList | None:
                 "quiet",
             )
     else:
-        ask(
-            st.number_input, "Or a number of students", "size", min_value=1, max_value=MOST_STUDENTS
-        )
-        students = numbered_class(chosen.size)
+        size = min(max(_SIZE.get(work, _USUAL_SIZE), 1), MOST_STUDENTS)
+        label, keep = "Or a number of students", partial(_SIZE.set, work)
+        bound(st.number_input, label, size, keep, min_value=1, max_value=MOST_STUDENTS)
+        students = numbered_class(size)
+    return students
+
+
+def _form(work: Workspace, chosen: Choices) -> tuple[list[str], str]:
+    """Returns the parts and the title."""
     titles = {part: kind.title for part, kind in KINDS.items()}
-    ask(
+    parts = setting(
+        work,
+        _PARTS,
         st.pills,
         "Parts",
-        "parts",
+        list(KINDS),
         options=list(titles),
         format_func=titles.get,
         selection_mode="multi",
     )
     with row():
-        ask(st.text_input, "Title", "title", max_chars=80)
-        ask(st.number_input, "Seed", "seed", min_value=0, max_value=LARGEST_SEED)
-    return students
+        title = setting(work, _TITLE, st.text_input, "Title", TITLE, max_chars=80)
+        keep = partial(setattr, chosen, "seed")
+        bound(st.number_input, "Seed", chosen.seed, keep, min_value=0, max_value=LARGEST_SEED)
+    return parts, title
