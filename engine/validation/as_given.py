@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 from engine.arguments import instance, wrong_type
 from engine.declaration import Declaration, Original
@@ -144,7 +144,7 @@ class _Trees:
             return node if same else node._replace(branches=branches)
         if isinstance(node, list | tuple) or getattr(node, "ndim", 0) == 1:
             return Leaf(_sequence(node, what))
-        raise wrong_type(node, what, "a tree, made with Leaf and split")
+        return cast(Tree, node)  # validation refuses it, and says where in the tree it stands
 
     def _placed(self, node: NamedSplit, branches: tuple[Tree, ...], what: str) -> Split:
         def fault(cause: str, remedy: str) -> TsarError:

@@ -69,8 +69,10 @@ def tree_problems(
             fault = _split_fault(network, node, initial)
             if not fault:
                 stack += [((*path, i), branch) for i, branch in enumerate(node.branches)][::-1]
-        else:
+        elif isinstance(node, Leaf):
             fault = leaf_fault(node)
+        else:
+            fault = Problem(f"{node!r:.40} is no tree.", "Give a tree, made with Leaf and split.")
         if fault:
             place = describe_place(network, variable, initial, context_at(tree, path))
             cause = f"{place}: {fault.cause}"
