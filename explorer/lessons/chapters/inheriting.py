@@ -32,9 +32,9 @@ from explorer.wording import reason_words
 CHAPTER = Chapter()
 _INDEPENDENCE = Statement(
     "In symbols",
-    "Take U = Alarm, V = Smoke, W = Battery, and the context c to be Power = off. U is "
-    "independent of V in c, given W, if P(U | V, W, c) = P(U | W, c) for all values of V and W "
-    "that are possible together with c.",
+    "The context c fixes some values, as Power = off does. W is other variables, with any values. "
+    "U is independent of V in c, given W, if P(U | V, W, c) = P(U | W, c) wherever V, W and c "
+    "can occur together.",
 )
 # In inches, as the paper's Figure 1 has them.
 _PLACES = {"X": "0,1.3!", "Y": "1.1,1.3!", "Z": "2.2,1.3!", "A": "0.4,0!", "O": "1.8,0!"}

@@ -31,8 +31,8 @@ def _theorems() -> Content:
             "comes from one leaf. Once a context has picked those leaves, no other parent can "
             "change the result.",
             "**Theorem 1** is about the child's new tree. In each leaf's context, the child is "
-            "independent of any parent, old or inherited, that the context does not name.",
-            "**Theorem 2** says the same of the other new tree.",
+            "independent of any parent, kept or inherited, that the context does not name.",
+            "**Theorem 2** says the same of the former parent's tree.",
             "The paper numbers five reasons, called observations. Each leaf shows those that "
             "apply to it; this example needs only four.",
         ],

@@ -33,8 +33,8 @@ def _new_child() -> Content:
     last = equation_view(
         board,
         "Alarm",
-        "Equation 1 finishes each marked leaf. Each term is a number from one leaf. After the "
-        "“|”, write that leaf's context.",
+        "Equation 1 finishes each marked leaf. Each term comes from an old leaf, and has "
+        "that old leaf's context after its “|”.",
     )
     return Content(
         [
@@ -124,8 +124,8 @@ def _new_parent() -> Content:
         [
             "Back to the first alarm. Equation 2 divides by a leaf of Alarm's new tree, so graft "
             "that tree onto each leaf of Smoke's.",
-            "Where nothing is marked, Alarm ignores Smoke, so a beep is no news about smoke. Such "
-            "a subtree can **collapse** into one leaf, with Smoke's old numbers.",
+            "Unmarked leaves never lay below Smoke's split, so there a beep is no news about "
+            "smoke. Such a subtree can **collapse** into one leaf, with Smoke's old numbers.",
             "Each marked leaf gets a split on Alarm, and Equation 2 fills the new leaves. Its "
             "three terms come from Alarm's old tree, Smoke's old tree and Alarm's new tree. Walk "
             "each tree with the new leaf's context.",
