@@ -2,7 +2,7 @@
 
 import json
 import random
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import KW_ONLY, fields, is_dataclass, replace
 from pathlib import Path
 from types import NoneType
 from typing import Literal, get_args, get_origin, get_type_hints
@@ -95,7 +95,7 @@ def test_every_field_of_a_network_has_a_type_that_can_be_stored():
     def storable(hint):
         if get_origin(hint) is not None and get_origin(hint) is not Literal:
             return all(storable(each) for each in get_args(hint) if each is not ...)
-        if hint in (Leaf, Split, str, int, float, bool, NoneType) or get_origin(hint):
+        if hint in (Leaf, Split, str, int, float, bool, NoneType, KW_ONLY) or get_origin(hint):
             return True
         is_record = is_dataclass(hint) or hasattr(hint, "_fields")
         return is_record and all(map(storable, get_type_hints(hint).values()))
