@@ -9,6 +9,10 @@ from scripts.driving import Tab, chromium, running_app
 
 FOLDER = Path(__file__).parents[1] / "docs" / "images"
 _LINK = "page=reverse&sample=paper&parent=A&child=O"
+_STILLS = {
+    "debugging": "page=debug&sample=roads&view=expectations",
+    "draws": "page=simulate&sample=plant&view=draws",
+}
 _TICK, _TICKS_PER_STEP, _PAUSE = 90, 7, 1500  # milliseconds, but for the count
 
 
@@ -38,10 +42,9 @@ def main() -> None:
     FOLDER.mkdir(exist_ok=True)
     with chromium() as browser, running_app() as address:
         _film(Tab(browser, address))
-        tab = Tab(browser, address).visit("page=network&sample=diagnosis&variable=Starter")
-        tab.page.screenshot(path=FOLDER / "network.png")
-        tab.visit("page=reverse&sample=orchard&view=solve-best-move-1")
-        tab.page.screenshot(path=FOLDER / "solve.png")
+        tab = Tab(browser, address)
+        for name, link in _STILLS.items():
+            tab.visit(link).page.screenshot(path=FOLDER / f"{name}.png")
 
 
 if __name__ == "__main__":
