@@ -12,7 +12,7 @@ import engine
 from benchmarks.clicks import slowest_observation
 from benchmarks.measuring import Figure, best, corpus, in_new_process, seconds
 from engine.inference.contraction_plans import plan_for
-from engine.inference.ordering import best_order
+from engine.inference.elimination_order import best_order
 from scripts.driving import Tab, chromium, running_app
 
 _PUBLIC = ("asia", "child", "insurance", "alarm", "water", "hailfinder", "hepar2", "win95pts")

@@ -25,9 +25,9 @@ from engine.evidence import read_evidence
 from engine.formats import read_network
 from engine.policies import RANDOM, with_policy
 from engine.relevance.variables import variables_of_interest
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation.plan import integrated
-from engine.simulation.samplers import compiled
+from engine.simulation.samplers import jit
 from engine.simulation.savings.choice import choose
 from engine.simulation.savings.comparison import Comparison
 from engine.simulation.savings.methods import SETTINGS
@@ -114,7 +114,7 @@ def _measured_at_length(network: engine.Network, found: Comparison) -> dict[str,
                     continue
                 gaps = (run.estimates - truth).to_numpy()
                 records[name].squared_errors.append(max(float((gaps**2).mean()), _ROUNDING))
-                records[name].seconds.append(details.busy_seconds(run))
+                records[name].seconds.append(result_details.busy_seconds(run))
     return records
 
 
@@ -131,7 +131,7 @@ def _choosing(network: engine.Network, slices: int) -> float:
         choose(evidence, interest, Settings(auto=True, seed=seed))
         choosing = time.thread_time() - began
         run = engine.simulate(fresh, seen, slices=slices, trials=10_000, seed=seed, auto=True)
-        ratios.append(choosing / details.busy_seconds(run))
+        ratios.append(choosing / result_details.busy_seconds(run))
     return median(ratios)
 
 
@@ -157,7 +157,7 @@ def _of_auto(name: str, records: dict[str, _Record]) -> Iterator[Figure]:
 
 def measure(names: Sequence[str] = MODELS) -> Iterator[Figure]:
     warnings.simplefilter("ignore", UserWarning)  # the weaker methods are meant to collapse
-    compiled.walk_for()
+    jit.walk_for()
     held = []
     for name in names:
         network, began = _network(name), time.perf_counter()

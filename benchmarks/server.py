@@ -12,7 +12,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from benchmarks.measuring import Figure
-from explorer.controls.numbers import MOST_TRIAL_SLICES, MOST_TRIALS
+from explorer.controls.number_inputs import MOST_TRIAL_SLICES, MOST_TRIALS
 from scripts.driving import Tab, chromium, running_app
 
 VISITORS, RUNS = 10, 3

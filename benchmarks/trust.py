@@ -13,7 +13,7 @@ from unittest.mock import patch
 import engine
 from benchmarks.measuring import Figure
 from benchmarks.simulation.traps import TRAPS, Trap, slow_variable, sound
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation.estimates import NORMAL_975
 
 _FIRST_SEED, _RUNS, _LONG_RUNS = 10_000, 200, 40
@@ -33,7 +33,7 @@ def evaluated(trap: Trap, seed: int) -> tuple[Outcome, Outcome]:
     def outcome() -> Outcome:
         result = engine.evaluate(network, seen, resample=resample, seed=seed)
         covers = abs(result.value - truth) <= NORMAL_975 * result.standard_error + 1e-9
-        return Outcome(covers, bool(details.doubts(result)))
+        return Outcome(covers, bool(result_details.doubts(result)))
 
     with patch("engine.simulation.trust.value_checks.EXACT_WORK", 0):
         unchecked = outcome()
@@ -46,7 +46,7 @@ def simulated(trap: Trap, seed: int, name: str, trials: int = 1000) -> Outcome:
     truth = engine.exact(network, seen, interest=name).estimates.iloc[-1].iloc[0]
     run = engine.simulate(network, seen, interest=name, resample=resample, seed=seed, trials=trials)
     covers = run.low.iloc[-1].iloc[0] <= truth <= run.high.iloc[-1].iloc[0]
-    return Outcome(bool(covers), bool(details.doubts(run)))
+    return Outcome(bool(covers), bool(result_details.doubts(run)))
 
 
 def _case(name: str, observations: str | None = None, resample: bool = False) -> Trap:

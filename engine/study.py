@@ -22,7 +22,7 @@ from engine.simulation.savings.comparison import compare
 from engine.simulation.savings.speedups import MethodResult
 from engine.simulation.settings import SKIP_MODES
 from engine.simulation.simulate import simulate
-from engine.solving.solution import solve
+from engine.solving.solver import solve
 from engine.trees import leaf_count
 
 SLICES, TRIALS, OBSERVATION_SETS = 20, 1000, 5

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from benchmarks.measuring import Figure
 from benchmarks.simulation import accuracy, skipping, speed
-from engine.simulation.samplers import compiled
+from engine.simulation.samplers import jit
 
 
 def measure() -> Iterator[Figure]:
     cores = os.sched_getaffinity(0)
     os.sched_setaffinity(0, {max(cores)})
-    compiled.walk_for()
+    jit.walk_for()
     yield from skipping.measure()
     yield from accuracy.measure()
     yield from speed.measure()

@@ -12,7 +12,7 @@ from engine.formats import NetworkOrPath
 from engine.inference.exact import exact as _exact
 from engine.network import Network
 from engine.relevance.schedule import schedule as _schedule
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation.evaluation import Evaluation
 from engine.simulation.evaluation import evaluate as _evaluate
 from engine.simulation.generate import generate as _generate
@@ -43,7 +43,7 @@ def _warning_of_doubts(function: Callable[Arguments, Sampled]) -> Callable[Argum
     @wraps(function)
     def warning(*others: Arguments.args, **options: Arguments.kwargs) -> Sampled:
         result = function(*others, **options)
-        if doubts := details.doubts(result):
+        if doubts := result_details.doubts(result):
             advice = "With auto=True, the run chooses its own method."
             if options.get("auto"):
                 advice = "That is so even with the method that auto=True chose."

@@ -7,7 +7,7 @@ from engine.arguments import Progress
 from engine.cases.observations import load_observations
 from engine.evidence import Observations
 from engine.formats import NetworkOrPath, open_network
-from engine.solving import solution
+from engine.solving import solver
 from engine.solving.answers import Solution
 
 
@@ -54,7 +54,7 @@ def solve(
     network = open_network(network, to_decide=query is None)
     if isinstance(observations, str | PathLike):
         observations = load_observations(observations, network)
-    return solution.solve(
+    return solver.solve(
         network,
         observations,
         query=query,

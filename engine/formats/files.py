@@ -14,7 +14,7 @@ from engine.declaration import Original
 from engine.errors import LimitError, Problem, TsarError
 from engine.formats.catalogue import FORMATS, WRITABLE, detect, format_by_extension, module
 from engine.formats.reading import Reading, findings_note
-from engine.formats.slices.opening import as_dynamic, with_offer
+from engine.formats.slices.open_as_dynamic import as_dynamic, with_offer
 from engine.formats.text import as_saved, checked, read_bytes, write_atomically
 from engine.formats.written_file import LOSSES, written
 from engine.gc_pause import collector_paused

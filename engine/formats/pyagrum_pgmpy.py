@@ -16,7 +16,7 @@ from engine.formats.draft import Reading
 from engine.formats.files import NetworkOrPath, open_network
 from engine.formats.names import map_names
 from engine.formats.omissions import holdable, note_expectations, note_policies
-from engine.formats.slices.opening import as_dynamic, as_stated
+from engine.formats.slices.open_as_dynamic import as_dynamic, as_stated
 from engine.formats.slices.pairing import Pairing, Place
 from engine.formats.slices.timeless import timeless_variables
 from engine.formats.slices.unfolding import as_x0_xt, unfold

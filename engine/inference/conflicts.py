@@ -5,7 +5,7 @@ from math import inf
 from engine.errors import LimitError, Problem, TsarError
 from engine.evidence import Evidence, Observation
 from engine.inference.forward_backward import log_likelihood
-from engine.inference.slices import Model
+from engine.inference.slice_potentials import Model
 from engine.words import capped, listing
 
 _MAX_TESTS = 100  # past these, the conflict that is named may hold more than it needs

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine import limits
 from engine.errors import LimitError, Problem
-from engine.inference.ordering import Shapes, elimination_order, sizes_in, too_large
+from engine.inference.elimination_order import Shapes, elimination_order, sizes_in, too_large
 
 MAX_CELLS = limits.MAX_WORKING_BYTES // 8
 _COPIES = 5  # of its largest table that a step holds at once

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import limits
-from engine.inference.ordering import elimination_order
+from engine.inference.elimination_order import elimination_order
 from engine.network import Network
 from engine.tables import Table, to_table
 

@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from engine.errors import LimitError
 from engine.inference.contraction_plans import MAX_CELLS
-from engine.inference.ordering import too_large
+from engine.inference.elimination_order import too_large
 from engine.inference.potentials import Message, eliminate, joint, rehearse
-from engine.inference.slices import VARIANT, Slice, renamed, unrolled
+from engine.inference.slice_potentials import VARIANT, Slice, renamed, unrolled
 from engine.names import PRIME
 from engine.tables import Table
 

@@ -8,7 +8,7 @@ import numpy as np
 from engine.evidence import Evidence
 from engine.inference.forward_backward import in_turn_or_at_once, surroundings
 from engine.inference.potentials import derivatives
-from engine.inference.slices import Model, Slice, TreeName, tree_of
+from engine.inference.slice_potentials import Model, Slice, TreeName, tree_of
 from engine.tables import Table
 from engine.trees import leaf_count
 

@@ -13,7 +13,7 @@ from engine.inference.conflicts import ImpossibleEvidenceError
 from engine.inference.forward_backward import advance, forward_work
 from engine.inference.posteriors import ZeroProbabilityError, filtered_answers
 from engine.inference.potentials import Message
-from engine.inference.slices import Model, Slice
+from engine.inference.slice_potentials import Model, Slice
 from engine.network import Network
 from engine.notes import Note, Option
 from engine.relevance.variables import relevant_variables

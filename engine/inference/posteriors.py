@@ -14,7 +14,7 @@ from engine.evidence import Evidence
 from engine.inference.conflicts import impossible
 from engine.inference.forward_backward import MAX_DETOUR, in_turn_or_at_once, pasts, surroundings
 from engine.inference.potentials import Message, Potential, bearing_on, derivatives, joint, rehearse
-from engine.inference.slices import Model, Question, Slice, unrolled
+from engine.inference.slice_potentials import Model, Question, Slice, unrolled
 from engine.names import PRIME
 from engine.tables import Table
 from engine.trees import Tree

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.inference.contraction_plans import MAX_CELLS, Operand, Plan, plan_for
-from engine.inference.ordering import Shapes, sizes_in, too_large
+from engine.inference.elimination_order import Shapes, sizes_in, too_large
 from engine.tables import Table
 
 _FEW_PRODUCTS = 400  # up to this many, adding in logarithms is quicker than leaving them

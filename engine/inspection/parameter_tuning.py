@@ -13,7 +13,7 @@ from engine.arguments import Progress
 from engine.errors import LimitError
 from engine.evidence import Evidence
 from engine.inference.forward_backward import log_likelihood
-from engine.inference.slices import VARIANT, Model, TreeName, leaf_array, tree_of
+from engine.inference.slice_potentials import VARIANT, Model, TreeName, leaf_array, tree_of
 from engine.tables import Table
 
 MAX_SEARCHED = 256  # entries

@@ -16,7 +16,7 @@ from engine.errors import Problem, TsarError
 from engine.evidence import Evidence, Observations, read_evidence
 from engine.inference.conflicts import impossible
 from engine.inference.gradients import gradient
-from engine.inference.slices import TreeName, leaf_array, tree_of
+from engine.inference.slice_potentials import TreeName, leaf_array, tree_of
 from engine.inspection.parameter_tuning import Knob, search, turned
 from engine.network import Network
 from engine.tables import Table

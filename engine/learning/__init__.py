@@ -1,6 +1,6 @@
 """Finding small trees: pruning those of a network, and fitting them to cases.
 
-Pruning starts at `pruning`. It weighs each CPT's rows by their `row_probabilities`, lists the
+Pruning starts at `pruning`. It weighs CPT rows by their `context_probabilities`, lists the
 `smaller_trees` of each, and reports the `most_changed_leaves`.
 
 Fitting starts at `fitting` and ends in a `fit_result`. `em` fits the numbers, from the counts that

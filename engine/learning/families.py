@@ -10,8 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from engine.cases.sequences import Index
-from engine.inference.ordering import too_large
-from engine.inference.slices import TreeName, tree_of
+from engine.inference.elimination_order import too_large
+from engine.inference.slice_potentials import TreeName, tree_of
 from engine.network import Network
 from engine.tables import Table, route_rows
 from engine.trees import Leaf, Split, Tree, leaf_count, split, walk

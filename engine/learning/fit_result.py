@@ -11,7 +11,7 @@ import pandas as pd
 from engine import words
 from engine.cases.cases import Cases
 from engine.display import Displayed
-from engine.inference.slices import TreeName, tree_of
+from engine.inference.slice_potentials import TreeName, tree_of
 from engine.learning.missing_cells.expected_counts import Expectation
 from engine.network import Network
 from engine.tables import Table

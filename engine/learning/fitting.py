@@ -10,7 +10,7 @@ import numpy as np
 from engine.arguments import Progress, silent, wrong_type
 from engine.cases.cases import Cases
 from engine.declared_arcs import keeping_arcs
-from engine.inference.slices import TreeName, leaf_array, tree_of
+from engine.inference.slice_potentials import TreeName, leaf_array, tree_of
 from engine.learning.chosen_variables import chance_variables
 from engine.learning.em import MAX_PASSES, Estimate, Leaves, best_start, maximise
 from engine.learning.families import Family, leaf_numbers, summed_by, tree_names

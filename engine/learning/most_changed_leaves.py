@@ -5,7 +5,7 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
-from engine.inference.slices import leaf_array
+from engine.inference.slice_potentials import leaf_array
 from engine.learning.families import leaf_numbers
 from engine.learning.pruning import Curve
 from engine.network import Network

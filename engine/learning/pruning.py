@@ -23,7 +23,7 @@ from engine.declared_arcs import keeping_arcs
 from engine.display import Displayed
 from engine.evidence import read_evidence
 from engine.learning.chosen_variables import chance_variables
-from engine.learning.row_probabilities import row_weights
+from engine.learning.context_probabilities import row_weights
 from engine.learning.smaller_trees import SmallerTrees, Version, layout_of
 from engine.network import Network, with_trees
 from engine.tables import Table

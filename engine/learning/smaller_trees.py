@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arguments import Progress
-from engine.inference.slices import leaf_array
+from engine.inference.slice_potentials import leaf_array
 from engine.learning.families import a_row_per_leaf, every_row, leaf_numbers, table_as_tree
 from engine.learning.tree_growing import Node, Rows, as_tree, grow
 from engine.network import Network

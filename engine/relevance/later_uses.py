@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 from engine.names import PRIME
 from engine.network import Network, with_trees
-from engine.relevance.conditions import Read, reads_in
 from engine.relevance.sample_graphs import sample_graph
+from engine.relevance.skip_conditions import Read, reads_in
 from engine.trees import Context, Leaf, Split, Tree, tested
 from engine.trees.grafting import leaves_of
 

@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple, TypeAlias
 from engine import words
 from engine.names import PRIME
 from engine.network import Network
-from engine.relevance import conditions
-from engine.relevance.conditions import SKIP, Condition, Read
+from engine.relevance import skip_conditions
 from engine.relevance.sample_graphs import sample_graph
 from engine.relevance.schedule import Schedule, SliceSchedule
+from engine.relevance.skip_conditions import SKIP, Condition, Read
 from engine.trees import Split, Tree
 
 Kind: TypeAlias = Literal[
@@ -112,7 +112,7 @@ def _kept(network: Network, plan: Schedule, name: str) -> Reason:
     def covers(reads: list[Read]) -> bool:
         if not all(read.context for read in reads):
             return True
-        return not conditions.unread(network, reads, lambda _: True).table.any()
+        return not skip_conditions.unread(network, reads, lambda _: True).table.any()
 
     def always_reads(reader: str) -> bool:
         graph = sample_graph(network, reader)

@@ -17,10 +17,10 @@ from engine.arguments import instance, switch
 from engine.display import Displayed
 from engine.names import PRIME
 from engine.network import Network
-from engine.relevance import conditions
-from engine.relevance.conditions import KEEP, SKIP, Condition, NamedContext, Read
+from engine.relevance import skip_conditions
 from engine.relevance.later_uses import Reads, reads_by_next_slice, reads_by_rewards, under_policy
 from engine.relevance.sample_graphs import sample_graph
+from engine.relevance.skip_conditions import KEEP, SKIP, Condition, NamedContext, Read
 from engine.relevance.variables import relevant_variables, variables_of_interest
 from engine.trees import Split, Tree, walk
 
@@ -55,7 +55,7 @@ class Schedule(SliceSchedule):
     def open_reads(self, variable: str, values: Mapping[str, int]) -> list[Read]:
         """The reads of a variable that can still happen, once these values are known."""
         reads = self.reads.get(variable, ())
-        return [read for read in reads if conditions.may_hold(read.context, values)]
+        return [read for read in reads if skip_conditions.may_hold(read.context, values)]
 
 
 def schedule(
@@ -167,12 +167,12 @@ class _Planner:
             ):
                 return name  # it wants nothing that could be settled in its place
         hopes = {
-            name: conditions.unread(self._network, self._reads[name], self._usable_by(name))
+            name: skip_conditions.unread(self._network, self._reads[name], self._usable_by(name))
             for name in ready[:_MAX_RIVALS]
         }
         hopeless = next((name for name, hope in hopes.items() if not hope.table.any()), None)
         return hopeless or max(
-            hopes, key=lambda name: conditions.chance(hopes[name], self._marginals)
+            hopes, key=lambda name: skip_conditions.chance(hopes[name], self._marginals)
         )
 
     def _usable_by(self, name: str) -> Callable[[str], bool]:
@@ -189,29 +189,29 @@ class _Planner:
         if name in self._always or not all(read.context for read in reads):
             return KEEP
         usable = self._usable_by(name)
-        return conditions.decide(
-            self._network, conditions.unread(self._network, reads, usable), self._skip, usable
+        return skip_conditions.decide(
+            self._network, skip_conditions.unread(self._network, reads, usable), self._skip, usable
         )
 
     def _settle(self, name: str) -> None:
         network, rule = self._network, self._rule(name)
         self._rules[name] = rule
-        self._skip[name] = conditions.paths_to(rule, SKIP)
+        self._skip[name] = skip_conditions.paths_to(rule, SKIP)
         for _, node, context in walk(rule):
             if isinstance(node, Split) and not network.is_previous(node.variable):
                 self._before.add_edge(node.variable, name)
                 self._reads[node.variable].append(Read(name, "condition", context))
         if set(network.in_slice_parents(name)) <= self._always:
             return
-        reads = list(conditions.reads_in(sample_graph(network, name)))
-        drawn_when = conditions.paths_to(rule, KEEP)
+        reads = list(skip_conditions.reads_in(sample_graph(network, name)))
+        drawn_when = skip_conditions.paths_to(rule, KEEP)
         if len(drawn_when) > 1 and len(drawn_when) * len(reads) > _MAX_COMBINED_READS:
             drawn_when = ({},)
         for parent, context in reads:
             if network.is_previous(parent):
                 continue
             for guard in drawn_when:
-                if (joined := conditions.both(guard, context)) is not None:
+                if (joined := skip_conditions.both(guard, context)) is not None:
                     self._reads[parent].append(Read(name, "same slice", joined))
 
     @cached_property

@@ -13,10 +13,10 @@ from engine.evidence import Evidence, Seen
 from engine.network import Network
 from engine.notes import Note, Option
 from engine.simulation import randomness
+from engine.simulation.compiled_network import Program, numbered
 from engine.simulation.estimates import FamilyPool
 from engine.simulation.particle_filter import Filter
 from engine.simulation.plan import prepare
-from engine.simulation.program import Program, numbered
 from engine.simulation.resampling import Population
 from engine.simulation.samplers.array_sampler import ArraySampler
 from engine.simulation.samplers.interface import Batch

@@ -14,9 +14,9 @@ from engine import limits
 from engine.arguments import Progress
 from engine.errors import LimitError, Problem
 from engine.evidence import Evidence
+from engine.simulation.compiled_network import Program, numbered
 from engine.simulation.particle_filter import run_batch
-from engine.simulation.program import Program, numbered
-from engine.simulation.samplers import compiled
+from engine.simulation.samplers import jit
 from engine.simulation.samplers.costs import saved_by_walking
 from engine.simulation.samplers.interface import Batch
 from engine.simulation.settings import Settings
@@ -62,7 +62,7 @@ def split(program: Program, evidence: Evidence, settings: Settings, here: bool) 
     if walk is None:
         walk = here and walking_pays(program, evidence.slices, settings.trials)
     if walk and here:
-        compiled.walk_for(program.value_type)  # before the clock starts
+        jit.walk_for(program.value_type)  # before the clock starts
     given = numbered(evidence)
     return [
         Batch(
@@ -79,7 +79,7 @@ def split(program: Program, evidence: Evidence, settings: Settings, here: bool) 
 
 def walking_pays(program: Program, slices: int, trials: int) -> bool:
     saving = slices * saved_by_walking(program.stage(slices - 1), trials)
-    return saving > 0 and compiled.at_hand(program.value_type, saving)
+    return saving > 0 and jit.at_hand(program.value_type, saving)
 
 
 def tallies(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from engine.simulation import randomness
-from engine.simulation.program import Given
+from engine.simulation.compiled_network import Given
 from engine.simulation.resampling import RESAMPLE_BELOW, Population
 from engine.simulation.samplers.array_sampler import ArraySampler
 from engine.simulation.samplers.interface import Batch, Sampler

@@ -14,7 +14,7 @@ from engine.relevance.variables import relevant_variables
 from engine.reversal.arcs import can_reverse
 from engine.reversal.integration import integrate as integrate_evidence
 from engine.rewards import rewards_in
-from engine.simulation.program import Program, Stage, compile_stage, slots_of
+from engine.simulation.compiled_network import Program, Stage, compile_stage, slots_of
 from engine.simulation.reward_terms import amount_range
 from engine.simulation.settings import Settings
 from engine.trees import Tree

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arguments import Progress
 from engine.evidence import Evidence
-from engine.inference.ordering import too_large
+from engine.inference.elimination_order import too_large
 from engine.inference.posteriors import CELLS_PER_TREE, posteriors
 from engine.network import Network
 from engine.relevance.later_uses import under_policy

@@ -2,5 +2,5 @@
 
 Start at `shachter`, which is the algorithm, and `moves`, which has its five moves on a `diagram`.
 `elimination` gives the same answers on tables, with no steps to show. `dynamic` takes models that
-run over time, by `backward_induction` or `unrolling`, and `solution` chooses among them all.
+run over time, by `backward_induction` or `unrolling`, and `solver` chooses among them all.
 """

@@ -16,8 +16,8 @@ from engine import limits
 from engine.arguments import Progress, silent
 from engine.errors import LimitError, Problem, TsarError
 from engine.graphs import reached
+from engine.inference.elimination_order import best_order
 from engine.inference.factors import Factor, product
-from engine.inference.ordering import best_order
 from engine.policies import certain
 from engine.solving.diagram import Diagram
 from engine.solving.policy_trees import best_actions, grown

@@ -8,7 +8,7 @@ from engine.policies import even
 from engine.solving.diagram import Diagram
 from engine.solving.move_preconditions import Kind
 from engine.solving.shachter import solving
-from engine.solving.solution import start
+from engine.solving.solver import start
 from engine.trees import Leaf, Tree, leaf_count, split, tested
 
 _VALUES = ("yes", "no")

@@ -11,7 +11,7 @@ import engine
 from engine import words
 from engine.formats import read_network
 from engine.network import Network
-from engine.simulation import details, evaluation
+from engine.simulation import evaluation, result_details
 from engine.simulation.draw_parts import total
 from engine.simulation.evaluation import Evaluation, discounted
 from explorer.cli import common
@@ -82,8 +82,8 @@ def evaluate(
         _print(network, result, None if exact else trials)
         if not exact:
             print(
-                total(details.draw_parts(result).values()).sentence(
-                    details.method_used(result)["skip"]
+                total(result_details.draw_parts(result).values()).sentence(
+                    result_details.method_used(result)["skip"]
                 )
             )
     common.print_notes(result.notes)
@@ -108,8 +108,8 @@ def _as_json(result: Evaluation) -> dict[str, object]:
         "by_criterion": {name: _as_json(part) for name, part in result.by_criterion.items()},
         "first_slice": int(result.by_slice.index[0]),
         "draws": result.draws.to_dict(),
-        "draw_parts": total(details.draw_parts(result).values()).as_json(),
-        "settings": details.method_used(result),
+        "draw_parts": total(result_details.draw_parts(result).values()).as_json(),
+        "settings": result_details.method_used(result),
         "doubts": [asdict(doubt) for doubt in result.doubts],
         "notes": result.notes,
     }
@@ -125,7 +125,7 @@ def _headline(title: str, result: Evaluation, trials: int | None) -> str:
         return text
     if known := [doubt.exact for doubt in doubts if doubt.exact is not None]:
         return f"{text} Do not trust it: the exact value is {reward_formatting.amount(known[0])}."
-    ends = details.plausible_range(result)
+    ends = result_details.plausible_range(result)
     low, high = (reward_formatting.amount(end, (ends[1] - ends[0]) / 4) for end in ends)
     return f"{text} Do not trust it: the true value may lie anywhere from {low} to {high}."
 

@@ -1,7 +1,7 @@
 """tsar simulate"""
 
 import engine
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation import simulate as sampling
 from engine.simulation.draw_parts import total
 from engine.simulation.simulate import Simulation
@@ -73,8 +73,8 @@ def simulate(
                 "estimates": by_variable(result.estimates),
                 "standard_errors": by_variable(result.standard_errors),
                 "draws": result.draws.to_dict(),
-                "draw_parts": total(details.draw_parts(result).values()).as_json(),
-                "settings": details.method_used(result),
+                "draw_parts": total(result_details.draw_parts(result).values()).as_json(),
+                "settings": result_details.method_used(result),
                 "ess": result.ess.tolist(),
                 "log_likelihood": result.log_likelihood,
                 "seconds": result.seconds,
@@ -93,6 +93,10 @@ def _print_run(result: Simulation) -> None:
     trials = len(result.draws_by_trial)
     draws = ", ".join(f"{name} {mean:.4g}" for name, mean in result.draws.items())
     print(f"Mean draws per trial: {draws}.")
-    print(total(details.draw_parts(result).values()).sentence(details.settings_used(result).skip))
+    print(
+        total(result_details.draw_parts(result).values()).sentence(
+            result_details.settings_used(result).skip
+        )
+    )
     print(f"Lowest effective sample size: {result.ess.min():,.0f} of {trials:,} trials.")
     print(f"Log-likelihood {result.log_likelihood:.6g}; sampling took {result.seconds:.3g} s.")

@@ -13,8 +13,8 @@ from explorer.controls import open_options, session
 from explorer.controls.downloads import download_network
 from explorer.controls.widgets import bound, row, say, show_error
 from explorer.viewer.bridge.component import file_name
-from explorer.workspace import Workspace, carrying
-from explorer.workspace.saving import as_opened, stem
+from explorer.workspace import Workspace, share_links
+from explorer.workspace.downloads import as_opened, stem
 from explorer.workspace.slots import Slot
 
 _DELETING = Slot[bool]()  # the menu is asking whether to delete
@@ -76,7 +76,7 @@ def unopened_document(work: Workspace, error: TsarError) -> None:
 
 
 def _link(work: Workspace) -> None:
-    link = carrying.link_to(work, st.context.url or "")
+    link = share_links.link_to(work, st.context.url or "")
     say("Copy this link", "heading")
     with st.container(key="carrying-link"):
         st.code(link, language=None)
@@ -84,11 +84,11 @@ def _link(work: Workspace) -> None:
         "It carries this network, your observations and policies, and this view. Whoever follows "
         "it gets a copy of their own, provided that they can reach the app at this address."
     )
-    if left_out := carrying.left_out(work):
+    if left_out := share_links.left_out(work):
         say("What this link leaves out", "quiet")
         say("\n".join(f"• {each}" for each in left_out), "note")
     used = len(link.partition("#")[2])
-    say(f"It takes {used:,} of at most {carrying.MAX_CHARACTERS:,} characters.", "quiet")
+    say(f"It takes {used:,} of at most {share_links.MAX_CHARACTERS:,} characters.", "quiet")
     if len(link) > _LONG_LINK:
         say("Mail or chat may break a link this long. If so, send the downloaded file.", "note")
 

@@ -10,7 +10,7 @@ from engine.formats.written_file import came_temporal
 from engine.network import Network
 from explorer.controls.widgets import say, say_briefly, setting, show_error
 from explorer.viewer.bridge.component import file_name
-from explorer.workspace import Workspace, saving
+from explorer.workspace import Workspace, downloads
 from explorer.workspace.slots import Slot
 
 _FORMAT, _TEMPORAL = Slot[str](), Slot[bool]()  # for each menu
@@ -24,7 +24,7 @@ def download_menu(key: str) -> Any:
 
 def download_network(work: Workspace, network: Network, key: str = "Format") -> None:
     """For use inside an open popover, since the file is written at once."""
-    own = saving.own_format(work)
+    own = downloads.own_format(work)
     kind = setting(
         work,
         _FORMAT.of(key),
@@ -37,16 +37,16 @@ def download_network(work: Workspace, network: Network, key: str = "Format") -> 
         horizontal=True,
     )
     form, temporal = WRITABLE[kind], False
-    came_so = came_temporal(saving.original_of(work, network), kind)
+    came_so = came_temporal(downloads.original_of(work, network), kind)
     if form.temporal and network.dynamic and not came_so:
         label = f"As {form.title}'s {form.temporal}"
         temporal = setting(work, _TEMPORAL.of(key), st.toggle, label, False, key=f"{key} temporal")
     try:
-        file = saving.saved(work, network, kind, temporal)
+        file = downloads.saved(work, network, kind, temporal)
     except TsarError as error:
         show_error(error)
         return
-    if left_out := [*file.lost, *saving.only_on_screen(work)]:
+    if left_out := [*file.lost, *downloads.only_on_screen(work)]:
         say("What this download leaves out", "quiet")
         say("\n".join(f"• {each}" for each in left_out), "note")
     else:

@@ -12,8 +12,8 @@ from engine.inference.conflicts import ImpossibleEvidenceError
 from engine.inspection.beliefs import Estimates
 from engine.network import Network
 from explorer.controls import observations, session, storage
-from explorer.controls.answers import Answers
 from explorer.controls.evidence import evidence_of, observe
+from explorer.controls.posteriors import Answers
 from explorer.controls.widgets import show_error
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import EVIDENCE_BAR

@@ -12,8 +12,8 @@ from explorer.controls import open_options, session
 from explorer.controls.document_menu import MENU, close_menu, document_menu, unopened_document
 from explorer.controls.widgets import bound, row, say, show_error
 from explorer.workspace import Workspace, case_file, links, read_source, sample_source
-from explorer.workspace.desk import Refused
-from explorer.workspace.records import draft_of
+from explorer.workspace.document_switching import Refused
+from explorer.workspace.stored_documents import draft_of
 
 MAX_EDITED_CHARACTERS = 400_000
 TEXT_VIEW = "edit-the-text"

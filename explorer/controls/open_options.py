@@ -6,7 +6,7 @@ from engine.network import Network
 from explorer.controls import session
 from explorer.controls.widgets import bound, row, say, say_briefly
 from explorer.workspace import Workspace, static_to_dynamic
-from explorer.workspace.saving import as_opened
+from explorer.workspace.downloads import as_opened
 from explorer.workspace.slots import DocumentSlot, Slot
 
 _PAIRS = Slot[dict[str, str]]()  # so far, while the person is pairing variables

@@ -13,7 +13,7 @@ from engine.network import Network
 from engine.policies import is_hidden, known_at
 from engine.trees import Tree
 from explorer.controls.edit_queue import Commands
-from explorer.controls.tree_data import drawn_tree, editor_picture, kind_of, part_for
+from explorer.controls.tree_editor_data import drawn_tree, editor_picture, kind_of, part_for
 from explorer.drawing.picture import Picture
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import TREE_EDITOR

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from engine import words
-from engine.simulation import details, draw_parts
+from engine.simulation import draw_parts, result_details
 from engine.simulation.draw_parts import DrawParts
 from engine.simulation.savings.draws import Draws
 from engine.simulation.simulate import Simulation
@@ -174,7 +174,7 @@ def stacked(by_variable: Mapping[str, DrawParts], slices: int) -> Chart:
 
 
 def spread(run: Simulation, variable: str) -> Chart:
-    shares = details.draw_counts(run, variable) / details.trial_count(run)
+    shares = result_details.draw_counts(run, variable) / result_details.trial_count(run)
     table, slices = shares.rename(_SHARE).reset_index(), len(run.ess)
     figure = charts.blank_figure(f"slices in which a trial draws it, of {slices:,}", "trials")
     figure.add_bar(x=table["draws"], y=table[_SHARE], marker_color=MADE, width=1, name="")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation.estimates import NORMAL_975
 from engine.simulation.evaluation import Evaluation, discounted
 from explorer.drawing.charts import Chart, bars, lines, long
@@ -14,7 +14,7 @@ def rewards(results: Mapping[str, Evaluation]) -> Chart:
     """With 95% bands."""
     tables = {}
     for name, result in results.items():
-        reward, reach = result.by_slice, NORMAL_975 * details.errors_by_slice(result)
+        reward, reach = result.by_slice, NORMAL_975 * result_details.errors_by_slice(result)
         tables[name] = pd.DataFrame(
             {"reward": reward, "low": reward - reach, "high": reward + reach}
         )

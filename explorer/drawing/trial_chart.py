@@ -8,7 +8,7 @@ import pandas as pd
 from engine.evidence import Evidence, Seen
 from engine.names import PRIME
 from engine.network import Network
-from engine.relevance.conditions import Condition, holds
+from engine.relevance.skip_conditions import Condition, holds
 from engine.simulation.draw_parts import DrawParts
 from engine.simulation.recording import Recording
 from explorer.drawing.charts import Chart, blank_figure, plain

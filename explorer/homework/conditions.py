@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import combinations, count, product
 
-from engine.relevance.conditions import holds
+from engine.relevance.skip_conditions import holds
 from engine.trees import Context
 
 _MOST_DEPTH = 30

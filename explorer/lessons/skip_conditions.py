@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from engine import words
 from engine.names import PRIME
 from engine.network import Network
-from engine.relevance.conditions import SKIP, Read, holds
 from engine.relevance.schedule import Schedule
+from engine.relevance.skip_conditions import SKIP, Read, holds
 from engine.trees import Split, tested, walk
 from engine.words import count
 from explorer.lessons.exhibits import Dial, Explorable, View

@@ -13,9 +13,9 @@ from engine import words
 from engine.evidence import Evidence
 from engine.names import PRIME
 from engine.network import Network
-from engine.relevance.conditions import may_hold
 from engine.relevance.later_uses import under_policy
 from engine.relevance.schedule import Schedule, SliceSchedule
+from engine.relevance.skip_conditions import may_hold
 from engine.simulation.draw_parts import DrawParts
 from engine.simulation.recording import Recording, record
 from engine.simulation.settings import Settings

@@ -7,11 +7,11 @@ from functools import cached_property
 from engine import words
 from engine.names import PRIME
 from engine.network import Network
-from engine.relevance import conditions
-from engine.relevance.conditions import SKIP, Condition, Read
+from engine.relevance import skip_conditions
 from engine.relevance.later_uses import reads_by_next_slice
 from engine.relevance.sample_graphs import sample_graph
 from engine.relevance.schedule import Schedule
+from engine.relevance.skip_conditions import SKIP, Condition, Read
 from engine.trees import Context, Tree
 from explorer.drawing.picture import Picture
 from explorer.drawing.sample_graphs import Reading
@@ -81,9 +81,9 @@ class Reader:
         if self.next_slice:
             reads = reads_by_next_slice(self.network, [self.name])[self.variable]
         else:
-            found = conditions.reads_in(self.reading.graph)
+            found = skip_conditions.reads_in(self.reading.graph)
             reads = [Read(self.name, "same slice", at) for n, at in found if n == self.variable]
-        return conditions.paths_to(best_rule(self.network, self.variable, reads), SKIP)
+        return skip_conditions.paths_to(best_rule(self.network, self.variable, reads), SKIP)
 
     @cached_property
     def _picture(self) -> Picture:
@@ -122,7 +122,7 @@ def readers_of(
 
 
 def live_reads(reads: Sequence[Read], context: Context) -> list[Read]:
-    return [read for read in reads if conditions.both(read.context, context) is not None]
+    return [read for read in reads if skip_conditions.both(read.context, context) is not None]
 
 
 def named(readers: Sequence[Reader]) -> str:
@@ -154,7 +154,9 @@ def best_rule(network: Network, variable: str, reads: Sequence[Read]) -> Tree:
     def usable(name: str) -> bool:
         return name != variable
 
-    return conditions.decide(network, conditions.unread(network, reads, usable), {}, usable)
+    return skip_conditions.decide(
+        network, skip_conditions.unread(network, reads, usable), {}, usable
+    )
 
 
 def _parents(network: Network, name: str) -> Sequence[str]:

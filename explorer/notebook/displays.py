@@ -21,7 +21,7 @@ from engine.relevance.sample_graphs import SampleGraph
 from engine.relevance.schedule import Schedule, SliceSchedule
 from engine.reversal.arcs import Reversal
 from engine.reversal.integration import Integration
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation.draw_parts import total
 from engine.simulation.evaluation import Evaluation
 from engine.simulation.savings.comparison import Comparison
@@ -134,11 +134,11 @@ def _schedule(plan: SliceSchedule) -> Iterator[str]:
 
 @_parts.register
 def _simulation(run: Simulation) -> Iterator[str]:
-    settings = details.settings_used(run)
+    settings = result_details.settings_used(run)
     ran = f"{words.count(settings.trials, 'trial')} estimate {extent_of(run.estimates)}."
     yield headline(f"Do not trust this run. {ran}" if run.doubts else ran)
     yield notes(run.doubts, "warning")
-    yield paragraph(total(details.draw_parts(run).values()).sentence(settings.skip))
+    yield paragraph(total(result_details.draw_parts(run).values()).sentence(settings.skip))
     yield _last_slice(run, {"estimate": run.estimates, "low": run.low, "high": run.high})
     yield notes(note for note in run.notes if note not in run.doubts)
 
@@ -152,7 +152,7 @@ def _exact(result: Exact) -> Iterator[str]:
 
 @_parts.register
 def _evaluation(result: Evaluation) -> Iterator[str]:
-    doubts, slices = details.doubts(result), words.count(len(result.by_reward), "slice")
+    doubts, slices = result_details.doubts(result), words.count(len(result.by_reward), "slice")
     value = f"The policy's value over {slices} is {result.in_words()}."
     yield headline(f"Do not trust this value. {value}" if doubts else value)
     yield notes(doubts, "warning")

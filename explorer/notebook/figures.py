@@ -8,7 +8,7 @@ import pandas as pd
 from engine.arguments import name_list, wrong_type
 from engine.errors import Problem, TsarError, suggestion
 from engine.inference.exact import Exact
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation.evaluation import Evaluation
 from engine.simulation.savings.comparison import Comparison
 from engine.simulation.simulate import Simulation
@@ -42,7 +42,7 @@ def _charts(result: object, variables: Iterable[str] | None) -> list[Chart]:
         return _exact(result, charted_variables(result, variables))
     if isinstance(result, Simulation):
         names = charted_variables(result, variables)
-        draws = draw_charts.stacked(details.draw_parts(result), len(result.estimates))
+        draws = draw_charts.stacked(result_details.draw_parts(result), len(result.estimates))
         if len(result.estimates) > 1 or not names:
             return [*(estimate_charts.over_time(result, name, None) for name in names), draws]
         return [estimate_charts.at_once(result, names, None), draws]

@@ -14,7 +14,7 @@ from engine.solving.diagram import Diagram
 from engine.solving.moves import Move, apply
 from engine.solving.practice import practice
 from engine.solving.shachter import BUDGET, hint
-from engine.solving.solution import solve
+from engine.solving.solver import solve
 from explorer.drawing.solving import DiagramDrawer
 
 START = "0"

@@ -8,7 +8,7 @@ import streamlit as st
 from explorer.controls import session
 from explorer.controls.widgets import say
 from explorer.viewer import storage
-from explorer.workspace import Workspace, carrying, links
+from explorer.workspace import Workspace, links, share_links
 
 
 def render(work: Workspace) -> None:
@@ -16,9 +16,9 @@ def render(work: Workspace) -> None:
         if work.page == links.CARRIED and isinstance(event, dict):
             work.turn_to(links.HOME)  # where a refusal is shown
             with session.following_link(work):
-                carrying.open_link(work, str(event.get("fragment")))
+                share_links.open_link(work, str(event.get("fragment")))
 
     with st.container(key="waiting"):
         say("Opening the network in this link…", "quiet")
-        asked = {"most": carrying.MAX_CHARACTERS, "run": uuid4().hex}  # each run asks afresh
+        asked = {"most": share_links.MAX_CHARACTERS, "run": uuid4().hex}  # each run asks afresh
         storage.mount("fragment", asked, session.guarded(hear), script="fragment")

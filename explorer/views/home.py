@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from explorer.controls import files, session
-from explorer.controls.progress import Progress
+from explorer.controls.lesson_progress import Progress
 from explorer.controls.widgets import literal, row, say
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import Bundle

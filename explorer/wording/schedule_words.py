@@ -3,8 +3,8 @@
 from itertools import groupby
 
 from engine.network import Network
-from engine.relevance.conditions import Condition, Read
 from engine.relevance.schedule import SliceSchedule
+from engine.relevance.skip_conditions import Condition, Read
 from engine.trees import Context
 from engine.words import count, listing
 

@@ -16,7 +16,7 @@ from engine.cases.survey import Survey, survey_cases
 from engine.network import Network
 from engine.policies import even
 from explorer.workspace import links
-from explorer.workspace.desk import UNTITLED
+from explorer.workspace.document_switching import UNTITLED
 from explorer.workspace.observation_updates import Rename
 from explorer.workspace.slots import DocumentSlot, Slot
 from explorer.workspace.sources import Source

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from engine.errors import Problem, TsarError
 from explorer.workspace.codec import DamageError
 from explorer.workspace.document import Document
-from explorer.workspace.records import VERSION, Binder
+from explorer.workspace.stored_documents import VERSION, Binder
 
 LATEST = "latest"  # stands for the document that was changed last
 

@@ -11,8 +11,8 @@ from typing import Any
 
 from explorer.workspace.document import Document, new_document_id, new_id
 from explorer.workspace.library import Saving, Stored
-from explorer.workspace.records import VERSION, Binder
 from explorer.workspace.serialisation import fits
+from explorer.workspace.stored_documents import VERSION, Binder
 from explorer.workspace.work import Workspace
 
 MAX_DOCUMENT_BYTES = 150 * 2**20  # it must fit into one message, each way

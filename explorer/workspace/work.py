@@ -16,8 +16,8 @@ from engine.reversal.arcs import Reversal, reverse
 from explorer.cache import SHARED, Cache
 from explorer.stepper.playhead import Playhead
 from explorer.workspace import observation_updates
-from explorer.workspace.desk import Desk
 from explorer.workspace.document import AS_BUNDLED, Move, Observed, Policies, Version, new_id
+from explorer.workspace.document_switching import Desk
 from explorer.workspace.sources import Source, read_source, sample_source
 
 T = TypeVar("T")

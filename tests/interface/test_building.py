@@ -11,7 +11,7 @@ from engine.inspection.changes import changes
 from engine.inspection.comparison import compare
 from engine.policies import certain, under
 from explorer.workspace import Workspace, building, read_source, sample_source, shared
-from explorer.workspace.records import read_text
+from explorer.workspace.stored_documents import read_text
 
 CASES = Path(__file__).parents[1] / "cases"
 

@@ -10,7 +10,7 @@ import sample_networks
 from engine.errors import LimitError, TsarError
 from engine.formats import Reading
 from engine.policies import policy_of
-from explorer.workspace import Move, Workspace, carrying, read_source, sample_source, saving
+from explorer.workspace import Move, Workspace, downloads, read_source, sample_source, share_links
 from explorer.workspace.serialisation import pack_table
 from explorer.workspace.shared import INTEREST
 from tests.support.networks import awkward_network, random_network
@@ -23,14 +23,14 @@ def visitor(sample="bayes"):
 
 
 def fragment(work):
-    address, _, rest = carrying.link_to(work, "http://localhost/").partition("#")
+    address, _, rest = share_links.link_to(work, "http://localhost/").partition("#")
     assert address == "http://localhost/?page=carried"
     return rest
 
 
 def follow(text, work=None):
     work = work or visitor()
-    carrying.open_link(work, text)
+    share_links.open_link(work, text)
     work.resume()
     return work
 
@@ -84,10 +84,10 @@ def test_a_network_past_the_limit_gets_no_link():
         ("", "missing"),
         ("1.é", "damaged"),
         ("2.abc", "later release"),
-        ("1." + "A" * carrying.MAX_CHARACTERS, "at most"),
-        (carrying.fragment_of(b" " * 40_000_000), "once it is unpacked"),
-        (carrying.fragment_of(b"[" * 100_000), "damaged"),
-        (carrying.fragment_of(b"{}"), "damaged"),
+        ("1." + "A" * share_links.MAX_CHARACTERS, "at most"),
+        (share_links.fragment_of(b" " * 40_000_000), "once it is unpacked"),
+        (share_links.fragment_of(b"[" * 100_000), "damaged"),
+        (share_links.fragment_of(b"{}"), "damaged"),
     ],
     ids=["none", "not base64", "later", "long", "bomb", "deep", "empty"],
 )
@@ -123,9 +123,9 @@ def test_what_a_link_carries_is_checked_like_a_file(change):
     network += "cpts: {A: [0.5, 0.5], D: [1, 0]}"
     sound = {"name": "n", "network": network, "policies": {}, "picked": {}, "view": {}}
     sound["observations"] = {"slices": [], "columns": {}}
-    reader = follow(carrying.fragment_of(json.dumps(sound).encode()))
+    reader = follow(share_links.fragment_of(json.dumps(sound).encode()))
     with pytest.raises(TsarError):
-        follow(carrying.fragment_of(json.dumps(sound | change).encode()), reader)
+        follow(share_links.fragment_of(json.dumps(sound | change).encode()), reader)
     assert len(reader.library.listing()) == 1
 
 
@@ -142,13 +142,13 @@ def test_a_link_of_the_first_form_always_opens():
 
 def test_sender_and_reader_are_both_told_what_a_link_leaves_out(wild):
     sender = visitor()
-    assert carrying.left_out(sender) == []
+    assert share_links.left_out(sender) == []
     sender.open(read_source("farm.xdsl", (wild / "bunce_farm.xdsl").read_bytes()))
-    assert "submodels" in " ".join(carrying.left_out(sender))
+    assert "submodels" in " ".join(share_links.left_out(sender))
     reader = follow(fragment(sender))
     for kind in ("yaml", "xdsl"):
-        assert "submodels" in " ".join(saving.saved(reader, reader.network, kind).lost)
+        assert "submodels" in " ".join(downloads.saved(reader, reader.network, kind).lost)
 
 
 def test_a_link_says_that_it_carries_no_cases():
-    assert "cases" in " ".join(carrying.left_out(visitor("greenhouse")))
+    assert "cases" in " ".join(share_links.left_out(visitor("greenhouse")))

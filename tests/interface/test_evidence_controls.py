@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 
 from engine.formats import Reading
-from explorer.controls.answers import Answers
 from explorer.controls.evidence import evidence_of, observe, observed_variables
 from explorer.controls.evidence_bar import from_logarithm
 from explorer.controls.interest import chosen_interest
+from explorer.controls.posteriors import Answers
 from explorer.workspace import Workspace, sample_source
 
 

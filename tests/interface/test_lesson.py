@@ -11,7 +11,7 @@ import engine
 import sample_networks
 from engine.trees import Leaf
 from explorer.cli import main
-from explorer.controls.progress import Progress
+from explorer.controls.lesson_progress import Progress
 from explorer.lessons import networks
 from explorer.lessons.chapters import CHAPTERS, NEAREST, PARTS
 from explorer.lessons.chapters.skipping import joining_pictures

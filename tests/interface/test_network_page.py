@@ -13,16 +13,15 @@ from engine.formats import Reading
 from engine.network import Network
 from engine.policies import even
 from engine.solving.answers import NoValue, information_values
-from engine.solving.solution import solve
+from engine.solving.solver import solve
 from engine.trees import Leaf, split
-from explorer.controls.answers import Answers
 from explorer.controls.evidence import observe
 from explorer.controls.interest import chosen_interest
+from explorer.controls.posteriors import Answers
 from explorer.drawing.networks import network_picture
 from explorer.drawing.trees import tree_picture
-from explorer.views.network import advice as advising
-from explorer.views.network import side_panel
-from explorer.views.network.advice import advise, policy_in_words
+from explorer.views.network import decision_advice, side_panel
+from explorer.views.network.decision_advice import advise, policy_in_words
 from explorer.workspace import Workspace, sample_source
 from tests.support.networks import sample
 
@@ -102,7 +101,7 @@ def test_a_sentence_says_why_no_action_is_best(oil, cases, monkeypatch):
     def too_large(*_, **__):
         raise LimitError("It has 2,000,000 states.")
 
-    monkeypatch.setattr(advising, "solve", too_large)
+    monkeypatch.setattr(decision_advice, "solve", too_large)
     assert "too large a problem. It has 2,000,000 states." in refusal(oil)
 
 

@@ -1,6 +1,6 @@
 """The bound on one run in the app."""
 
-from explorer.controls.numbers import MOST_TRIAL_SLICES, MOST_TRIALS, too_large
+from explorer.controls.number_inputs import MOST_TRIAL_SLICES, MOST_TRIALS, too_large
 
 
 def test_the_most_trials_stay_possible_over_few_slices():

@@ -9,7 +9,7 @@ import pytest
 
 import engine
 from engine.evidence import read_evidence
-from engine.relevance.conditions import holds
+from engine.relevance.skip_conditions import holds
 from engine.simulation.settings import Settings
 from explorer.cache import Cache
 from explorer.lessons import skip_conditions

@@ -111,7 +111,7 @@ def test_a_lack_of_memory_is_named(failure, monkeypatch, capsys):
 def test_a_damaged_numba_cache_heals(tmp_path, monkeypatch):
     import numba
 
-    from engine.simulation.samplers.compiled import compile_cached
+    from engine.simulation.samplers.jit import compile_cached
 
     (tmp_path / "doubling.py").write_text("def double(x):\n    return 2 * x\n")
     monkeypatch.syspath_prepend(tmp_path)

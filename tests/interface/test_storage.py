@@ -16,8 +16,8 @@ from engine.network import Network
 from engine.trees import Leaf, Split, Unreachable
 from explorer.views.policies.policy_list import Shelf
 from explorer.workspace import Move, Workspace, building, read_source, sample_source, serialisation
-from explorer.workspace.records import Parts, draft_of, read_text
 from explorer.workspace.storage_sync import Courier
+from explorer.workspace.stored_documents import Parts, draft_of, read_text
 from tests.support.networks import awkward_network
 from tests.support.planning import MACHINE, random_problem
 

@@ -6,7 +6,7 @@ import pytest
 
 import engine
 from engine.cases.sources import read_cases
-from engine.inference.slices import leaf_array, tree_of, unrolled
+from engine.inference.slice_potentials import leaf_array, tree_of, unrolled
 from engine.learning import families
 from engine.learning.fitting import fit_leaves
 from engine.learning.missing_cells import (

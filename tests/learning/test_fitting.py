@@ -8,7 +8,7 @@ import pytest
 import engine
 from engine import fit
 from engine.cases.sources import read_cases
-from engine.inference.slices import TreeName, leaf_array, tree_of
+from engine.inference.slice_potentials import TreeName, leaf_array, tree_of
 from engine.learning.families import tree_names
 from engine.learning.fitting import fit_leaf, fit_leaves
 from engine.learning.missing_cells.likelihood import log_likelihoods

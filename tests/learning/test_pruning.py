@@ -9,7 +9,7 @@ import engine
 from engine import prune
 from engine.evidence import read_evidence
 from engine.inspection import pruning_effects
-from engine.learning import row_probabilities, smaller_trees
+from engine.learning import context_probabilities, smaller_trees
 from engine.learning.most_changed_leaves import changed_leaves
 from engine.learning.pruning import Curve
 from engine.policies import with_policy
@@ -111,8 +111,8 @@ def test_what_the_policy_never_does_is_kept_for_other_policies():
 
 @pytest.mark.parametrize("dynamic", [False, True])
 def test_without_exact_inference_the_loss_is_estimated_and_says_so(dynamic, monkeypatch):
-    monkeypatch.setattr(row_probabilities, "MAX_WORK", 0)
-    monkeypatch.setattr(row_probabilities, "_MOST_CASES", 8000)
+    monkeypatch.setattr(context_probabilities, "MAX_WORK", 0)
+    monkeypatch.setattr(context_probabilities, "_MOST_CASES", 8000)
     network, slices = random_network(7, 3 if dynamic else 6, dynamic=dynamic), 1 + 3 * dynamic
     result = prune(network, 0.08, slices=slices)
     truth = divergence(network, result.network, slices)

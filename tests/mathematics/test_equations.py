@@ -15,7 +15,7 @@ from engine.reversal.equations import general, leaf_equations
 from engine.reversal.inherited_arcs import inherited_arcs, omission, parent_classes
 from engine.reversal.leaf_reasons import Observation, leaf_reason
 from engine.solving.leaf_derivations import arithmetic
-from engine.solving.solution import solve
+from engine.solving.solver import solve
 from engine.tables import fill_table
 from engine.trees import Leaf, Unreachable, subtree, walk
 from explorer.stepper.frames import Storyboard

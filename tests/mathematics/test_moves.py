@@ -14,7 +14,7 @@ from engine.solving.move_preconditions import Choice, Kind, move_on, refusal
 from engine.solving.moves import apply
 from engine.solving.practice import practice
 from engine.solving.shachter import hint, solving
-from engine.solving.solution import start
+from engine.solving.solver import start
 from engine.trees import Leaf, walk
 from tests.support.diagrams import enumerated, legal_moves, named, random_diagram, random_evidence
 from tests.support.networks import brute_joint, random_network, sample

@@ -16,7 +16,7 @@ from engine.evidence import read_evidence
 from engine.formats import read_network
 from engine.notes import kind_of
 from engine.relevance.reasons import outcome, surely_drawn
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation.draw_parts import DrawParts, total
 from engine.simulation.plan import prepare
 from engine.simulation.savings import choice
@@ -344,7 +344,7 @@ def test_the_pilot_measures_what_integration_would_gain():
 def test_auto_is_the_run_that_it_names_and_reads_no_clock(monkeypatch):
     network, path = sample("plant"), sample_networks.observations_path("plant")
     run = engine.simulate(network, path, auto=True, trials=300)
-    used = details.method_used(run)
+    used = result_details.method_used(run)
     assert used == {"integrate": True, "budget": None, "resample": True, "skip": "schedule"}
     assert run.estimates.equals(engine.simulate(network, path, trials=300, **used).estimates)
     (note,) = (note for note in run.notes if kind_of(note) == "chosen")
@@ -433,4 +433,4 @@ def test_a_value_has_its_doubts_and_can_be_left_to_auto(cases):
     chosen = engine.evaluate(network, path, slices=10, auto=True)
     exact = engine.evaluate(network, path, slices=10, exact=True)
     assert abs(chosen.value - exact.value) < 4 * chosen.standard_error
-    assert details.method_used(chosen)["resample"] and not exact.doubts
+    assert result_details.method_used(chosen)["resample"] and not exact.doubts

@@ -13,7 +13,7 @@ from engine.errors import LimitError
 from engine.formats.native.policy import parse_policy
 from engine.formats.native.writer import write_policy
 from engine.solving.answers import Method, action_values
-from engine.solving.solution import start
+from engine.solving.solver import start
 from tests.support.diagrams import random_process, searched
 from tests.support.networks import random_network, random_observations, sample
 

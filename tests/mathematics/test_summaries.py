@@ -9,7 +9,7 @@ import engine
 import sample_networks
 from engine.evidence import read_evidence
 from engine.policies import with_policy
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation.evaluation import difference, look_ahead, sampled_value
 from engine.simulation.settings import Settings
 from engine.simulation.simulate import run
@@ -23,11 +23,11 @@ def test_the_counts_of_draws_are_those_of_the_rows(skip):
     whole = run(evidence, ["A"], settings)
     brief = run(evidence, ["A"], replace(settings, per_trial=False))
     assert brief.estimates.equals(whole.estimates) and brief.draws_by_trial.empty
-    assert details.trial_count(brief) == details.trial_count(whole) == 40_000
+    assert result_details.trial_count(brief) == result_details.trial_count(whole) == 40_000
     for name, column in whole.draws_by_trial.items():
         right = column.value_counts().to_dict()
-        assert details.draw_counts(brief, name).to_dict() == right
-        assert details.draw_counts(whole, name).to_dict() == right
+        assert result_details.draw_counts(brief, name).to_dict() == right
+        assert result_details.draw_counts(whole, name).to_dict() == right
 
 
 @pytest.mark.parametrize("resample", [False, True])

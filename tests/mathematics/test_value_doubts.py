@@ -12,7 +12,7 @@ import sample_networks
 from benchmarks import trust
 from benchmarks.simulation import traps
 from engine import Leaf, split
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation.settings import SKIP_MODES
 from explorer.cli import main
 from tests.support.networks import observations_of, sample
@@ -38,7 +38,7 @@ def test_a_wrong_value_names_its_cause_and_its_reach(
     result = engine.evaluate(engine.load(cases / f"{name}.yaml"), seen and cases / seen, **options)
     assert result.value == pytest.approx(sampled, abs=0.05)
     assert reason in result.notes[0] and " the value by about " in result.notes[0]
-    low, high = details.plausible_range(result)
+    low, high = result_details.plausible_range(result)
     assert low - 0.5 < right < high
     exact = result.doubts[0].exact
     assert exact == (pytest.approx(right, abs=0.01) if checked else None)
@@ -97,15 +97,15 @@ def test_a_sound_run_seldom_warns():
 @pytest.mark.parametrize("name", sample_networks.NAMES)
 def test_no_sample_warns_by_default(name):
     network = sample(name)
-    assert not details.doubts(engine.simulate(network))
+    assert not result_details.doubts(engine.simulate(network))
     has_observations = sample_networks.path(name).with_suffix(".csv").exists()
     seen = observations_of(name) if has_observations else None
-    assert not details.doubts(engine.simulate(network, seen, resample=True))
+    assert not result_details.doubts(engine.simulate(network, seen, resample=True))
     for policy in (None, *sample_networks.policy_paths(name).values()) if network.rewards else ():
-        assert not details.doubts(engine.evaluate(network, policy=policy))
+        assert not result_details.doubts(engine.evaluate(network, policy=policy))
         for past in (None, seen):
             result = engine.evaluate(network, past, policy=policy, trials=5000, resample=True)
-            assert not details.doubts(result)
+            assert not result_details.doubts(result)
 
 
 def test_the_band_of_a_timeless_variable_keeps_the_error_of_the_whole_run(cases):

@@ -170,10 +170,10 @@ def seen_in(work):
 def stored_work():
     """The browser's three stores after one person's visit, and what each document holds."""
     import pandas as pd
+    from explorer.controls.progress import Progress
     from explorer.workspace.syncing import Courier
 
     from engine import Leaf, split
-    from explorer.controls.progress import Progress
     from explorer.views.debug import case_file
     from explorer.workspace import Move, Workspace, building, read_source, sample_source, slicing
 

@@ -191,11 +191,11 @@ def seen_in(work):
 def stored_and_carried_work():
     """The browser's stores after one person's visit, and a link to each of their documents."""
     import pandas as pd
+    from explorer.controls.progress import Progress
+    from explorer.workspace.carrying import link_to
     from explorer.workspace.syncing import Courier
 
-    from explorer.controls.progress import Progress
     from explorer.workspace import Move, Workspace, building, case_file, read_source, sample_source
-    from explorer.workspace.carrying import link_to
     from explorer.workspace.shared import INTEREST
 
     work, held, carried = Workspace(sample_source("paper")), {}, {}

@@ -9,7 +9,7 @@ import engine
 import sample_networks
 from explorer.lessons import chapters
 from explorer.viewer.lesson import CHAPTER_OF
-from explorer.workspace import Workspace, carrying, sample_source
+from explorer.workspace import Workspace, sample_source, share_links
 from explorer.workspace.storage_sync import Courier
 from tests.released import record, record_f4c9d04, record_f933d56
 
@@ -138,7 +138,7 @@ def test_a_link_that_carries_a_network_opens_it_whole(name):
     carried = recorded("f933d56", "carried")[name]
     work = Workspace(sample_source("bayes"))
     work.library.listed = True
-    carrying.open_link(work, carried["link"].partition("#")[2])
+    share_links.open_link(work, carried["link"].partition("#")[2])
     work.resume()
     assert_keeps(json.loads(json.dumps(record_f933d56.sent(work))), carried["sent"], 0)
 

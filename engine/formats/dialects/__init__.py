@@ -1,4 +1,4 @@
 """Other tools' formats, a module or package for each, imported only when a file needs it.
 
-Start at `uai`, the shortest. `noisy`, `table_rows` and `utility_nodes` serve several formats.
+Start at `uai`, the shortest. `noisy_or`, `table_rows` and `utility_nodes` serve several formats.
 """

@@ -11,7 +11,7 @@ from engine.evidence import Evidence, Seen
 from engine.expectations import Expectation, Given
 from engine.inference.forward_backward import log_likelihood
 from engine.inference.gradients import gradient
-from engine.inference.slices import Model, TreeName, leaf_array, tree_of
+from engine.inference.slice_potentials import Model, TreeName, leaf_array, tree_of
 from engine.network import Network
 from engine.tables import Table
 

@@ -12,7 +12,7 @@ from engine import words
 from engine.arguments import Progress, silent
 from engine.editing.tree_edits import Place, set_leaf
 from engine.errors import LimitError
-from engine.inference.slices import TreeName, tree_of
+from engine.inference.slice_potentials import TreeName, tree_of
 from engine.inspection.expectations.leaf_programs import Program, Solution
 from engine.inspection.expectations.questions import Asker, Question
 from engine.inspection.expectations.verdicts import Share, Term, Verdict, is_true, value_of, verdict

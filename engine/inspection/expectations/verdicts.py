@@ -9,7 +9,7 @@ from engine import words
 from engine.arguments import Progress, silent
 from engine.errors import LimitError
 from engine.expectations import Expectation, Given
-from engine.inference.slices import TreeName, tree_of
+from engine.inference.slice_potentials import TreeName, tree_of
 from engine.inspection.expectations.questions import Asker, Question, allowed_values, question
 from engine.inspection.signs import TIE, leaf_pairs
 from engine.network import Network

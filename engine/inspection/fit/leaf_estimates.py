@@ -15,7 +15,7 @@ import numpy as np
 
 from engine.arguments import Progress
 from engine.cases.cases import Cases
-from engine.inference.slices import TreeName, tree_of
+from engine.inference.slice_potentials import TreeName, tree_of
 from engine.inspection.fit import significance
 from engine.inspection.fit.faults import with_leaves
 from engine.inspection.fit.leaf_counts import Tally

@@ -17,7 +17,7 @@ import numpy as np
 from engine.arguments import Progress
 from engine.cases.cases import Column
 from engine.cases.sequences import Index
-from engine.inference.ordering import Shapes
+from engine.inference.elimination_order import Shapes
 from engine.learning.families import Chosen, Family
 from engine.learning.missing_cells.bucket_elimination import (
     MAX_CELLS,

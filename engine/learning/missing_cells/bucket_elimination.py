@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import limits
-from engine.inference.ordering import Shapes, best_order, sizes_in
+from engine.inference.elimination_order import Shapes, best_order, sizes_in
 from engine.tables import Table
 
 MAX_CELLS = limits.MAX_WORKING_BYTES // 32  # in all the buckets of all the cases

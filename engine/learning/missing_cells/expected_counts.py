@@ -15,7 +15,7 @@ from engine.arguments import Progress, silent
 from engine.cases.cases import MISSING, Cases
 from engine.cases.sequences import Index
 from engine.inference.potentials import logarithm
-from engine.inference.slices import TreeName, leaf_array, tree_of
+from engine.inference.slice_potentials import TreeName, leaf_array, tree_of
 from engine.learning.families import Chosen, Family, leaf_numbers, summed_by, tree_names
 from engine.learning.missing_cells.batches import Batch, Batcher
 from engine.learning.missing_cells.gaps import UNUSED, Lookup, find_gaps, rows_that_count

@@ -23,7 +23,7 @@ from engine.inference.forward_backward import (
     surroundings,
 )
 from engine.inference.potentials import Message, derivatives, joint
-from engine.inference.slices import Model, Slice, unrolled
+from engine.inference.slice_potentials import Model, Slice, unrolled
 from engine.learning.missing_cells.batches import Batcher
 from engine.learning.missing_cells.gaps import Lookup
 from engine.tables import Table

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arguments import Progress
 from engine.cases.cases import MISSING, Cases
 from engine.cases.sequences import Index
-from engine.inference.slices import TreeName, tree_of
+from engine.inference.slice_potentials import TreeName, tree_of
 from engine.learning.families import Chosen, distinct, hashed
 from engine.learning.missing_cells.expected_counts import Expectation
 from engine.learning.missing_cells.gaps import UNUSED

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.relevance.conditions import KEEP, SKIP
-from engine.simulation.program import Given, Lookup, Task
+from engine.relevance.skip_conditions import KEEP, SKIP
+from engine.simulation.compiled_network import Given, Lookup, Task
 from engine.simulation.randomness import Words, uniform_words
 from engine.simulation.samplers.interface import UNDRAWN, Batch, Sampler
 from engine.simulation.samplers.tree_arrays import FlatKernel, Index, Kernel, Values

@@ -5,8 +5,8 @@ from itertools import groupby
 from math import log2
 
 from engine.network import Network
-from engine.relevance.conditions import KEEP
-from engine.simulation.program import Lookup, Stage
+from engine.relevance.skip_conditions import KEEP
+from engine.simulation.compiled_network import Lookup, Stage
 from engine.simulation.samplers.tree_arrays import FlatKernel
 from engine.trees import Split, Tree, leaf_count
 

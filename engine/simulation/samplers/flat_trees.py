@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.relevance.conditions import KEEP, SKIP
-from engine.simulation.program import Program
+from engine.relevance.skip_conditions import KEEP, SKIP
+from engine.simulation.compiled_network import Program
 from engine.simulation.samplers.tree_arrays import Index, TreeKernel
 from engine.simulation.samplers.tree_walk import KEPT, Trees
 from engine.trees import Split, Tree, extent

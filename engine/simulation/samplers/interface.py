@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from engine.simulation import randomness
-from engine.simulation.program import Given, Lookup, Program
+from engine.simulation.compiled_network import Given, Lookup, Program
 from engine.simulation.samplers.tree_arrays import Floats, Index, Kernel, Values
 from engine.simulation.settings import Settings
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from engine.simulation.program import Given, Lookup
+from engine.simulation.compiled_network import Given, Lookup
 from engine.simulation.randomness import uniform_words
-from engine.simulation.samplers import compiled
+from engine.simulation.samplers import jit
 from engine.simulation.samplers.flat_trees import forest_of
 from engine.simulation.samplers.interface import UNDRAWN, Batch, Sampler
 from engine.simulation.samplers.tree_arrays import Index, Kernel, Values
@@ -18,7 +18,7 @@ class WalkSampler(Sampler):
 
     def __init__(self, batch: Batch) -> None:
         super().__init__(batch)
-        self._walk = compiled.walk_for(self.program.value_type)
+        self._walk = jit.walk_for(self.program.value_type)
         self._forest = forest_of(self.program)
         self._slices = batch.slices
         self._count_type = np.min_scalar_type(batch.slices)

@@ -5,9 +5,9 @@ from statistics import fmean
 
 from engine.arguments import Progress
 from engine.network import Network
-from engine.simulation.details import draw_parts
 from engine.simulation.draw_parts import DrawParts
 from engine.simulation.generate import generate
+from engine.simulation.result_details import draw_parts
 from engine.simulation.simulate import simulate
 
 SETS, OBSERVATIONS, SLICES, TRIALS = 20, 20, 100, 1000

@@ -13,8 +13,8 @@ import numpy as np
 
 from engine.evidence import Evidence
 from engine.simulation import randomness
+from engine.simulation.compiled_network import Given, numbered
 from engine.simulation.plan import Plan
-from engine.simulation.program import Given, numbered
 from engine.simulation.samplers.array_sampler import ArraySampler
 from engine.simulation.samplers.interface import Batch
 from engine.simulation.samplers.tree_arrays import Floats, Index

@@ -7,11 +7,11 @@ from random import Random
 
 from engine import words
 from engine.network import Network
-from engine.relevance.conditions import paths_to
+from engine.relevance.skip_conditions import paths_to
 from engine.reversal.printed_numbers import as_text, printed
 from engine.solving.answers import Solution
 from engine.solving.practice import practice
-from engine.solving.solution import solve
+from engine.solving.solver import solve
 from engine.trees import Leaf, leaf_for
 from explorer.homework.answers import Question
 from explorer.homework.conditions import cases_of, written

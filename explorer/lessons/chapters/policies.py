@@ -8,9 +8,9 @@ from engine.formats import Reading
 from engine.formats.native.policy import under_policy
 from engine.network import Network
 from engine.relevance.schedule import Schedule
-from engine.simulation.details import draw_parts
 from engine.simulation.draw_parts import total
 from engine.simulation.evaluation import Evaluation
+from engine.simulation.result_details import draw_parts
 from explorer.lessons import networks
 from explorer.lessons.exhibits import Bar, Bars, Dial, View, explorable, still
 from explorer.lessons.panels import draws_panel, network_panel, summary, tree_panel

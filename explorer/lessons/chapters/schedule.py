@@ -5,9 +5,9 @@ from dataclasses import replace
 import engine
 from engine import words
 from engine.evidence import read_evidence
-from engine.relevance.conditions import holds
-from engine.simulation.details import draw_parts
+from engine.relevance.skip_conditions import holds
 from engine.simulation.draw_parts import DrawParts, total
+from engine.simulation.result_details import draw_parts
 from engine.simulation.settings import Settings
 from engine.trees import Leaf
 from explorer.lessons import networks

@@ -4,7 +4,7 @@ from itertools import count
 
 import engine
 from engine.network import Network
-from engine.relevance.conditions import holds
+from engine.relevance.skip_conditions import holds
 from engine.trees import Split, Tree
 from explorer.drawing.picture import Picture
 from explorer.drawing.sample_graphs import sample_graph_picture

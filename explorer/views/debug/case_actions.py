@@ -10,7 +10,7 @@ from engine.arguments import Progress
 from engine.cases.survey import Survey
 from engine.errors import TsarError
 from engine.formats import Reading
-from engine.inference.slices import TreeName
+from engine.inference.slice_potentials import TreeName
 from engine.inspection.fit import Fault, Fit, Tally, fit, repair_all
 from engine.inspection.fit.faults import together
 from engine.inspection.structure_learning import network_from_cases

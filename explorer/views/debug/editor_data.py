@@ -20,8 +20,8 @@ from engine.inspection.signs import sign_of
 from engine.names import PRIME
 from engine.network import Network
 from engine.policies import known_at
-from explorer.controls.tree_data import drawn_tree, kind_of, part_for
 from explorer.controls.tree_editor import Trees, known_by
+from explorer.controls.tree_editor_data import drawn_tree, kind_of, part_for
 from explorer.drawing.networks import Reward
 from explorer.drawing.picture import Picture
 from explorer.viewer.bridge.component import Clickable

@@ -7,15 +7,15 @@ from engine.formats import dump_network
 from explorer.controls.edit_queue import Commands
 from explorer.controls.files import MAX_EDITED_CHARACTERS
 from explorer.controls.graph import show_network
-from explorer.controls.tree_data import part_for
+from explorer.controls.tree_editor_data import part_for
 from explorer.controls.trees import show_tree
 from explorer.controls.widgets import say, setting
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import TEXT_EDITOR
 from explorer.workspace import Workspace, building, shared
 from explorer.workspace.document import Draft
-from explorer.workspace.records import draft_of, read_text
-from explorer.workspace.saving import typed_yaml
+from explorer.workspace.downloads import typed_yaml
+from explorer.workspace.stored_documents import draft_of, read_text
 
 _EXAMPLE = """format: 1
 variables:

@@ -14,8 +14,8 @@ from engine.inspection.expectations.repairs import Repair, repairs
 from engine.inspection.expectations.verdicts import Verdict, headline, verdicts
 from engine.network import Network
 from explorer.controls import session
-from explorer.controls.answers import at_random
 from explorer.controls.frame import Frame
+from explorer.controls.posteriors import at_random
 from explorer.controls.stopping import stoppable
 from explorer.controls.trees import show_tree
 from explorer.controls.widgets import row, say

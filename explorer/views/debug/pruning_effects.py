@@ -14,7 +14,7 @@ from engine.inspection import pruning_effects as effects
 from engine.learning.pruning import Pruning
 from engine.network import Network
 from engine.relevance.variables import variables_of_interest
-from engine.solving.solution import solve
+from engine.solving.solver import solve
 from explorer.controls.evidence import evidence_of
 from explorer.controls.interest import chosen_interest
 from explorer.controls.stopping import stoppable

@@ -24,9 +24,9 @@ from engine.inspection.sensitivity import (
     with_entry,
 )
 from engine.network import Network
-from explorer.controls.answers import Answers, at_random
 from explorer.controls.evidence_bar import evidence_strip, notes_on
 from explorer.controls.frame import Frame
+from explorer.controls.posteriors import Answers, at_random
 from explorer.controls.stopping import stoppable
 from explorer.controls.trees import show_tree
 from explorer.controls.widgets import row, say, setting, show_error, table

@@ -10,7 +10,7 @@ from typing import Any
 import streamlit as st
 
 from explorer.controls import session
-from explorer.controls.progress import Progress
+from explorer.controls.lesson_progress import Progress
 from explorer.lessons.chapters import NEAREST
 from explorer.lessons.chapters.beside import EXPERIMENT
 from explorer.viewer.bridge import component

@@ -1,6 +1,6 @@
 """Network: the graph with its beliefs, and the picked node's tree and `table`.
 
-`decisions` values the actions, `advice` puts that in words, and `side_panel` keeps it in view.
+`decisions` values the actions, `decision_advice` words that, and `side_panel` keeps it in view.
 `arc_meanings` puts signs on the arcs, and fades the vacuous ones.
 """
 
@@ -16,11 +16,11 @@ from engine.network import Network
 from engine.reversal.ordering import Arc
 from engine.trees import Path
 from explorer.controls import reversal_costs, session
-from explorer.controls.answers import Answers
 from explorer.controls.evidence import observe
 from explorer.controls.evidence_bar import evidence_strip, notes_on
 from explorer.controls.frame import Frame, framed
 from explorer.controls.graph import clickable_network
+from explorer.controls.posteriors import Answers
 from explorer.controls.trees import clickable_tree
 from explorer.controls.widgets import say_briefly, setting, show_error, variable_picker
 from explorer.drawing.neighbourhoods import WHOLE_UP_TO, node_names

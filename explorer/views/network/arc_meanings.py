@@ -11,7 +11,7 @@ from engine.inspection.value_order import ascending
 from engine.network import Network
 from engine.reversal.ordering import Arc
 from engine.trees.grafting import leaves_of
-from explorer.controls.answers import Answers
+from explorer.controls.posteriors import Answers
 from explorer.drawing.leaves import Annotation
 from explorer.drawing.picture import Picture
 from explorer.wording import expectation_words

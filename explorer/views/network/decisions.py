@@ -12,12 +12,12 @@ import streamlit as st
 from engine.arguments import Progress
 from engine.network import Network
 from engine.solving.answers import Information, information_values
-from explorer.controls.answers import Answers, at_random
 from explorer.controls.evidence_bar import evidence_strip
 from explorer.controls.frame import Frame
+from explorer.controls.posteriors import Answers, at_random
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import setting
-from explorer.views.network.advice import Advice, advise, policy_in_words
+from explorer.views.network.decision_advice import Advice, advise, policy_in_words
 from explorer.workspace import Workspace
 from explorer.workspace.slots import Slot
 

@@ -9,8 +9,8 @@ from engine.notes import kind_of
 from engine.rewards import lacks_rates
 from engine.solving.answers import Information, NoValue
 from engine.words import ROUNDING, some
-from explorer.controls.answers import Answers
 from explorer.controls.interest import choose_interest, chosen_interest
+from explorer.controls.posteriors import Answers
 from explorer.drawing.neighbourhoods import WHOLE_UP_TO
 from explorer.drawing.reward_formatting import amount
 from explorer.drawing.text_fitting import chance

@@ -13,7 +13,7 @@ from engine.simulation.settings import Settings
 from explorer.controls import session
 from explorer.controls.evidence import evidence_of
 from explorer.controls.frame import Frame, framed
-from explorer.controls.numbers import MOST_TRIALS, too_large
+from explorer.controls.number_inputs import MOST_TRIALS, too_large
 from explorer.controls.settings_menu import SettingsMenu
 from explorer.controls.widgets import bound, say
 from explorer.drawing.networks import network_picture

@@ -14,11 +14,11 @@ from engine.simulation.evaluation import Outlook, exact_value, look_ahead
 from engine.simulation.trust.value_checks import EXACT_WORK
 from engine.solving.answers import Solution
 from engine.solving.no_forgetting import memory_in
-from engine.solving.solution import solve
+from engine.solving.solver import solve
 from engine.solving.unrolling import open_in, outlook_of
 from engine.trees import Leaf, Split, Tree
 from engine.trees.algebra import joined, restrict
-from explorer.views.policies.naming import policy_name
+from explorer.views.policies.policy_names import policy_name
 from explorer.views.policies.policy_values import gap
 from explorer.wording.options import for_app
 

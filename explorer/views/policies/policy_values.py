@@ -10,7 +10,7 @@ from engine.errors import LimitError, Problem
 from engine.network import Network
 from engine.policies import is_hidden, unseen_reads
 from engine.rewards import by_criterion
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation.evaluation import (
     Evaluation,
     Outlook,
@@ -57,13 +57,13 @@ class Worth(NamedTuple):
 
     @property
     def doubts(self) -> tuple[str, ...]:
-        return () if self.is_exact else details.doubts(self.result)
+        return () if self.is_exact else result_details.doubts(self.result)
 
     @property
     def text(self) -> str:
         if self.doubts:
             low, high = (
-                reward_formatting.amount(end) for end in details.plausible_range(self.result)
+                reward_formatting.amount(end) for end in result_details.plausible_range(self.result)
             )
             return f"in doubt: {low} to {high}"
         return reward_formatting.with_error(self.value, self.error)

@@ -10,10 +10,10 @@ from engine.errors import TsarError
 from engine.network import Network
 from engine.reversal.arcs import Reversal, can_reverse
 from explorer.controls import session
-from explorer.controls.answers import compare_answers
 from explorer.controls.downloads import download_menu, download_network
 from explorer.controls.frame import Frame
 from explorer.controls.graph import show_network
+from explorer.controls.posteriors import compare_answers
 from explorer.controls.reversal_costs import show_arc_list
 from explorer.controls.trees import show_tree
 from explorer.controls.widgets import arc_picker, bound, say, show_error, table

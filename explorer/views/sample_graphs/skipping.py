@@ -3,8 +3,8 @@
 import streamlit as st
 
 from engine import words
-from engine.relevance.conditions import holds
 from engine.relevance.reasons import outcome
+from engine.relevance.skip_conditions import holds
 from engine.trees import tested
 from explorer.controls.frame import Frame
 from explorer.controls.interest import chosen_interest

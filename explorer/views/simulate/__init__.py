@@ -5,7 +5,7 @@
 `one_trial` plays a single trial. `runs` makes a run, or hands a huge one to the command line.
 """
 
-from engine.simulation.samplers import compiled
+from engine.simulation.samplers import jit
 from explorer.controls.frame import framed
 from explorer.controls.interest import interest_setting
 from explorer.controls.sampling import variable_was_asked_for
@@ -32,4 +32,4 @@ def render(work: Workspace) -> None:
             methods.render(work, frame, interest)
         else:
             one_trial.render(work, frame, interest)
-    compiled.load_in_background()  # last, so that nothing on the page waits for it
+    jit.load_in_background()  # last, so that nothing on the page waits for it

@@ -9,7 +9,7 @@ from engine.simulation.recording import record
 from engine.simulation.savings.draws import schedule_for
 from explorer.controls import sampling, sampling_stepper
 from explorer.controls.frame import Frame
-from explorer.controls.numbers import number_setting
+from explorer.controls.number_inputs import number_setting
 from explorer.controls.plots import show_charts
 from explorer.controls.widgets import setting
 from explorer.drawing.trial_chart import trial_chart

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine import words
-from engine.simulation import details
+from engine.simulation import result_details
 from engine.simulation.savings.draws import Draws, Scheduled
 from explorer.controls.plots import show_charts
 from explorer.controls.widgets import literal, row, say
@@ -16,7 +16,7 @@ _TERMS_TOLD, _READERS_NAMED, _TREES_OFFERED = 2, 3, 2
 
 def show(work: Workspace, draws: Draws) -> None:
     name, slices = work.variable, len(draws.run.ess)
-    counts, reason = details.draw_counts(draws.run, name), draws.scheduled.reasons[name]
+    counts, reason = result_details.draw_counts(draws.run, name), draws.scheduled.reasons[name]
     if len(counts) > 1 and slices > 1:
         show_charts([draw_charts.spread(draws.run, name)], "fill")
     else:

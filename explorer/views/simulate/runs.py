@@ -8,7 +8,7 @@ from engine.arguments import Progress
 from engine.simulation.savings.experiments import Setup
 from explorer.controls.frame import Frame
 from explorer.controls.interest import chosen_interest
-from explorer.controls.numbers import MOST_TRIALS, show_command, too_large
+from explorer.controls.number_inputs import MOST_TRIALS, show_command, too_large
 from explorer.controls.sampling import run_key
 from explorer.controls.settings_menu import SettingsMenu
 from explorer.controls.stopping import stoppable

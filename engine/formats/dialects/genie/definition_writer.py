@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from engine.formats.dialects.noisy import noisy_parameters
+from engine.formats.dialects.noisy_or import noisy_parameters
 from engine.formats.rewriting import (
     in_file_order,
     laid_out,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.formats.dialects.noisy import noisy_table
+from engine.formats.dialects.noisy_or import noisy_table
 from engine.formats.table_draft import Head, TableDraft
 from engine.formats.xml_tree import Element
 

@@ -14,7 +14,7 @@ from engine.formats.dialects.genie.temporal_plate import LATER, Plate
 from engine.formats.dialects.utility_nodes import combine
 from engine.formats.properties import SLICES, read_setting
 from engine.formats.reading import Reading
-from engine.formats.slices.opening import as_stated
+from engine.formats.slices.open_as_dynamic import as_stated
 from engine.formats.table_draft import TableDraft
 
 

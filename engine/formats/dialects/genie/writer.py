@@ -6,8 +6,8 @@ from xml.etree.ElementTree import ParseError
 from engine.errors import Problem, TsarError
 from engine.formats import xml_tree
 from engine.formats.dialects.genie.annotations_reader import extras
-from engine.formats.dialects.genie.editor import Editor
 from engine.formats.dialects.genie.from_network import TARGET, Plan, fit, plate_plan, static_plan
+from engine.formats.dialects.genie.in_place_rewrite import Editor
 from engine.formats.dialects.genie.reader import parse, read
 from engine.formats.knowledge import Drawn, keeps_order
 from engine.formats.omissions import is_diagram

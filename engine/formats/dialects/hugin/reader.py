@@ -10,7 +10,7 @@ from engine.formats.draft import RESCALE_TOLERANCE, Reading
 from engine.formats.knowledge import note_forgetting
 from engine.formats.names import interval_names
 from engine.formats.properties import DISCOUNT, SLICES, read_setting, unescaped
-from engine.formats.slices.opening import as_stated
+from engine.formats.slices.open_as_dynamic import as_stated
 from engine.formats.slices.pairing import Pairing, Place
 from engine.formats.table_draft import TableDraft
 from engine.names import number

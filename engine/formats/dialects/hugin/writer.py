@@ -4,7 +4,6 @@ import re
 
 from engine.errors import Problem, TsarError
 from engine.formats.dialects.hugin import statements
-from engine.formats.dialects.hugin.editor import Editor
 from engine.formats.dialects.hugin.from_network import (
     TARGET,
     Plan,
@@ -14,6 +13,7 @@ from engine.formats.dialects.hugin.from_network import (
     fit_value,
     static_plan,
 )
+from engine.formats.dialects.hugin.in_place_rewrite import Editor
 from engine.formats.dialects.hugin.reader import read
 from engine.formats.dialects.hugin.source_spans import has_remarks
 from engine.formats.dialects.hugin.syntax import parse

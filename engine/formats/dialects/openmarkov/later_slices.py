@@ -11,7 +11,7 @@ from dataclasses import replace
 from engine.errors import LimitError, Problem, TsarError
 from engine.formats.dialects.openmarkov.counters import MAX_VALUES
 from engine.formats.reading import Reading
-from engine.formats.slices.opening import as_stated
+from engine.formats.slices.open_as_dynamic import as_stated
 from engine.formats.slices.pairing import Pairing, Place, as_seen_from
 from engine.formats.slices.timeless import NOTHING
 from engine.names import PRIME

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine import limits
-from engine.formats.dialects.noisy import noisy_table
+from engine.formats.dialects.noisy_or import noisy_table
 from engine.formats.dialects.openmarkov.counters import Counters, nearest_branch
 from engine.formats.dialects.openmarkov.elements import (
     bounds_of,

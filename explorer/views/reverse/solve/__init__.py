@@ -12,12 +12,12 @@ from engine import limits
 from engine.arguments import Progress
 from engine.errors import LimitError, TsarError
 from engine.evidence import Evidence, read_evidence
-from engine.solving.solution import solve
+from engine.solving.solver import solve
 from explorer.controls import session
-from explorer.controls.answers import Answers
 from explorer.controls.evidence import evidence_of, observe
 from explorer.controls.evidence_bar import evidence_strip, notes_on
 from explorer.controls.frame import Frame
+from explorer.controls.posteriors import Answers
 from explorer.controls.rates import rates_form
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import bound, literal, row, say, show_error

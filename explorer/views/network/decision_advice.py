@@ -13,8 +13,8 @@ from engine.network import Network
 from engine.rewards import criteria_of, lacks_rates
 from engine.solving.answers import Solution, action_values, best_of
 from engine.solving.elimination import Eliminator
-from engine.solving.solution import solve, start
-from explorer.controls.answers import at_random
+from engine.solving.solver import solve, start
+from explorer.controls.posteriors import at_random
 from explorer.drawing.nodes import Stakes
 from explorer.drawing.reward_formatting import amount, span
 

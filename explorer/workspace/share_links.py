@@ -17,7 +17,7 @@ from engine.errors import LimitError, Problem, TsarError
 from engine.formats import dump_network
 from engine.policies import under
 from engine.validation import check_extent
-from explorer.workspace import case_file, links, saving, serialisation
+from explorer.workspace import case_file, downloads, links, serialisation
 from explorer.workspace.codec import DamageError
 from explorer.workspace.document import Document, Observed, Version
 from explorer.workspace.shared import INTEREST, INTEREST_INSTEAD_OF
@@ -49,7 +49,7 @@ def link_to(work: Workspace, address: str) -> str:
     fitting = {n: p for n, p in work.policies.items() if n not in work.version.left_behind}
     picked = {key: slot.get(work) for key, slot in _CARRIED_SLOTS.items()}
     carried = {
-        "name": saving.stem(work),
+        "name": downloads.stem(work),
         "network": dump_network(work.network)[0],
         "observations": serialisation.pack_table(work.observations),
         "policies": {
@@ -78,7 +78,7 @@ def left_out(work: Workspace) -> list[str]:
 
 
 def _lost_from_network(work: Workspace) -> list[str]:
-    return _bounded(saving.saved(work, work.network, "yaml", as_typed=False).lost)
+    return _bounded(downloads.saved(work, work.network, "yaml", as_typed=False).lost)
 
 
 def _bounded(notes: list[str]) -> list[str]:
@@ -113,7 +113,7 @@ def open_link(work: Workspace, fragment: str) -> None:
                 if key in carried["picked"]:
                     slot.set(work, carried["picked"][key])
             if lost:
-                saving.LOST_BY_LINK.set(work, _bounded(lost))
+                downloads.LOST_BY_LINK.set(work, _bounded(lost))
         links.follow(work, carried["view"] | {"document": work.document.id})
         work.notice = "This is your own copy of the link's network. It is kept in this browser."
         if lost:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from engine import limits
 from engine.declaration import in_order
 from engine.evidence import Evidence, Seen
-from engine.inference.ordering import too_large
+from engine.inference.elimination_order import too_large
 from engine.inference.potentials import Potential, logarithm
 from engine.names import PRIME
 from engine.network import Network

@@ -14,8 +14,8 @@ from engine.declaration import in_order
 from engine.evidence import Evidence
 from engine.names import PRIME
 from engine.network import Network
-from engine.relevance.conditions import KEEP
 from engine.relevance.schedule import SliceSchedule
+from engine.relevance.skip_conditions import KEEP
 from engine.simulation.samplers.tree_arrays import FlatKernel, TreeKernel
 from engine.trees import Tree, tested
 
