@@ -36,8 +36,13 @@ def regular(browser, address):
 
 def forget_everything(page, address):
     wipe = {"origin": address.rstrip("/"), "storageTypes": "all"}
-    page.context.new_cdp_session(page).send("Storage.clearDataForOrigin", wipe)
-    assert not page.context.cookies() and not page.evaluate("indexedDB.databases()")
+    session = page.context.new_cdp_session(page)
+    for _ in range(20):  # the last writes of a page that has just closed may still be on their way
+        session.send("Storage.clearDataForOrigin", wipe)
+        if not page.context.cookies() and not page.evaluate("indexedDB.databases()"):
+            return
+        page.wait_for_timeout(100)
+    pytest.fail("the browser still holds an earlier test's work")
 
 
 @pytest.fixture
