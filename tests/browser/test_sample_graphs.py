@@ -51,7 +51,7 @@ def test_the_plants_pictures_agree_with_their_words(tab):
 
 def test_what_is_observed_is_relevant(tab):
     tab.visit("page=network&sample=diagnosis")
-    tab.page.get_by_role("button", name="Starter = silent").first.click()
+    tab.page.get_by_role("button", name="Observe Starter = silent").click()
     tab.settle().click("Sample graphs")
     says(tab.explanations(), "observed (Starter")
 
