@@ -24,9 +24,10 @@ def other_path(parents_of: Callable[[str], Iterable[str]], parent: str, child: s
     pending = deque(leads_to)
     while pending and parent not in leads_to:
         below = pending.popleft()
-        fresh = [name for name in parents_of(below) if name not in leads_to]
-        leads_to |= dict.fromkeys(fresh, below)
-        pending += fresh
+        for name in parents_of(below):
+            if name not in leads_to:
+                leads_to[name] = below
+                pending.append(name)
     path = [parent] if parent in leads_to else []
     while path and path[-1] != child:
         path.append(leads_to[path[-1]])

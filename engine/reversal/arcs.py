@@ -150,7 +150,11 @@ def touches_decision(network: Network, parent: str, child: str) -> bool:
 
 def blocking_path(network: Network, parent: str, child: str) -> tuple[str, ...] | None:
     """A shortest other directed path from parent to child, which reversal would make a cycle."""
-    return tuple(other_path(network.in_slice_parents, parent, child)) or None
+
+    def parents_of(name: str) -> tuple[str, ...]:
+        return network.parents(name) if name in network.variables else ()  # a primed name ends it
+
+    return tuple(other_path(parents_of, parent, child)) or None
 
 
 def check_arc(network: Network, parent: str, child: str) -> None:
