@@ -61,10 +61,11 @@ def slowest_observation(tab: Tab) -> float:
     return max(times)
 
 
-def slowest_step(tab: Tab, grain: str) -> float:
+def slowest_step(tab: Tab, grain: str, most: int | None = None) -> float:
     tab.visit(f"page=reverse&sample=paper&parent=A&child=O&grain={grain}")
     times = []
-    for _ in range(int(tab.page.get_by_label("Step", exact=True).get_attribute("max") or 0)):
+    steps = int(tab.page.get_by_label("Step", exact=True).get_attribute("max") or 0)
+    for _ in range(steps)[:most]:
         times.append(float(tab.page.locator(".stepper").evaluate(_STEP)))
         tab.page.wait_for_timeout(300)
     return max(times)
@@ -94,7 +95,7 @@ def measure() -> Iterator[Figure]:
     tasks: dict[str, Callable[[Tab], float]] = {
         "alarm: the slowest of five observations": _observing,
         "paper, A → O: the slowest step": partial(slowest_step, grain="steps"),
-        "paper, A → O: the slowest operation": partial(slowest_step, grain="operations"),
+        "the same, of its first 20 operations": partial(slowest_step, grain="operations", most=20),
         **{f"paper: turning to {page}": partial(_turning, page) for page in _TURNS},
     }
     command = sys.executable, "-m", "explorer", "explore", str((corpus() / "alarm.bif").resolve())
