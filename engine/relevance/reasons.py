@@ -42,7 +42,7 @@ class Reason(NamedTuple):
             "policy": "never read under this policy",
             "condition": "skipped by context",
             "observed": "drawn where it is not observed",
-            "own past": "its tree always reads its past",
+            "own past": "always reads its past",
             "always read": f"always read by {readers}",
             "may be read": f"the next {readers} may read it",
             "read by several": f"read by {readers} between them",

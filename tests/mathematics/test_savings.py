@@ -145,7 +145,7 @@ def test_each_variable_has_its_reason():
     evidence = read_evidence(network, {"Gauge": ["yes"]}, 3)
     found = schedule_for(evidence, ["Out"], replace(FEW, integrate=False)).reasons
     assert {name: str(reason) for name, reason in found.items()} == {
-        "Switch": "its tree always reads its past",
+        "Switch": "always reads its past",
         "Spare": "skipped by context",
         "Feed": "always read by Out",
         "Idle": "irrelevant",
