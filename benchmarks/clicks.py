@@ -11,7 +11,7 @@ from benchmarks.released import ROOT, released
 from scripts.driving import Tab, chromium, running_app
 
 _COMMIT = "f933d56"
-_ROUNDS = 3
+_ROUNDS = 7
 _VALUES = ("PRESS = HIGH", "SAO2 = LOW", "MINVOL = ZERO", "PAP = HIGH")
 _TURNS = {  # a page, and what shows that it is drawn
     "Reverse": ".layer .node",

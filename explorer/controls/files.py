@@ -32,6 +32,8 @@ def network_menu(work: Workspace) -> None:
     another, this = menu.container(width=670).columns(2, gap="medium")
     with another:
         _open_another(work)
+        if menu.open:  # or every click would send them all
+            _samples(work)
     with this:
         document_menu(work, bool(menu.open))
 
@@ -77,14 +79,17 @@ def blank_page(work: Workspace) -> None:
 
 
 def _open_another(work: Workspace) -> None:
-    def open_sample(name: str) -> None:
-        close_menu()
-        work.open(sample_source(name))
-
     with row(horizontal_alignment="distribute"):
         say("Open", "heading")
         new_button(work)
     _file_box(work, "upload", stay=True)
+
+
+def _samples(work: Workspace) -> None:
+    def open_sample(name: str) -> None:
+        close_menu()
+        work.open(sample_source(name))
+
     say("Or a sample", "quiet")
     # Buttons, since a choice left in a closed menu would be sent again with every action.
     with row(gap="xsmall", key="samples"):

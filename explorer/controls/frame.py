@@ -55,6 +55,7 @@ class Frame:
         self._panels = st.container(key="stage", horizontal=True)
         self.stage = self._panels.container(key="stage-main")
         self._notes: dict[str, None] = {}
+        self._terms: list[str] = []
 
     def tabs(self, names: Sequence[str], linked: Mapping[str, str] | None = None) -> str:
         """Returns the tab in view. Call it before drawing any other control."""
@@ -81,7 +82,7 @@ class Frame:
 
     def explain(self, term: str, meaning: str) -> None:
         """Adds a definition, or a word on how to read the picture, to what (?) shows."""
-        self._help.html(f'<p class="said"><b>{escape(term)}.</b> {escape(meaning)}</p>')
+        self._terms.append(f'<p class="said"><b>{escape(term)}.</b> {escape(meaning)}</p>')
 
     def notes(self, lines: Sequence[str]) -> None:
         """Adds what was assumed or left out. A button beside the answer counts them."""
@@ -96,12 +97,12 @@ class Frame:
         """A panel to the right of the stage. It scrolls if it must. Ask for it once."""
         return self._panels.container(key="stage-side", width=width)
 
-    @cached_property
-    def _help(self) -> DeltaGenerator:
-        menu = self._help_place.popover(
-            "What this means", icon=":material/help:", type="tertiary", key="frame-help"
-        )
-        return menu.container(width=520)
+    def draw_help(self) -> None:
+        if self._terms:
+            menu = self._help_place.popover(
+                "What this means", icon=":material/help:", type="tertiary", key="frame-help"
+            )
+            menu.html(f'<div class="terms">{"".join(self._terms)}</div>', width=520)
 
     @cached_property
     def _notes_button(self) -> DeltaGenerator:
@@ -117,3 +118,4 @@ def framed(work: Workspace) -> Iterator[Frame]:
             yield frame
         except TsarError as error:
             show_error(error)
+    frame.draw_help()

@@ -1,18 +1,11 @@
 """The header: the pages, the open network with its menu, and Undo and Redo."""
 
-from importlib.resources import files as resources
-
 import streamlit as st
 
 from explorer.controls import files, session
 from explorer.controls.widgets import bound, chosen_so_far, literal, row
 from explorer.workspace import Workspace, building, links
 
-_STYLE = "".join(
-    (resources("explorer.controls") / name).read_text("utf-8")
-    for name in ("header.css", "frame.css")
-)
-_DIMMED = ".st-key-{} button {{ --ink: 0.72; --icon: 0.4; cursor: default; }}"
 _TRAVELLED = "travelled"
 
 
@@ -21,8 +14,6 @@ def render(work: Workspace) -> None:
     history, cursor = work.document.history, work.document.cursor
     undone = history[cursor].change if cursor else None
     redone = history[cursor + 1].change if cursor + 1 < len(history) else None
-    idle = [key for key, change in (("undo", undone), ("redo", redone)) if change is None]
-    st.html(f"<style>{_STYLE}{''.join(map(_DIMMED.format, idle))}</style>")
     with row(key="header"):
         if work.page in links.WITHOUT_DOCUMENT or work.waiting:  # each has its own way on
             return
@@ -56,7 +47,7 @@ def _travel_button(work: Workspace, label: str, keys: str, steps: int, change: s
         st.session_state[_TRAVELLED] = f"{'Undid' if steps < 0 else 'Redid'} {literal(change)}"
 
     st.button(
-        label,
+        label if change else f"*{label}*",  # header.css dims it
         key=label.lower(),
         icon=f":material/{label.lower()}:",
         type="tertiary",

@@ -17,17 +17,21 @@ from engine.limits import MAX_FILE_BYTES
 from engine.reversal.arcs import reversible_arcs
 from engine.reversal.ordering import Arc
 from explorer.controls import session
+from explorer.viewer.bridge.serving import SCRIPTS
 from explorer.wording.options import for_app
 from explorer.workspace import Move, Workspace, building
 from explorer.workspace.slots import Slot
 
 _VIEW = Slot[str]()  # the tab that was last in view, for each page
 T = TypeVar("T")
-_STYLE = (files("explorer.controls") / "page.css").read_text("utf-8")
+_STYLE = "".join(
+    (files("explorer.controls") / name).read_text("utf-8")
+    for name in ("page.css", "header.css", "frame.css")
+)
 
 
 def add_style() -> None:
-    st.html(f"<style>{_STYLE}</style>")
+    st.html(f"<style>{SCRIPTS.style('page', _STYLE)}</style>")
 
 
 def row(**options: Any) -> Any:

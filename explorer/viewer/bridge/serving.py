@@ -13,12 +13,13 @@ from starlette.datastructures import Headers
 from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-_NAME = re.compile(r"/viewer/([\w.-]+\.js)$")  # under any base path
+_NAME = re.compile(r"/viewer/([\w.-]+\.(js|css))$")  # under any base path
+_TYPES = {"js": "text/javascript", "css": "text/css"}
 _HEADERS = {"cache-control": "public, immutable, max-age=31536000", "vary": "accept-encoding"}
 
 
 class Scripts:
-    """Modules for the browser, each under a name that changes with its text."""
+    """Modules and style sheets for the browser, each under a name that changes with its text."""
 
     def __init__(self) -> None:
         self._held: dict[str, tuple[bytes, bytes]] = {}  # plain, and compressed
@@ -34,11 +35,20 @@ class Scripts:
         """
         if not self._served:
             return module
-        text = module.encode()
-        file = f"{name}.{sha256(text).hexdigest()[:12]}.js"
-        self._held[file] = text, gzip.compress(text, 6)
-        address = f"new URL({json.dumps(f'viewer/{file}')}, document.baseURI)"
+        address = f"new URL({self._hold(name, module, 'js')}, document.baseURI)"
         return f"const view = await import({address});\nexport default view.default;\n"
+
+    def style(self, name: str, sheet: str) -> str:
+        """Returns a style sheet with the same effect as `sheet`, which is short if it can be."""
+        return f"@import url({self._hold(name, sheet, 'css')});" if self._served else sheet
+
+    def _hold(self, name: str, source: str, extension: str) -> str:
+        """Returns its relative address, in quotes."""
+        text = source.encode()
+        file = f"{name}.{sha256(text).hexdigest()[:12]}.{extension}"
+        if file not in self._held:
+            self._held[file] = text, gzip.compress(text, 6)
+        return json.dumps(f"viewer/{file}")
 
     def middleware(self, app: ASGIApp) -> ASGIApp:
         """Returns an ASGI app that answers for the modules, and leaves all else to `app`.
@@ -60,10 +70,10 @@ class Scripts:
         asked = scope["type"] == "http" and _NAME.search(scope["path"])
         if not asked or asked[1] not in self._held:
             return None
-        plain, compressed = self._held[asked[1]]
+        (plain, compressed), kind = self._held[asked[1]], _TYPES[asked[2]]
         if "gzip" not in Headers(scope=scope).get("accept-encoding", ""):
-            return Response(plain, 200, _HEADERS, "text/javascript")
-        return Response(compressed, 200, _HEADERS | {"content-encoding": "gzip"}, "text/javascript")
+            return Response(plain, 200, _HEADERS, kind)
+        return Response(compressed, 200, _HEADERS | {"content-encoding": "gzip"}, kind)
 
 
 SCRIPTS = Scripts()

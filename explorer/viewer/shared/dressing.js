@@ -26,12 +26,15 @@ export function dress(stage, faces = {}) {
   const clickable = new Set(stage.onClick ? stage.scene.clickable : []);
   const groups = new Map([...stage.layer.querySelectorAll("g.node, g.edge")].map((group) => [group.dataset.key, group]));
   for (const [key, group] of groups) {
-    group.classList.remove(...(stage.marks[key] ?? []));
-    group.classList.add(...(marks[key] ?? []));
+    for (const mark of stage.marks[key] ?? []) if (!marks[key]?.includes(mark)) group.classList.remove(mark);
+    for (const mark of marks[key] ?? []) group.classList.toggle(mark, true);
     group.classList.toggle("measured", key in amounts);
     group.style.setProperty("--amount", amounts[key] ?? "");
-    group.querySelector(":scope > title")?.remove();
-    if (tips[key]) group.prepend(svg("title", {}, tips[key]));
+    const title = group.querySelector(":scope > title");
+    if (title?.textContent !== tips[key]) {
+      title?.remove();
+      if (tips[key]) group.prepend(svg("title", {}, tips[key]));
+    }
     if (faces[key]) drawFace(group, faces[key]);
     const explains = !clickable.has(key) && Boolean(tips[key]) && endsOf(key).length > 0;
     group.toggleAttribute("data-explains", explains);
@@ -78,8 +81,8 @@ function drawSigns(groups, marks) {
 function setClickable(group, clickable) {
   group.toggleAttribute("data-clickable", clickable);
   if (!clickable) return ["tabindex", "role"].forEach((name) => group.removeAttribute(name));
-  group.setAttribute("tabindex", -1);
-  group.setAttribute("role", group.querySelector(".line") ? "group" : "button");
+  const wanted = { tabindex: "-1", role: group.querySelector(".line") ? "group" : "button" };
+  for (const [name, value] of Object.entries(wanted)) if (group.getAttribute(name) !== value) group.setAttribute(name, value);
   const line = group.classList.contains("edge") && group.querySelector("path");
   if (line && !group.querySelector(".hit")) group.append(svg("path", { class: "hit", d: line.getAttribute("d") }));
 }
