@@ -38,8 +38,10 @@ def to_query(work: Workspace) -> dict[str, str]:
     query = {"page": work.page}
     if work.page not in WITHOUT_DOCUMENT:
         query |= _document_query(work) | ({} if work.blank else _picks_query(work))
-    elif work.page == LESSON and work.document.is_work:
+    elif work.page != CARRIED and work.document.is_work:
         query["document"] = work.document.id  # so that a reload keeps it open
+    elif work.page != CARRIED and work.sample and work.sample != work.start.source.sample:
+        query["sample"] = work.sample
     return query | ({"view": work.view} if work.view else {})
 
 
@@ -91,7 +93,7 @@ def follow(work: Workspace, query: Mapping[str, str]) -> None:
         _return_to_view(work, query)
         return
     if "document" in query and not found and "sample" not in query:
-        if work.page == LESSON:  # which reads the same without it
+        if work.page in (HOME, LESSON):  # which read the same without it
             return
         cause = "The link names a network that this browser does not hold."
         raise TsarError(Problem(cause, work.library.other_ports or _WHY_MISSING))

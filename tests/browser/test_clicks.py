@@ -31,6 +31,35 @@ def test_a_download_has_the_number_that_was_typed_with_no_enter(slow):
     assert len(pd.read_csv(saved.value.path())) == 30
 
 
+def test_a_charts_csv_has_the_slices_that_were_typed_with_no_enter(slow):
+    page = slow.visit("page=simulate&sample=umbrella").page
+    page.locator(".st-key-settings button").click()
+    page.get_by_test_id("stPopoverBody").get_by_label("Slices", exact=True).fill("30")
+    with page.expect_download() as saved:
+        page.get_by_role("button", name="CSV").first.click()
+    table = pd.read_csv(saved.value.path())
+    assert table["made"].max() == 30 and "Slices: 30" in table["run"][0]
+
+
+def test_five_clicks_120_ms_apart_are_all_kept_on_hepar2(tab, corpus):
+    graph = tab.visit().upload(corpus / "hepar2.bif").stage("Network")
+    graph.evaluate(
+        """async (stage) => {
+          for (const node of [...stage.querySelectorAll(".layer .node")].slice(0, 5)) {
+            node.querySelector(".line").dispatchEvent(new MouseEvent("click", { bubbles: true }));
+            await new Promise((done) => setTimeout(done, 120));
+          }
+        }"""
+    )
+    says(tab.settle(), "Observations (5)")
+
+
+@pytest.mark.parametrize(("away", "back"), [("Lesson", "Leave the lesson"), ("TSAR Explorer", "")])
+def test_a_reload_away_from_the_network_keeps_it_open(tab, away, back):
+    tab.visit("page=network&sample=plant").click(away).reload()
+    assert "sample=plant" in (tab.click(back) if back else tab).page.url
+
+
 def test_quick_clicks_on_values_are_all_kept_and_a_double_click_counts_once(slow):
     slow.visit("page=network&sample=diagnosis")
     titles = slow.stage("Network").locator("g[data-key] > title").all_text_contents()

@@ -19,10 +19,8 @@ def test_300_quick_actions_raise_nothing_and_only_edits_change_a_network(
     person = Wanderer(tab, int(seed), lag=200)
 
     def look_around(actions):
-        own, before = urlsplit(tab.page.url).query, built(tab).cpts
+        before = built(tab).cpts
         person.wander(actions, may_edit=False)
-        if "document=" in own:  # a reload at the front door forgets which document was open
-            tab.visit(own)
         assert built(tab).cpts == before, person.log
 
     assert tab.visit("page=network&sample=paper").page.evaluate("lagging")
