@@ -43,11 +43,20 @@ def figure(number: float, digits: int = 3) -> str:
     """
     if not number or not math.isfinite(number):
         return f"{number:zg}"
-    mantissa, power = f"{number:.{digits - 1}e}".split("e")
-    if not -7 < int(power) < 12:
-        return f"{float(mantissa):.{digits}g} × {power_of_ten(int(power))}"
-    text = f"{number:,.{max(0, digits - 1 - int(power))}f}"
+    power = int(f"{number:.{digits - 1}e}".partition("e")[2])
+    if not -7 < power < 12:
+        return scientific(number, digits)
+    text = f"{number:,.{max(0, digits - 1 - power)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def scientific(number: float, digits: int) -> str:
+    """
+    >>> scientific(-12_345_678, 2)
+    '-1.2 × 10⁷'
+    """
+    mantissa, power = f"{number:.{digits - 1}e}".split("e")
+    return f"{float(mantissa):.{digits}g} × {power_of_ten(int(power))}"
 
 
 def power_of_ten(power: int) -> str:

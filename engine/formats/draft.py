@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import inf
 from typing import Any
 
+from engine import words
 from engine.declaration import Original
 from engine.errors import MAX_PROBLEMS, Problem, TsarError, suggestion
 from engine.formats.names import with_owners
@@ -139,7 +140,7 @@ class Draft:
         leaf, repair = Leaf(numbers), ""
         if -SUM_TOLERANCE <= (least := min(leaf, default=0)) < 0:
             leaf = Leaf(max(p, 0.0) for p in leaf)
-            repair = f"held the rounding error {least:.3g}, which was taken as 0"
+            repair = f"held the rounding error {words.figure(least)}, which was taken as 0"
         if SUM_TOLERANCE < abs((total := sum(leaf)) - 1) <= RESCALE_TOLERANCE:
             leaf = Leaf(p / total for p in leaf)
             repair = f"summed to {total:.6g}, and was rescaled"

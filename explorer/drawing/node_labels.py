@@ -4,7 +4,7 @@ Graphviz only makes room for a face, so new numbers need no new layout. Units ar
 the top left corner.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -87,10 +87,12 @@ class Face:
         own = "number" if p else "number quiet"
         self.write(middle, top, chance(p, decimals), "middle", f"{own} {look}".strip())
 
-    def add_entry(self, entry: Entry, decimals: int, pad: float = PAD, spare: float = 0) -> None:
+    def add_entry(
+        self, entry: Entry, decimals: int, pad: float, underlined: bool, spare: float = 0
+    ) -> None:
         """A value's name over a bar that is as long as the value is likely, and then its number.
 
-        `spare` is the room that is left free on its right.
+        With `underlined` the bar runs below the name. `spare` is the room left free on the right.
         """
         top, right = self.height, self.width - pad - spare
         if entry.beside is not None:
@@ -99,7 +101,8 @@ class Face:
             right -= cell + PAD
         look = "observed" if entry.observed else ""
         if entry.name:
-            self.add_bar(pad, top, right - pad - number_width(decimals) - 4, entry.p, look)
+            add = self.add_underline if underlined else self.add_bar
+            add(pad, top, right - pad - number_width(decimals) - 4, entry.p, look)
         else:  # a bar between two numbers would read as a fraction's, so the line is shaded instead
             shade = f"shade{round(_SHADES * (entry.p or 0))} {look}".strip()
             self.bars.append(Bar(pad, top + 0.5, round(right - pad, 1), LINE - 1, shade))
@@ -115,6 +118,11 @@ class Face:
         for words in sorted(self.words, key=lambda words: (words.y, words.x)):
             lines.setdefault(words.y, []).append(words.text)
         return "\n".join("  ".join(line) for line in lines.values())
+
+
+def have_digits(names: Iterable[str]) -> bool:
+    """The end of a bar behind such a name would cut a number in two."""
+    return any(letter.isdigit() for name in names for letter in name)
 
 
 def number_width(decimals: int) -> float:
@@ -136,11 +144,12 @@ def column_face(
         *map(text_width, [heading, *remarks]),
     ]
     pad = PAD if any(entry.name for entry in entries) else 2
+    underlined = have_digits(entry.name for entry in entries)
     face = Face(max(widths) + 2 * pad)
     if heading:
         face.add_line(heading)
     for entry in entries:
-        face.add_entry(entry, decimals, pad)
+        face.add_entry(entry, decimals, pad, underlined)
     for remark in remarks:
         face.add_line(remark)
     face.height += PAD

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from math import isclose
 from typing import NamedTuple
 
+from engine import words
 from engine.words import count
 from explorer.drawing import node_labels
 from explorer.drawing.node_labels import LINE, Button, Entry, Face
@@ -68,8 +69,8 @@ def reward_face(names: Names, name: str) -> Face:
     """With room for the corners of a diamond."""
     inner = name_face(names, name, 0)
     face = Face(1.5 * inner.width + 8, 0.5 * inner.height + 4)
-    for words in inner.words:
-        face.add_line(words.text, words.look)
+    for line in inner.words:
+        face.add_line(line.text, line.look)
     face.height = 2 * inner.height
     return face
 
@@ -97,7 +98,7 @@ def belief_face(
         firsts = [2 * (value == seen) + (value in best) for value in values]
         weights = [2 * first + weight for first, weight in zip(firsts, weights, strict=True)]
         listed = node_labels.likeliest(weights, _BARS_WHEN_CUT)
-    targets = {}
+    targets, underlined = {}, node_labels.have_digits(short)
     for index in listed:
         value, p = values[index], None if chances is None else float(chances[index])
         verb = "Set" if variable in names.network.decisions else "Observe"
@@ -108,7 +109,8 @@ def belief_face(
             _add_amount(face, stakes.values[value], value in best)
         targets[f"{key}v{index}"] = Value(variable, value)
         face.buttons.append(Button(face.height, f"{key}v{index}", tip))
-        face.add_entry(Entry(short[index], p, observed=value == seen), _DECIMALS, _PAD, column)
+        entry = Entry(short[index], p, observed=value == seen)
+        face.add_entry(entry, _DECIMALS, _PAD, underlined, column)
     if len(values) > _BARS:
         rest = len(values) - len(listed)
         tip = f"Show {'all' if rest else 'only the likeliest'} values of {variable}"
@@ -132,7 +134,8 @@ def _add_last_line(face: Face, stakes: Stakes) -> None:
 
 
 def _add_amount(face: Face, reward: float, is_best: bool) -> None:
-    text = amount(reward) if len(amount(reward)) <= _LONGEST_REWARD else f"{reward:.3g}"
+    ways = amount(reward), words.figure(reward), words.scientific(reward, 2).replace(" ", "")
+    text = next((each for each in ways if len(each) <= _LONGEST_REWARD), ways[-1])
     _add_reward(face, f"★ {text}" if is_best else text, "amount best" if is_best else "amount")
 
 

@@ -3,6 +3,8 @@
 from math import floor, log10
 from typing import TYPE_CHECKING
 
+from engine import words
+
 if TYPE_CHECKING:
     from engine.simulation.evaluation import Outlook
 
@@ -13,10 +15,11 @@ def amount(number: float, error: float = 0) -> str:
     """
     >>> amount(1234.5678, 2.5), amount(1234.5678, 250), amount(-0.001, 0.5), amount(-40)
     ('1,234.6', '1,235', '0.00', '-40')
+    >>> amount(0.00002), amount(3e14)
+    ('0.00002', '3 × 10¹⁴')
     """
     if error <= abs(number) * 1e-9 or not 1e-9 < max(abs(number), error) < 1e12:
-        places = _DIGITS - 1 - floor(log10(abs(number) or 1))
-        return f"{number:z,.0f}" if -7 < places <= 0 else f"{number:z,.{_DIGITS}g}"
+        return words.figure(number, _DIGITS)
     return f"{number:z,.{max(0, 1 - floor(log10(error)))}f}"
 
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import engine
+from engine import words
 from engine.network import Network
 from engine.reversal.ordering import Arc
 from engine.reversal.steps import Line
@@ -23,7 +24,7 @@ _DRAWS_KEY = [("made", "made"), ("skipped", "skipped by context"), ("irrelevant"
 
 
 def percent(chance: float) -> str:
-    return f"{chance:.0%}" if chance >= 0.1 or chance == 0 else f"{100 * chance:.2g}%"
+    return f"{chance:.0%}" if chance >= 0.1 or chance == 0 else f"{words.figure(100 * chance, 2)}%"
 
 
 def chance_of(network: Network, variable: str, value: str, **given: str) -> float:

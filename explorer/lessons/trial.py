@@ -94,7 +94,7 @@ def opening(evidence: Evidence, most: int) -> Evidence:
 
 
 def weight_text(weight: float) -> str:
-    return f"{weight:.3g}"
+    return words.figure(weight)
 
 
 class _Replay:

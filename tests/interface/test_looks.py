@@ -26,15 +26,15 @@ def test_no_chart_shortens_a_number_with_a_prefix():
 
 
 @pytest.mark.parametrize("p", [n / 10 for n in range(11)])
-@pytest.mark.parametrize("name", ["", "on", "a long name"])
+@pytest.mark.parametrize("name", ["10 to 20", "", "on", "a long name"])
 def test_no_bar_ends_within_a_number(name, p):
     entries = [Entry(name, p, beside=1 - p), Entry(name, 1 - p, beside=p)]
     for face in (column_face(entries, 3, [], ""), row_face(entries, 3, "", True, "")):
-        numbers = [words for words in face.words if words.look.startswith("number")]
-        assert len(numbers) == 4
+        numbers = [words for words in face.words if any(map(str.isdigit, words.text))]
+        assert len(numbers) == (6 if name == "10 to 20" else 4)
         for number in numbers:
             width = text_width(number.text)
-            left = number.x - {"middle": width / 2, "end": width}[number.anchor]
+            left = number.x - {"start": 0, "middle": width / 2, "end": width}[number.anchor]
             top = number.y - 0.72 * number.size  # a digit's height
             for bar in face.bars:
                 beside = bar.x >= left + width or bar.x + bar.width <= left

@@ -268,11 +268,13 @@ class _Measuring:
             error = sqrt(fmean(truth.variance for truth in self._truths))
             yield (
                 f"Exact inference would take too long, so errors are measured from a run of "
-                f"{REFERENCE_TRIALS} times the trials, whose own error is about {error:.1g}."
+                f"{REFERENCE_TRIALS} times the trials, whose own error is about "
+                f"{words.figure(error, 1)}."
             )
         elif best.error and not exact_is_as_quick(methods, best):
             error = best.error * sqrt(best.seconds / methods[EXACT].seconds)
-            yield f"For an error under {error:.2g}, exact inference is quicker than sampling."
+            least = words.figure(error, 2)
+            yield f"For an error under {least}, exact inference is quicker than sampling."
         if self._cut_short:
             yield Note(
                 f"The time ran out after {best.runs} of {np.prod(self._size)} runs of each method. "

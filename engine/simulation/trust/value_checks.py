@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine import words
 from engine.errors import TsarError
 from engine.evidence import Evidence
 from engine.network import Network
@@ -134,7 +135,7 @@ def _proved(suspects: Sequence[Suspect], earnings: Earnings, exact: float) -> Do
     gap, reasons = exact - earnings.value, " ".join(each.text for each in suspects)
     text = Note(
         f"{reasons} That could {'raise' if gap > 0 else 'lower'} the value by {_about(gap)}: "
-        f"the exact value is {exact:,.6g}. To mend it, use exact inference",
+        f"the exact value is {words.figure(exact, 6)}. To mend it, use exact inference",
         Option.EXACT,
         ", or ",
         diagnostics.MORE_TRIALS,
@@ -290,4 +291,5 @@ def _sentence(
     network: Network, payment: Payment, amount: float, context: Context, who: str, when: str = ""
 ) -> str:
     case = network.describe(context)
-    return f"The reward {payment.reward} is {amount:,.6g} when {case}, which {who} reached{when}."
+    paid = words.figure(amount, 6)
+    return f"The reward {payment.reward} is {paid} when {case}, which {who} reached{when}."

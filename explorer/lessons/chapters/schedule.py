@@ -67,7 +67,7 @@ def _unchanged() -> Content:
         gap = (every.estimates - fewer.estimates).abs().to_numpy().max()
         return View(
             f"{total(parts.values()).sentence()} The largest difference between the two "
-            f"estimates is {gap:g}.",
+            f"estimates is {words.figure(gap)}.",
             [
                 Table("Estimate that the lights are lit", ["slice", "without", "with"], rows),
                 draws_panel("Draws made in a trial", parts),

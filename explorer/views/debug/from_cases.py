@@ -136,7 +136,7 @@ def _column(work: Workspace, proposed: Proposal, edited: Proposal) -> None:
         with cuts:
             bound(
                 st.text_input,
-                f"Cut {literal(name)} ({low:g} to {high:g}) at",
+                f"Cut {literal(name)} ({words.figure(low, 6)} to {words.figure(high, 6)}) at",
                 edits.cuts.get(name, ", ".join(f"{cut:.15g}" for cut in proposed.cuts)),
                 partial(keep, "cuts"),
                 key=f"cuts of {name}",

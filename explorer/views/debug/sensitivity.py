@@ -244,7 +244,7 @@ def offer(
 ) -> None:
     if leaf.needed is None:
         which = "No single leaf can" if best.needed is None else "This leaf alone cannot"
-        say(f"{which} bring the answer to {target:g}.", "note")
+        say(f"{which} bring the answer to {words.figure(target, 6)}.", "note")
         return
     mended = with_entry(work.network, leaf.place, leaf.value, leaf.needed)
     change = f"changing a leaf of {leaf.place.variable}"
@@ -252,8 +252,8 @@ def offer(
     with row():
         st.button("Apply", type="primary", on_click=work.edit, args=(Reading(mended), change))
         least = " No other leaf needs less change." if leaf is best else ""
-        name = in_words(work.network, leaf)
-        say(f"Changing {name} from {now} to {needed} makes the answer {target:g}.{least}")
+        name, answer = in_words(work.network, leaf), words.figure(target, 6)
+        say(f"Changing {name} from {now} to {needed} makes the answer {answer}.{least}")
     key = "what else moves", work.observations_id, evidence.slices, query, leaf
     try:
         moves = work.remember(key, lambda: _moves(evidence, mended, query))
