@@ -16,8 +16,9 @@ export function partsOf(layer) {
 /** Returns a function of progress, from 0 to 1, that puts every part in its place. */
 export function planMorph(before, after, oldParents, ghosts) {
   const moves = [];
-  const slide = (group, dx, dy, share) =>
-    group.setAttribute("transform", `translate(${dx * share} ${dy * share})`);
+  const slide = (group, dx, dy, share) => {
+    if (dx || dy) group.setAttribute("transform", `translate(${dx * share} ${dy * share})`);
+  };
 
   for (const [key, part] of after) {
     const old = before.get(key);

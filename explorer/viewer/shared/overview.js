@@ -64,8 +64,9 @@ export class Overview {
   }
 
   update() {
-    const { scene, bounds, room } = this.stage;
-    const view = this.stage.view();
+    const { scene, bounds } = this.stage;
+    const room = this.stage.lastRoom ?? this.stage.room; // to measure it would lay out each frame of a move twice
+    const view = this.stage.view(room);
     if (!scene || !bounds || !Object.values(view).every(Number.isFinite)) return;
     this.element.classList.toggle("needed", room.width > 0 && (Boolean(scene.overview) || !encloses(view, bounds)));
     const [x, y] = [Math.max(view.x, bounds.x), Math.max(view.y, bounds.y)];

@@ -52,7 +52,8 @@ export class Stage {
   }
 
   get room() {
-    return { width: this.area.clientWidth, height: this.area.clientHeight };
+    this.lastRoom = { width: this.area.clientWidth, height: this.area.clientHeight };
+    return this.lastRoom;
   }
 
   show(scene, legend = scene.legend) {
@@ -187,8 +188,8 @@ export class Stage {
   }
 
   /** What is in view, in the picture's own units. */
-  view() {
-    const [{ x, y, scale }, { width, height }] = [this.camera, this.room];
+  view({ width, height } = this.room) {
+    const { x, y, scale } = this.camera;
     return { x: -x / scale, y: -y / scale, width: width / scale, height: height / scale };
   }
 
