@@ -1,6 +1,7 @@
 """Showing charts, each to download as a slide or as its data."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 from html import escape
 from importlib.resources import files
@@ -31,6 +32,16 @@ def show_charts(charts: Sequence[Chart], height: int | Literal["fill"] | None = 
             key = f"fill {title}" if height == "fill" else title  # frame.css looks for it
             size: Any = "stretch" if height == "fill" else height or figure.layout.height
             st.plotly_chart(figure, key=key, height=size, config=_toolbar(title, figure))
+
+
+@contextmanager
+def loading_plotly() -> Iterator[None]:
+    """An empty chart stands in during slow work, so that the browser fetches Plotly meanwhile."""
+    place, unseen = st.empty(), {"visible": False}
+    blank = {"data": [{"type": "bar"}], "layout": {"xaxis": unseen, "yaxis": unseen}}
+    place.plotly_chart(blank, height=10, config={"staticPlot": True})
+    yield
+    place.empty()
 
 
 def show_title(title: str, table: pd.DataFrame, svg: Callable[[], str] | None = None) -> None:

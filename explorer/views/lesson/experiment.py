@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.simulation.savings.paper_experiment import SLICES, averaged, paper_experiment
 from explorer.controls.frame import framed
-from explorer.controls.plots import show_charts
+from explorer.controls.plots import loading_plotly, show_charts
 from explorer.controls.stopping import stoppable
 from explorer.controls.widgets import say
 from explorer.drawing import experiment_charts
@@ -22,13 +22,14 @@ def render(work: Workspace) -> None:
         with frame.settings() as settings:
             seed = settings.number(shared.SEED, "Seed", 0, least=0, most=2**31)
         say(experiment_words.DESIGN, "quiet")
-        sets = stoppable(
-            work,
-            ("paper", seed),
-            lambda progress: paper_experiment(networks.load("paper"), seed, progress),
-            shared=True,
-            label="Run the paper's experiment",
-        )
+        with loading_plotly():
+            sets = stoppable(
+                work,
+                ("paper", seed),
+                lambda progress: paper_experiment(networks.load("paper"), seed, progress),
+                shared=True,
+                label="Run the paper's experiment",
+            )
         if sets is None:
             return
         mean = averaged(sets)
