@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
+from engine import words
 from engine.simulation.savings.speedups import MethodResult
 from engine.simulation.savings.verdict import schedule_time, times
 from engine.simulation.settings import SKIP_MODES
@@ -20,8 +21,6 @@ from explorer.drawing.reward_formatting import amount, with_error
 
 _LEFT, _WIDTH, _TOP, _ROW = 150, 480, 56, 34
 _SERIES = (("leaves", "#0072B2"), ("simplified leaves", "#E69F00"))
-
-_DRAWS = "draws|irrelevant|skipped by the schedule|made|made if lazy"
 
 
 def speedup_tables(speedups: Mapping[str, SpeedupStudy]) -> list[str]:
@@ -50,7 +49,7 @@ def speedup_tables(speedups: Mapping[str, SpeedupStudy]) -> list[str]:
             for name, s in speedups.items()
         ),
     )
-    return [table] if speedups else []
+    return ["## Speed-ups", table] if speedups else []
 
 
 def static_tables(static: Mapping[str, StaticStudy]) -> list[str]:
@@ -65,28 +64,31 @@ def static_tables(static: Mapping[str, StaticStudy]) -> list[str]:
             for name, s in static.items()
         ),
     )
-    return [sizes] if static else []
+    return ["## Static networks", sizes] if static else []
 
 
 def pruned_tables(
     static: Mapping[str, StaticStudy], pruned: Mapping[str, PrunedStudy]
 ) -> list[str]:
+    def kept(after: int, before: int) -> str:
+        return f"{words.figure(100 * after / before, 2)}%" if before else "–"
+
     sizes = _table(
-        "pruned network|loss|leaves: before|after|unused arcs|reversed leaves: before|after|"
-        "largest move of a posterior",
+        "network|loss|leaves kept|unused arcs|reversed leaves kept|largest move of a posterior",
         (
             [
-                *(name, f"{p.loss:.4f}", static[name].leaves, p.leaves, p.unused_arcs),
-                *(static[name].reversed_leaves, p.reversed_leaves),
+                *(name, f"{p.loss:.4f}", kept(p.leaves, static[name].leaves), p.unused_arcs),
+                kept(p.reversed_leaves, static[name].reversed_leaves),
                 "–" if p.largest_move is None else f"{p.largest_move:.2f}",
             ]
             for name, p in pruned.items()
         ),
     )
-    return [sizes] if pruned else []
+    return ["## Pruned networks", sizes] if pruned else []
 
 
 def dynamic_tables(dynamic: Mapping[str, DynamicStudy]) -> list[str]:
+    sensed = {name: d for name, d in dynamic.items() if d.sensors}
     integration = _table(
         "network|variables|sensors|leaves|integrated: leaves|rows|"
         "arcs weighted|ESS without|ESS with",
@@ -96,48 +98,52 @@ def dynamic_tables(dynamic: Mapping[str, DynamicStudy]) -> list[str]:
                 *(d.integrated_leaves, d.integrated_rows, d.weighted),
                 *(round(d.ess[on]) if d.ess else "–" for on in (False, True)),
             ]
-            for name, d in dynamic.items()
+            for name, d in sensed.items()
         ),
     )
     draws = _table(
-        f"network|of interest|{_DRAWS}",
+        "network|of interest|draws|irrelevant|skipped by the schedule|made|made if lazy",
         ([name, d.interest, *map(round, _parts(d.draws))] for name, d in dynamic.items()),
     )
-    return [integration, draws] if dynamic else []
+    return ["## Dynamic networks", *([integration] if sensed else []), draws] if dynamic else []
 
 
 def policy_tables(problems: Mapping[str, PolicyStudy]) -> list[str]:
     sizes = _table(
-        "decision problem|variables|actions|rewards|rows|leaves",
+        "problem|variables|actions|rewards|rows|leaves|"
+        "best value|reachable states|one tree: leaves|value",
         (
-            [name, p.variables, p.actions, p.rewards, p.rows, p.leaves]
+            [name, p.variables, p.actions, p.rewards, p.rows, p.leaves, *_best_cells(p.best)]
             for name, p in problems.items()
         ),
     )
-    modes = "|".join(SKIP_MODES)
     runs = _table(
-        f"decision problem|policy|value|{_DRAWS}|ms: {modes}",
+        "problem|policy|value|draws|irrelevant|skipped by the schedule|made if lazy|"
+        "time: schedule|lazy",
         (
-            [
-                *(name, policy, with_error(run.value, run.standard_error)),
-                *_against_the_first(_parts(run.draws)),
-                *(round(1000 * seconds) for seconds in run.seconds.values()),
-            ]
+            [name, policy, with_error(run.value, run.standard_error), *_saving_cells(run)]
             for name, problem in problems.items()
             for policy, run in _runs(problem).items()
         ),
     )
-    best = _table(
-        "decision problem|best value|reachable states|one tree: leaves|value",
-        ([name, *_best_cells(problem.best)] for name, problem in problems.items()),
-    )
-    return [sizes, best, runs] if problems else []
+    return ["## Decision problems", sizes, runs] if problems else []
 
 
 def _parts(draws: Mapping[str, float]) -> list[float]:
-    """The columns of `_DRAWS`, from the draws under each skip mode."""
+    """All, irrelevant, skipped, made and made if lazy, from the draws under each skip mode."""
     every, relevant, made, lazily = (draws[mode] for mode in SKIP_MODES)
     return [every, every - relevant, relevant - made, made, lazily]
+
+
+def _saving_cells(run: PolicyRun) -> list[object]:
+    """Shares of all the draws, and times over that of drawing just the relevant variables."""
+    every, irrelevant, skipped, _, lazily = _parts(run.draws)
+    plain = run.seconds["structure"]
+    return [
+        round(every),
+        *(f"{part / every:.0%}" for part in (irrelevant, skipped, lazily)),
+        *(f"{run.seconds[mode] / plain:.1f}" if plain else "–" for mode in ("schedule", "lazy")),
+    ]
 
 
 def _runs(problem: PolicyStudy) -> dict[str, PolicyRun]:
@@ -150,10 +156,6 @@ def _best_cells(best: BestStudy | None) -> list[object]:
         known = "too large" if best is None or best.bound is None else f"≤ {amount(best.bound)}"
         return [known, "–", "–", "–"]
     return [amount(best.value), best.states or "–", best.leaves, amount(best.policy_value)]
-
-
-def _against_the_first(numbers: Sequence[float]) -> list[object]:
-    return [round(numbers[0]), *(f"{number / numbers[0]:.0%}" for number in numbers[1:])]
 
 
 def _table(headings: str, rows: Iterable[Sequence[object]]) -> str:
