@@ -1,6 +1,7 @@
 """python -m benchmarks [SUITE ...]"""
 
 import sys
+import warnings
 from importlib import import_module
 
 SUITES = (
@@ -29,6 +30,7 @@ SUITES = (
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SUITES):
         sys.exit(f"Unknown suite {unknown.pop()}. Choose from {', '.join(SUITES)}.")
+    warnings.simplefilter("ignore", UserWarning)  # notes on the models would bury the figures
     missed = False
     for suite in sys.argv[1:] or SUITES:
         print(f"\n| {suite} | measured | target |\n| --- | --: | --: |")

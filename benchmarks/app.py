@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from playwright.sync_api import expect
 
-from benchmarks.clicks import slowest_step
+from benchmarks.clicks import step_times
 from benchmarks.measuring import Figure, corpus
 from scripts.driving import Tab, chromium, running_app
 
@@ -15,7 +15,7 @@ def measure() -> Iterator[Figure]:
         tab = Tab(browser, address)
         for grain in ("steps", "operations"):
             name = f"paper, A → O: the slowest of all {grain} starts drawing in"
-            yield Figure(name, slowest_step(tab, grain), "ms", 100)
+            yield Figure(name, max(step_times(tab, grain)), "ms", 100)
 
         tab.visit("page=tour&view=beside-the-paper")
         began = time.perf_counter()

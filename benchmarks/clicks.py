@@ -1,12 +1,12 @@
 """Clicks and steps in Chromium, timed beside the latest release. The two sides take turns."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
 from statistics import median
 
-from benchmarks.measuring import Figure, corpus, in_turns
+from benchmarks.measuring import Figure, corpus
 from benchmarks.released import ROOT, released
 from scripts.driving import Tab, chromium, running_app
 
@@ -52,50 +52,55 @@ _TURN = """async (button, drawn) => {
 }"""
 
 
-def slowest_observation(tab: Tab) -> float:
+def observation_times(tab: Tab) -> list[float]:
     """Of five clicks on alarm, which must be open on Network. All times are in milliseconds."""
     times = []
     for tip in (*(f"Observe {each}" for each in _VALUES), f"Clear {_VALUES[0]}"):
         times.append(float(tab.part("Network", tip).evaluate(_OBSERVE)))
         tab.settle()
-    return max(times)
+    return times
 
 
-def slowest_step(tab: Tab, grain: str, most: int | None = None) -> float:
+def step_times(tab: Tab, grain: str, most: int | None = None) -> list[float]:
     tab.visit(f"page=reverse&sample=paper&parent=A&child=O&grain={grain}")
     times = []
     steps = int(tab.page.get_by_label("Step", exact=True).get_attribute("max") or 0)
     for _ in range(steps)[:most]:
         times.append(float(tab.page.locator(".stepper").evaluate(_STEP)))
         tab.page.wait_for_timeout(300)
-    return max(times)
+    return times
 
 
-def _observing(tab: Tab) -> float:
+def _observing(tab: Tab) -> list[float]:
     """As a new visitor, since the browser keeps the evidence."""
     browser = tab.page.context.browser
     assert browser
     fresh = Tab(browser, tab.address).visit("page=network")
-    slowest = slowest_observation(fresh)
+    times = observation_times(fresh)
     fresh.page.close()
-    return slowest
+    return times
 
 
-def _turning(page: str, tab: Tab) -> float:
+def _turning(page: str, tab: Tab) -> list[float]:
     """From Policies, which draws little for the paper's example."""
     if "page=policies" not in tab.page.url:
         tab.visit("page=policies&sample=paper")
     button = tab.page.get_by_role("radiogroup", name="Page").get_by_role("radio", name=page)
     taken = float(button.evaluate(_TURN, _TURNS[page]))
     tab.settle().click("Policies")
-    return taken
+    return [taken]
+
+
+def _slowest(rounds: Sequence[list[float]]) -> float:
+    """By each click's median, since the machine stalls during some click of nearly every round."""
+    return max(map(median, zip(*rounds, strict=True)))
 
 
 def measure() -> Iterator[Figure]:
-    tasks: dict[str, Callable[[Tab], float]] = {
+    tasks: dict[str, Callable[[Tab], list[float]]] = {
         "alarm: the slowest of five observations": _observing,
-        "paper, A → O: the slowest step": partial(slowest_step, grain="steps"),
-        "the same, of its first 20 operations": partial(slowest_step, grain="operations", most=20),
+        "paper, A → O: the slowest step": partial(step_times, grain="steps"),
+        "the same, of its first 20 operations": partial(step_times, grain="operations", most=20),
         **{f"paper: turning to {page}": partial(_turning, page) for page in _TURNS},
     }
     command = sys.executable, "-m", "explorer", "explore", str((corpus() / "alarm.bif").resolve())
@@ -106,6 +111,6 @@ def measure() -> Iterator[Figure]:
             for folder in (ROOT, stack.enter_context(released(_COMMIT)))
         ]
         for name, task in tasks.items():
-            rounds = in_turns(_ROUNDS, *(partial(task, tab) for tab in tabs))
-            ours, ratio = median(now for now, _ in rounds), median(a / b for a, b in rounds)
-            yield Figure(f"{name} ({ours:.0f} ms): over {_COMMIT}'s", ratio, most=1.2)
+            rounds = [[task(tab) for tab in tabs] for _ in range(_ROUNDS)]
+            ours, theirs = map(_slowest, zip(*rounds, strict=True))
+            yield Figure(f"{name} ({ours:.0f} ms): over {_COMMIT}'s", ours / theirs, most=1.2)

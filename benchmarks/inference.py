@@ -9,7 +9,7 @@ from unittest.mock import patch
 import numpy as np
 
 import engine
-from benchmarks.clicks import slowest_observation
+from benchmarks.clicks import observation_times
 from benchmarks.measuring import Figure, best, corpus, in_new_process, seconds
 from engine.inference.contraction_plans import plan_for
 from engine.inference.elimination_order import best_order
@@ -65,7 +65,7 @@ def _posterior_figures() -> Iterator[Figure]:
 def _slowest_click() -> float:
     with chromium() as browser, running_app() as address:
         tab = Tab(browser, address).visit("page=network").upload(corpus() / "alarm.bif")
-        return slowest_observation(tab)
+        return max(observation_times(tab))
 
 
 def measure() -> Iterator[Figure]:
