@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
 from typing import Any, cast
 
+from engine import words
 from engine.arguments import instance, wrong_type
 from engine.declaration import Declaration, Original
 from engine.errors import Problem, TsarError, suggestion
@@ -22,7 +23,7 @@ Converter = Callable[[Any, str], Any]  # from a value, and its name in an error
 def converted(network: Declaration) -> dict[str, Any]:
     """The fields that are not yet as a network keeps them. A wrong type raises a `TsarError`."""
     variables = _each(_values)(network.variables, "variables")
-    trees = _each(_Trees(variables).checked)
+    trees = _each(_Trees(variables).tree)
     converters: dict[str, Converter] = {
         **dict.fromkeys(_TREES, trees),
         **dict.fromkeys(_NAME_LISTS, _names(variables)),
@@ -104,7 +105,10 @@ def _each(convert: Converter, convert_key: Converter = _name) -> Converter:
         entries, changed = {}, not isinstance(given, Mapping)
         for key, value in given.items():
             name = convert_key(key, f"name under {what}")
-            entries[name] = convert(value, f"entry for {key} under {what}")
+            try:
+                entries[name] = convert(value, f"entry for {key} under {what}")
+            except RecursionError:  # only trees nest
+                raise too_deep(name) from None
             changed |= name is not key or entries[name] is not value
         return entries if changed else given
 
@@ -122,13 +126,7 @@ class _Trees:
         self._variables = variables
         self._done: dict[int, tuple[object, Tree]] = {}  # with the original, to keep its id taken
 
-    def checked(self, tree: object, what: str) -> Tree:
-        try:
-            return self._tree(tree, what)
-        except RecursionError:
-            raise too_deep(what.removeprefix("entry for ").rpartition(" under ")[0]) from None
-
-    def _tree(self, node: object, what: str) -> Tree:
+    def tree(self, node: object, what: str) -> Tree:
         if isinstance(node, Leaf):
             return node
         if id(node) not in self._done:
@@ -137,7 +135,7 @@ class _Trees:
 
     def _converted(self, node: object, what: str) -> Tree:
         if isinstance(node, Split):
-            branches = tuple([self._tree(branch, what) for branch in node.branches])
+            branches = tuple([self.tree(branch, what) for branch in node.branches])
             if isinstance(node, NamedSplit):
                 return self._placed(node, branches, what)
             same = all(new is old for new, old in zip(branches, node.branches, strict=True))
@@ -167,7 +165,7 @@ class _Trees:
                 branch_of[value] = branch
         left = [value for value in range(len(values)) if value not in branch_of]
         if left and None not in branch_of:
-            missing = ", ".join(values[value] for value in left[:12])
+            missing = words.some([values[value] for value in left], 12)
             raise fault(f"the split on {name} has no branch for {missing}.", "Add one, or an else.")
         if not left and None in branch_of:
             note = f"In the {what}: no value of {name} is left for the else, so it was left out."
