@@ -136,7 +136,7 @@ def _listed(names: list[str]) -> str:
 def _readers(study: Study, name: str) -> str:
     if readers := readers_of(study.network, study.plan, name):
         return f"{name} is read by {named(readers)}."
-    return f"No tree that matters reads {name}."
+    return f"No relevant variable reads {name}."
 
 
 def _relevance(study: Study) -> str:
