@@ -74,10 +74,10 @@ def pruned_tables(
         return f"{words.figure(100 * after / before, 2)}%" if before else "–"
 
     sizes = _table(
-        "network|loss|leaves kept|unused arcs|reversed leaves kept|largest move of a posterior",
+        "network|leaves kept|unused arcs|reversed leaves kept|largest move of a posterior",
         (
             [
-                *(name, f"{p.loss:.4f}", kept(p.leaves, static[name].leaves), p.unused_arcs),
+                *(name, kept(p.leaves, static[name].leaves), p.unused_arcs),
                 kept(p.reversed_leaves, static[name].reversed_leaves),
                 "–" if p.largest_move is None else f"{p.largest_move:.2f}",
             ]
@@ -110,10 +110,9 @@ def dynamic_tables(dynamic: Mapping[str, DynamicStudy]) -> list[str]:
 
 def policy_tables(problems: Mapping[str, PolicyStudy]) -> list[str]:
     sizes = _table(
-        "problem|variables|actions|rewards|rows|leaves|"
-        "best value|reachable states|one tree: leaves|value",
+        "problem|variables|actions|rows|leaves|best value|reachable states|one tree: leaves|value",
         (
-            [name, p.variables, p.actions, p.rewards, p.rows, p.leaves, *_best_cells(p.best)]
+            [name, p.variables, p.actions, p.rows, p.leaves, *_best_cells(p.best)]
             for name, p in problems.items()
         ),
     )
