@@ -1,10 +1,12 @@
 """The header: the pages, the open network with its menu, and Undo and Redo."""
 
+from functools import partial
+
 import streamlit as st
 
 from explorer.controls import files, session
 from explorer.controls.widgets import bound, chosen_so_far, literal, row
-from explorer.workspace import Workspace, building, links
+from explorer.workspace import Workspace, building, links, shared
 
 _TRAVELLED = "travelled"
 
@@ -24,7 +26,7 @@ def render(work: Workspace) -> None:
             st.segmented_control,
             "Page",
             work.page,
-            work.turn_to,
+            partial(_turn_to, work),
             options=list(links.PAGES),
             format_func=links.PAGES.__getitem__,
             required=True,
@@ -35,6 +37,12 @@ def render(work: Workspace) -> None:
         _travel_button(work, "Redo", "Mod+Shift+Z", 1, redone)
     if travelled := st.session_state.pop(_TRAVELLED, None):  # the change may be out of sight
         st.toast(travelled)
+
+
+def _turn_to(work: Workspace, page: str) -> None:
+    if not work.blank:
+        shared.drop_suggestion(work)
+    work.turn_to(page)
 
 
 def _travel_button(work: Workspace, label: str, keys: str, steps: int, change: str | None) -> None:

@@ -9,6 +9,7 @@ from explorer.workspace.slots import DocumentSlot, Slot
 from explorer.workspace.work import Workspace
 
 _SHOWN = Slot[tuple[str, Policy]]()
+_SUGGESTED = Slot[dict[str, str]]()  # the variable that a page picked, and the one that it replaced
 
 
 class PickedReward(NamedTuple):
@@ -52,3 +53,17 @@ def policy_left_out(work: Workspace) -> str | None:
         f"The policy on screen, “{shown[0]}”, is not in this file. To put it in, press “Use on "
         "every page” under Edit. “Download the policy” saves it as a file of its own."
     )
+
+
+def suggest(work: Workspace, name: str) -> None:
+    """Picks a variable that shows a page at its best. `drop_suggestion` takes that back."""
+    drop_suggestion(work)
+    _SUGGESTED.set(work, {name: work.variable})
+    work.variable = name
+
+
+def drop_suggestion(work: Workspace) -> None:
+    """A variable that the person has picked since then stays."""
+    if replaced := _SUGGESTED.get(work):
+        work.variable = replaced.get(work.variable, work.variable)
+        _SUGGESTED.clear(work)

@@ -75,6 +75,23 @@ def test_quick_clicks_on_values_are_all_kept_and_a_double_click_counts_once(slow
     expect(slow.settle().page.locator(".chip")).to_have_count(before - 1)
 
 
+def test_a_slow_double_click_on_leaving_the_lesson_undoes_nothing(tab):
+    tab.visit("page=network&sample=bayes").part("Network", "Observe Test = negative").click()
+    tab.settle().click("Lesson").click("Leave the lesson")
+    button(tab, "Undo").hover()
+    tab.page.mouse.down(click_count=2)
+    tab.page.mouse.up(click_count=2)
+    expect(tab.settle().page.locator(".chip")).to_have_text(["Test = negative"])
+
+
+def test_a_variable_that_a_page_picked_does_not_outlast_the_page(tab):
+    page = tab.visit("page=network&sample=paper&variable=B").click("Simulate").page
+    assert "variable=F" in page.url
+    assert "variable=B" in tab.click("Sample graphs").click("Network").page.url
+    tab.click("Simulate").choose("Variable", "D")
+    assert "variable=D" in tab.click("Network").page.url
+
+
 def test_each_quick_undo_counts(slow):
     slow.visit("page=network&sample=bayes").page.locator(".chip").click()
     for event in ("Test = negative", "Test = positive", "Test = negative"):

@@ -32,7 +32,7 @@ let speak = () => {};
 let echoed = null;
 /** @type {Element | null} A box with text that the server has not been sent. */
 let typedIn = null;
-/** @type {{ button: HTMLElement | undefined, name: string, acts: boolean } | null} The last click that counted. */
+/** @type {{ button: HTMLElement | undefined, name: string, acts: boolean, repeats: boolean } | null} The last click that counted. */
 let last = null;
 let [replaying, entered, awaitsAnswer] = [false, false, false];
 
@@ -54,7 +54,8 @@ const nameOf = (button) => button?.getAttribute("aria-label") || (button?.queryS
  * @param {HTMLElement | undefined} button
  */
 function isRepeat(event, button) {
-  if (!last?.button || button?.closest(REPEATS)) return false;
+  if (!last?.button) return false;
+  if (button?.closest(REPEATS)) return event.detail > 1 && !last.repeats; // it has come up under the pointer
   if (event.detail > 1) return last.acts || nameOf(button) !== last.name;
   const isUndrawn = waiting.length > 0 || isUnheard() || Boolean(button?.closest('[data-stale="true"]'));
   return last.acts && button === last.button && !typedIn && isUndrawn;
@@ -65,7 +66,7 @@ function hearClick(event) {
   if (replaying) return;
   const button = event.composedPath().find((node) => node instanceof HTMLButtonElement);
   if (event.isTrusted && isRepeat(event, button)) return swallow(event);
-  last = { button, name: nameOf(button), acts: Boolean(button?.matches(ACTS)) };
+  last = { button, name: nameOf(button), acts: Boolean(button?.matches(ACTS)), repeats: Boolean(button?.closest(REPEATS)) };
   if (!button || button !== /** @type {Element} */ (event.target).closest("button") || button.closest(STOP)) return;
   // Tabs and menus need nothing from the server, but must not overtake a click that waits.
   const mustWait = waiting.length ? !button.closest(".stFileUploader") : button.matches(ACTS) && (isUnheard() || !isReadyFor(button));

@@ -163,7 +163,7 @@ def _without_rewards(work: Workspace, frame: Frame) -> None:
         )
         st.button("Open the wind turbine sample", on_click=open_sample, args=("turbine",))
         if not one_action:
-            st.button("Add them to this network", on_click=work.turn_to, args=(links.BUILD,))
+            st.button("Add a decision and a reward", on_click=work.turn_to, args=(links.BUILD,))
     _example()
 
 

@@ -9,7 +9,7 @@ from explorer.controls.sampling import variable_was_asked_for
 from explorer.controls.widgets import variable_picker
 from explorer.views.sample_graphs import graphs, skipping
 from explorer.views.sample_graphs.current_schedule import current_study
-from explorer.workspace import Workspace
+from explorer.workspace import Workspace, shared
 
 _TABS = {"Graphs": graphs, "Skipping": skipping}
 # The tab that each other link opens.
@@ -29,7 +29,7 @@ def render(work: Workspace) -> None:
         frame.observations()
         study = current_study(work, frame, interest)
         if not asked:
-            work.variable = tab.telling_variable(study, work.variable)
+            shared.suggest(work, tab.telling_variable(study, work.variable))
         with frame.controls:
             variable_picker(work)
         if linked == "what-if":

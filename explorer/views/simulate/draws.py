@@ -25,7 +25,7 @@ from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import Bundle
 from explorer.views.simulate import estimate, picked_variable, runs, skip_modes
 from explorer.wording.options import for_app
-from explorer.workspace import Workspace, linked
+from explorer.workspace import Workspace, linked, shared
 from explorer.workspace.slots import Slot
 
 _CHART = Bundle("draws/draws.js")
@@ -70,7 +70,7 @@ def render(work: Workspace, frame: Frame, interest: tuple[str, ...], keep_variab
     same_question = _INTEREST.get(work, interest) == interest
     _INTEREST.set(work, interest)
     if not (keep_variable and same_question) and not draws.by_variable[work.variable].skipped:
-        work.variable = bars[0].name
+        shared.suggest(work, bars[0].name)
     with frame.controls:
         variable_picker(work)
     _answer(work, frame, setup, draws)

@@ -90,7 +90,7 @@ def _settled(work: Workspace, place: Place, linked: bool) -> Place:
     """With a question that the network can answer. The timeline picks the slice of a query."""
     best = _can_decide(work) and place.best is not False
     if not best and place.best is None:
-        work.variable = _worth_asking(evidence_of(work), work.variable)
+        shared.suggest(work, _worth_asking(evidence_of(work), work.variable))
     if not work.network.dynamic:
         return place._replace(best=best, slices=None)
     if best:
