@@ -93,7 +93,7 @@ def _turning(page: str, tab: Tab) -> list[float]:
 
 def _slowest(rounds: Sequence[list[float]]) -> float:
     """By each click's median, since the machine stalls during some click of nearly every round."""
-    return max(map(median, zip(*rounds, strict=True)))
+    return float(max(map(median, zip(*rounds, strict=True))))
 
 
 def measure() -> Iterator[Figure]:
