@@ -6,6 +6,7 @@ import pytest
 
 import engine
 from engine.cases.cases import parse_cases
+from engine.cases.observations import parse_observations
 from engine.cases.survey import survey_cases
 from engine.policies import even
 
@@ -66,6 +67,24 @@ def test_a_column_of_unknown_values_gets_one_message(values, cells, message):
     with pytest.raises(engine.TsarError) as refusal:
         read(values, cells)
     assert len(refusal.value.problems) == 1 and message in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("cells", "places"),
+    [
+        ("4,5|1.234,5|2.500|0,125", [0, 2, 2, 0]),
+        ("4,5|€ 2.500|1.000.000", [0, 2, 2]),
+        ("4.5|1,234.5|2,500|0.125", [0, 2, 2, 0]),
+        ("4,5|2.500|7.25", [0, 0, 1]),
+        ("2.500|7.125|1200", [0, 1, 2]),
+    ],
+)
+def test_the_whole_column_says_whether_a_point_marks_thousands(cells, places):
+    values, cells = ("<5", "5-1000", "1000+"), cells.split("|")
+    assert read(values, cells) == places
+    network = engine.Network({"X": values}, {"X": even(3)}, initial={"X": even(3)})
+    text = "t;X\n" + "".join(f"{t};{cell}\n" for t, cell in enumerate(cells))
+    assert parse_observations(text, network)["X"].tolist() == [values[p] for p in places]
 
 
 def table():

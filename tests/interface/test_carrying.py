@@ -42,6 +42,7 @@ def test_the_network_its_observations_and_its_policies_arrive(sample):
         sender.set_policies({"mine": policy_of(sender.network)}, "a policy")
     reader = follow(fragment(sender))
     assert reader.network == sender.network and reader.policies == sender.policies
+    assert reader.network.expectations == sender.network.expectations
     assert pack_table(reader.observations) == pack_table(sender.observations)
     assert reader.document.is_work and reader.sample is None
 
