@@ -16,6 +16,7 @@ from engine.cases import weights as weighting
 from engine.cases.cells import all_blank, no_cases, read_cells, without_rows
 from engine.cases.choices import GUESSED, Choices, column_named
 from engine.cases.meanings import MISSING, Column, read_column
+from engine.cases.numbers import without_thousands_points
 from engine.cases.sequences import (
     CASE,
     Index,
@@ -126,6 +127,7 @@ def _parse(text: str, notes: list[Problem], network: Network, choices: Choices) 
     known = {place: network.variables[name] for name, place in places.variables.items()}
     if wide:
         known = {at: network.variables[n] for n, own in wide.places.items() for at in own.values()}
+    text = without_thousands_points(text, delimiter, notes, known.values())
     cells = read_cells(text, delimiter, header, known.get(0, ()), network.dynamic and not wide)
     cells = without_summary_rows(cells, known, notes)
     if network.dynamic and not wide:

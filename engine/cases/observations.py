@@ -12,7 +12,7 @@ import pandas as pd
 
 from engine import limits
 from engine.arguments import file_path
-from engine.cases.numbers import numbers_in
+from engine.cases.numbers import numbers_in, without_thousands_points
 from engine.cases.saved import is_network_file, saved_in_file
 from engine.cases.sheets import (
     Headings,
@@ -78,6 +78,8 @@ def _parse(text: str, network: Network) -> pd.DataFrame:
     headings = Headings(network)
     delimiter, skipped = find_header(text, headings)
     check_items(text.count(delimiter) + text.count("\n"), None)
+    assumed: list[Problem] = []
+    text = without_thousands_points(text, delimiter, assumed, network.variables.values())
     header, *rows = islice(read_rows(text, delimiter), skipped, None)
     places, clock, counters = _columns(header, rows, headings)
     first = next((column.variable for column, place in places.items() if place == 0), None)
@@ -96,8 +98,11 @@ def _parse(text: str, network: Network) -> pd.DataFrame:
     cells = _cells(network, places, list(slices.values()))
     index = pd.Index(list(slices), dtype=int, name=SLICE)
     table = pd.DataFrame(cells, index, dtype=object).sort_index()
+    notes = [f"{note.cause} {note.remedy}" for note in assumed]
     if clock is None and network.observed_from:
-        table.attrs["notes"] = (STARTS_LATER,)
+        notes.append(STARTS_LATER)
+    if notes:
+        table.attrs["notes"] = tuple(notes)
     return table
 
 

@@ -12,6 +12,7 @@ from engine.cases.cases import LEFT_OUT, Cases, parse_cases
 from engine.cases.cells import all_blank, no_cases, read_cells, without_rows
 from engine.cases.choices import GUESSED, Choices, column_named
 from engine.cases.layout import find_layout
+from engine.cases.numbers import without_thousands_points
 from engine.cases.proposals import CONSTANT, EMPTY, Proposal, propose
 from engine.cases.sheets import Row, read_rows, tidied
 from engine.cases.spellings import notes_on
@@ -123,6 +124,7 @@ def _survey(text: str, name: str, choices: Choices) -> Survey:
         cause = f"The file has {cells_held:,} cells, past the limit of {limits.MAX_CASES_CELLS:,}."
         raise LimitError(Problem(cause, "Use a random part of the rows, or fewer columns."))
     notes: list[Problem] = []
+    text = without_thousands_points(text, delimiter, notes)
     cells = without_summary_rows(read_cells(text, delimiter, header), {}, notes)
     cells = without_rows(cells, all_blank(cells, range(len(headings))), header)
     if choices.weight is None:

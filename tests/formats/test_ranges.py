@@ -87,6 +87,34 @@ def test_the_whole_column_says_whether_a_point_marks_thousands(cells, places):
     assert parse_observations(text, network)["X"].tolist() == [values[p] for p in places]
 
 
+@pytest.mark.parametrize(
+    ("flow", "places"),
+    [("4,5", [2, 1]), ('"1.204,5"', [2, 1]), ("4.5", [0, 1]), ("4", [0, 1]), ("1,200", [0, 1])],
+)
+def test_another_columns_decimal_commas_make_a_point_mark_thousands(flow, places):
+    values = ("<5", "5-1000", "1000+")
+    variables = {"Cost": values, "Flow": values, "Grade": ("1.100", "1.200")}
+    trees = {name: even(len(own)) for name, own in variables.items()}
+    network = engine.Network(variables, trees, initial=trees)
+    text = f"t;Cost;Flow;Grade\n0;2.500 €;{flow};1.100\n1;750;7;1.200\n"
+    cases, observations = parse_cases(text, network), parse_observations(text, network)
+    assert cases.values["Cost"].tolist() == places and cases.values["Grade"].tolist() == [0, 1]
+    assert observations["Cost"].tolist() == [values[place] for place in places]
+    for notes in cases.notes, observations.attrs.get("notes", ()):
+        said = any("in 1 cell: 2.500 is 2500" in str(note) for note in notes)
+        assert said == (places[0] == 2)
+
+
+def test_a_new_network_is_the_same_with_points_for_thousands():
+    rows = [(cost, f"{cost % 7},5") for cost in range(500, 5000, 37)] * 2
+    plain, pointed = (
+        "Cost;Flow\n" + "".join(f"{cost:{form}};{flow}\n".replace("_", ".") for cost, flow in rows)
+        for form in ("d", "_d")
+    )
+    assert "4.977" in pointed
+    assert survey_cases(pointed).network().variables == survey_cases(plain).network().variables
+
+
 def table():
     rng, count = np.random.default_rng(0), 300
     return pd.DataFrame(
