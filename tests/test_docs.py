@@ -75,4 +75,4 @@ def test_links_lead_somewhere(page):
         assert path.is_file()
         if anchor:
             headings = re.findall("^#+ (.*)", path.read_text("utf-8").lower(), re.MULTILINE)
-            assert anchor in [heading.replace("'", "").replace(" ", "-") for heading in headings]
+            assert anchor in [re.sub("['`,]", "", each).replace(" ", "-") for each in headings]

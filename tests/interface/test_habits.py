@@ -170,7 +170,7 @@ def test_named_branches_work_in_every_kind_of_tree():
             {"none": YES, "lihgt": NO, "heavy": NO},
             "Wet.*Rain has no value lihgt. Did you mean light",
         ),
-        ({"none": YES}, "no branch for light, heavy"),
+        ({"none": YES}, "no branch for light and heavy"),
         ({"none": YES, "NONE": NO, "else": NO}, "two branches for NONE"),
         ({"none": YES, "else": 0.5}, "Give a tree"),
         ({"else": Leaf(["a", "b"])}, "not a probability"),

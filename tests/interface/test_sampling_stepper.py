@@ -52,7 +52,8 @@ def test_a_replayed_trial_has_the_samplers_values_and_weight(seed, integrate):
             assert landed.label == step.values[WITHOUT]
         weights.append(prod(step.chances[step.picked].length for step in trial.steps if step.given))
         assert trial.weights[WITH] == trial.weights[WITHOUT]
-        assert trial.weights[WITH][-1] == trial.steps[-1].weight == f"{weights[-1]:.3g}"
+        assert trial.weights[WITH][-1] == trial.steps[-1].weight
+        assert float(trial.steps[-1].weight) == float(f"{weights[-1]:.3g}")
     assert np.log(np.mean(weights)) == pytest.approx(result.log_likelihood)
 
 
