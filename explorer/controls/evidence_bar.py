@@ -18,9 +18,7 @@ from explorer.controls.widgets import show_error
 from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import EVIDENCE_BAR
 from explorer.workspace import Workspace, shared
-from explorer.workspace.slots import Slot
 
-_EDITING = Slot[bool]()  # the dialog of observations is open
 _STATIC_HINT = "Click a value on a node to observe it. The bars then show what follows."
 _EDITOR_VIEW = "observations"  # what a link calls the editor
 _COLUMNS = 400  # of the timeline. Past these, one column stands for several slices
@@ -28,13 +26,17 @@ _COLUMNS = 400  # of the timeline. Past these, one column stands for several sli
 
 def observations_button(work: Workspace, linked_view: str) -> None:
     """For the frame. A link whose view is "observations" opens the editor."""
+
+    def open_editor() -> None:
+        work.editing_observations = True
+
     if linked_view == _EDITOR_VIEW:
-        _EDITING.set(work, True)
+        open_editor()
     evidence = evidence_of(work)
     count = len(evidence.observations())
     label = f"Observations ({count:,})…" if count else "Observations…"
-    st.button(label, key="observations", on_click=_EDITING.set, args=(work, True))
-    if _EDITING.get(work):
+    st.button(label, key="observations", on_click=open_editor)
+    if work.editing_observations:
         _editor(work, evidence.slices)
 
 
@@ -85,7 +87,7 @@ def _mount(work: Workspace, evidence: Evidence, picked_slice: int, shown: dict[s
 
 def _editor(work: Workspace, slices: int) -> None:
     def close() -> None:
-        _EDITING.set(work, False)
+        work.editing_observations = False
 
     @st.dialog("Observations", width="large", on_dismiss=close)
     def dialog() -> None:

@@ -56,6 +56,7 @@ class Frame:
         self.stage = self._panels.container(key="stage-main")
         self._notes: dict[str, None] = {}
         self._terms: list[str] = []
+        self.has_observations = False
 
     def tabs(self, names: Sequence[str], linked: Mapping[str, str] | None = None) -> str:
         """Returns the tab in view. Call it before drawing any other control."""
@@ -64,6 +65,7 @@ class Frame:
 
     def observations(self) -> None:
         """The button that counts the observations, and opens their editor."""
+        self.has_observations = True
         with self._observations:
             evidence_bar.observations_button(self._work, self._linked_view)
 
@@ -119,3 +121,5 @@ def framed(work: Workspace) -> Iterator[Frame]:
         except TsarError as error:
             show_error(error)
     frame.draw_help()
+    if not frame.has_observations:  # or a dialog asked for on the way here would open much later
+        work.editing_observations = False

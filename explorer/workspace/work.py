@@ -53,6 +53,7 @@ class Workspace(Desk):
         self.error: TsarError | None = None  # of the last action, shown once
         self.page = "network"
         self.view = ""  # the tab within the page
+        self.editing_observations = False  # their dialog is open, until this view is left
         self.visitor: dict[str, object] = {}  # each `VisitorSlot`, as a JSON value
         self.playhead = Playhead()
         self._as_decision: tuple[Version, Version] | None = None  # as held, and as shown
@@ -152,7 +153,7 @@ class Workspace(Desk):
 
     def turn_to(self, page: str, view: str = "") -> None:
         self.page, self.view, self.refused, self.notice = page, view, None, None
-        self.link_error = None
+        self.link_error, self.editing_observations = None, False
         if not self.waiting:
             self.awaited = None  # the person has found their own way on
 

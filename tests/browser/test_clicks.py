@@ -180,6 +180,23 @@ def test_a_download_has_the_name_that_was_typed_with_no_enter(slow):
     assert saved.value.suggested_filename == "clinic.yaml"
 
 
+def test_back_closes_the_observations_for_good(tab):
+    page = tab.visit("page=sample-graphs&sample=umbrella").click("Network").page
+    press(tab, re.compile("^Observations"))
+    expect(page.get_by_role("dialog")).to_have_count(1)
+    page.go_back()
+    expect(tab.settle().page.get_by_role("dialog")).to_have_count(0)
+    expect(tab.click("Network").page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_observations_asked_for_on_the_way_out_do_not_open_on_the_way_back(slow):
+    page = slow.visit("page=reverse&view=solve&sample=umbrella").page
+    page.get_by_role("button", name="Observations").click()
+    page.get_by_role("radio", name="One arc").dispatch_event("click")
+    expect(slow.settle().page.get_by_role("dialog")).to_have_count(0)
+    expect(slow.click("Solve").page.get_by_role("dialog")).to_have_count(0)
+
+
 def test_a_corrected_upload_loads_on_a_slow_line(tab, tmp_path):
     page = add_lag(tab, 1000).visit("page=network&sample=umbrella").page
     press(tab, re.compile("^Observations"))

@@ -50,7 +50,8 @@ class Wanderer:
         for _ in range(6):
             self.page.keyboard.press("Escape")
             self.page.evaluate(_TURN, PAGES[page])
-            if f"page={page}" in self.tab.settle().page.url:
+            is_there = f"page={page}" in self.tab.settle().page.url
+            if is_there and not self.page.locator("#root[inert]").count():  # no dialog came late
                 return
         raise AssertionError(f"The header does not lead to {page}, after {self.log[-8:]}.")
 
