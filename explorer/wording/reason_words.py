@@ -76,8 +76,8 @@ def without_arc(reversal: Reversal, omitted: Omission) -> tuple[str, str]:
     how_much = "up to" if omitted.exhaustive else "at least"
     return (
         f"Without {arc}, the joint distribution is wrong, by {how_much} {as_text(shown.result)}.",
-        f"One leaf of {heir} must then serve every value of {tail}. Give it the mean of the "
-        f"leaves that it replaces. Then the joint probability of {reversal.parent} and "
+        f"{heir}'s new tree then cannot split on {tail}, so the leaves below that split are "
+        f"replaced by their mean. Then the joint probability of {reversal.parent} and "
         f"{reversal.child} in one context, {_joint(network, reversal, omitted)}, comes to {wrong}, "
         f"and it should be {right}.",
     )

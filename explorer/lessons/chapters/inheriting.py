@@ -32,9 +32,9 @@ from explorer.wording import reason_words
 CHAPTER = Chapter()
 _INDEPENDENCE = Statement(
     "In symbols",
-    "The context c fixes some values, as Power = off does. W is other variables, with any values. "
-    "U is independent of V in c, given W, if P(U | V, W, c) = P(U | W, c) wherever V, W and c "
-    "can occur together.",
+    "Take two variables U and V, such as Alarm and Smoke, and a context c, such as Power = off. "
+    "Let W be any other known variables, such as Battery. U is independent of V in c, given W, "
+    "if P(U | V, W, c) = P(U | W, c) for all possible values.",
 )
 # In inches, as the paper's Figure 1 has them.
 _PLACES = {"X": "0,1.3!", "Y": "1.1,1.3!", "Z": "2.2,1.3!", "A": "0.4,0!", "O": "1.8,0!"}
@@ -143,11 +143,11 @@ def _equations() -> Content:
 
     return Content(
         [
-            "Call the arc A → O, like Smoke → Alarm. Parents of A alone, like Cooking, are group "
-            "**X**. Shared parents are **Y**. Parents of O alone, like Power, are **Z**. Small "
-            "letters are their values.",
+            "Call the arc A → O, like Smoke → Alarm. Group **X** holds the parents that only A "
+            "has, like Cooking. **Y** holds the shared parents. **Z** holds those that only O "
+            "has, like Power. Small letters are their values.",
             "Each equation takes a term from both old trees, so it can depend on all three "
-            "groups. With tables, O inherits all of X, and A all of Z.",
+            "groups. With tables, O inherits all of X, while A inherits all of Z.",
             "Each inherited parent at least doubles a table. A tree inherits only what it "
             "needs, so there is no arc Battery → Smoke. This lesson follows a paper by Cheuk and "
             "Boutilier, who work on the trees: **tree-structured arc reversal**, or TSAR.",
@@ -159,7 +159,7 @@ def _equations() -> Content:
 
 def _groups_panel(labels: Mapping[str, str], after: bool) -> Graph:
     """The paper's Figure 1. A group with no label is empty, and is left out."""
-    picture = Picture("After" if after else "Before", layout="neato")
+    picture = Picture("After, with tables" if after else "Before", layout="neato")
     for key, label in labels.items():
         look = {"A": "parent", "O": "child"}.get(key, "")
         picture.node(key, label, look, pos=_PLACES[key], width="0.5", height="0.4")
@@ -181,7 +181,7 @@ def _question() -> Content:
     return Content(
         [
             "You may arrive late if the road is jammed, or if your alarm clock fails. We reverse "
-            "Road → Arrival. Which arcs are inherited?",
+            "Road → Arrival. With tables, which arcs are inherited?",
         ],
         still(network_panel(commute, [("Road", "Arrival")])),
         answers=[

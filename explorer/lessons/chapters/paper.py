@@ -30,11 +30,11 @@ def _theorems() -> Content:
             "The new trees leave out many splits. That is safe, because each term of an equation "
             "comes from one leaf. Once a context has picked those leaves, no other parent can "
             "change the result.",
-            "**Theorem 1** is about the child's new tree. In each leaf's context, the child is "
-            "independent of any parent, kept or inherited, that the context does not name.",
-            "**Theorem 2** says the same of the former parent's tree.",
-            "The paper numbers five reasons, called observations. Each leaf shows those that "
-            "apply to it; this example needs only four.",
+            "**Theorem 1** is about the former child, Alarm. In each new leaf's context, Alarm is "
+            "independent of every parent that the context does not name.",
+            "**Theorem 2** says the same of the former parent, Smoke.",
+            "The paper's five “observations” are reasons why a leaf needs no further split. Each "
+            "leaf here shows those that apply.",
         ],
         Explorable([Dial("Leaf", list(views))], list(views.values())),
         "Pick leaves of both trees, and check that the table's rows agree.",
@@ -126,8 +126,8 @@ def _paper_reversal() -> Content:
 @CHAPTER.screen("reversal-end", "You can reverse an arc")
 def _ending() -> Content:
     moves = {
-        "1. The arcs": "Turn the arc round. Each of its ends inherits those of the other's "
-        "parents that it needs.",
+        "1. The arcs": "Turn the arc round. The two variables inherit each other's "
+        "parents, where their trees need them.",
         "2. The child's tree": "Cut off each split on the parent, and graft the parent's tree "
         "there. Merge what was cut off, and put it back at each marked leaf. Equation 1 fills "
         "those leaves.",

@@ -33,8 +33,8 @@ def _new_child() -> Content:
     last = equation_view(
         board,
         "Alarm",
-        "Equation 1 finishes each marked leaf. Each term comes from an old leaf, and has "
-        "that old leaf's context after its “|”.",
+        "Equation 1 finishes each marked leaf. Each term comes from an old leaf, whose "
+        "context stands after the “|”.",
     )
     return Content(
         [
@@ -61,7 +61,7 @@ def _merging() -> Content:
     return Content(
         [
             "What is cut off may be more than leaves. Here is a different alarm. If there is "
-            "smoke, it depends on its battery. If not, steam from the shower may set it off.",
+            "smoke, beeping depends on the battery. If not, steam from the shower may set it off.",
             "Equation 1 needs the numbers for smoke and for no smoke in the same leaf. So "
             "**merge** the two subtrees into one, and put that back.",
         ],
@@ -124,8 +124,8 @@ def _new_parent() -> Content:
         [
             "Back to the first alarm. Equation 2 divides by a leaf of Alarm's new tree, so graft "
             "that tree onto each leaf of Smoke's.",
-            "Unmarked leaves never lay below Smoke's split, so there a beep is no news about "
-            "smoke. Such a subtree can **collapse** into one leaf, with Smoke's old numbers.",
+            "At an unmarked leaf, the alarm ignores smoke, so a beep says nothing about it. A "
+            "subtree with no marks can **collapse** into one leaf, with Smoke's old numbers.",
             "Each marked leaf gets a split on Alarm, and Equation 2 fills the new leaves. Its "
             "three terms come from Alarm's old tree, Smoke's old tree and Alarm's new tree. Walk "
             "each tree with the new leaf's context.",
