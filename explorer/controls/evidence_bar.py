@@ -19,7 +19,7 @@ from explorer.viewer.bridge import component
 from explorer.viewer.bridge.assets import EVIDENCE_BAR
 from explorer.workspace import Workspace, shared
 
-_STATIC_HINT = "Click a value on a node to observe it. The bars then show what follows."
+_STATIC_HINT = "Click a value on a node to observe it, or an arc to see what it does."
 _EDITOR_VIEW = "observations"  # what a link calls the editor
 _COLUMNS = 400  # of the timeline. Past these, one column stands for several slices
 

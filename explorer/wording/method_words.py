@@ -23,7 +23,7 @@ def two_ideas(found: Comparison) -> list[tuple[str, str]]:
     heading, text = _integration(integrated, plain)
     alone = found.methods["integration"]
     if (integrated.speedup or 0) > 1 > (alone.speedup or 0):
-        text += " It needs the resampling: alone, it loses."
+        text += f" Without resampling, it loses to {plain.title}."
     return [(heading, text), _schedule(found)]
 
 

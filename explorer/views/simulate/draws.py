@@ -108,7 +108,7 @@ def unobserved_sensors(work: Workspace, draws: Draws) -> str:
         there = f", over {words.count(slices, 'slice')}"
     idle = sum(bool(draws.by_variable[name].irrelevant) for name in network.sensors)
     so = f", which leaves {words.count(idle, 'sensor')} irrelevant" if idle else ""
-    return f"Nothing is observed{here}{so}. Methods makes up observations instead{there}."
+    return f"Nothing is observed{here}{so}. The Methods tab makes up observations{there}."
 
 
 def _show_chart(work: Workspace, draws: Draws, bars: list[draw_charts.VariableBar]) -> None:
