@@ -114,8 +114,8 @@ def _inheriting() -> Content:
             "probability of smoke. That depends on Cooking, so Alarm now depends on Cooking too: "
             "it **inherits** that parent.",
             "Smoke inherits as well. What a beep says about smoke depends on whether the power is "
-            "on, so Power becomes a parent of Smoke. Battery does not: it matters only in a "
-            "power cut, when Alarm ignores Smoke.",
+            "on, so Power becomes a parent of Smoke. Battery is not inherited: it matters only in "
+            "a power cut, when Alarm ignores Smoke.",
             "These arcs keep the **joint distribution** right: the probability of each "
             "combination of all the variables' values.",
         ],
@@ -148,9 +148,9 @@ def _equations() -> Content:
             "has, like Power. Small letters are their values.",
             "Each equation takes a term from both old trees, so it can depend on all three "
             "groups. With tables, O inherits all of X, while A inherits all of Z.",
-            "Each inherited parent at least doubles a table. A tree inherits only what it "
-            "needs, so there is no arc Battery → Smoke. This lesson follows a paper by Cheuk and "
-            "Boutilier, who work on the trees: **tree-structured arc reversal**, or TSAR.",
+            "Each inherited parent at least doubles a table. Trees inherit only what they "
+            "need, so Smoke gets Power but not Battery. This lesson follows Cheuk and "
+            "Boutilier's paper on **tree-structured arc reversal**, or TSAR.",
         ],
         explorable([Dial("Names", ["in general", "for the alarm"])], view),
         "Find x, y and z in each term. Which group does each old tree lack?",
@@ -178,12 +178,14 @@ def _groups_panel(labels: Mapping[str, str], after: bool) -> Graph:
 def _question() -> Content:
     commute = networks.load("commute")
     added = _arcs(inherited_arcs(engine.reverse(commute, "Road", "Arrival")))
+    graph = network_panel(commute, [("Road", "Arrival")])
+    reversed_arc = {"picked": graph.marks["lit"], "lit": []}  # since lit has meant inherited
     return Content(
         [
             "You may arrive late if the road is jammed, or if your alarm clock fails. We reverse "
             "Road → Arrival. With tables, which arcs are inherited?",
         ],
-        still(network_panel(commute, [("Road", "Arrival")])),
+        still(replace(graph, marks={**graph.marks, **reversed_arc})),
         answers=[
             Answer(
                 "Only Hour → Arrival",

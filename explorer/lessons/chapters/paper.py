@@ -33,8 +33,8 @@ def _theorems() -> Content:
             "**Theorem 1** is about the former child, Alarm. In each new leaf's context, Alarm is "
             "independent of every parent that the context does not name.",
             "**Theorem 2** says the same of the former parent, Smoke.",
-            "The paper's five “observations” are reasons why a leaf needs no further split. Each "
-            "leaf here shows those that apply.",
+            "The paper gives five reasons why a leaf needs no further split, and calls them "
+            "Observations 1 to 5. Each leaf shows only its own.",
         ],
         Explorable([Dial("Leaf", list(views))], list(views.values())),
         "Pick leaves of both trees, and check that the table's rows agree.",
@@ -66,7 +66,7 @@ def _question() -> Content:
             Answer(
                 _bayes(likelihood, prior, "late | quiet, rings, dry"),
                 "That is 0.6 × 0.4 / 0.3 = 0.8. The third term comes from Equation 1: "
-                "0.6 × 0.4 + 0.1 × 0.6 = 0.3.",
+                "0.6 × 0.4 + 0.1 × 0.6 = 0.3. In a quiet hour, Road's tree ignores Sky.",
                 right=True,
             ),
             Answer(
@@ -144,6 +144,6 @@ def _ending() -> Content:
         summary("To reverse an arc, reducing after every graft", ("Step", "How"), moves),
         links=[
             Link("Practise on new networks", {"page": "reverse", "view": "practice"}),
-            Link("See all the arithmetic of A → O", paper),
+            Link("See all the arithmetic of the paper's reversal", paper),
         ],
     )

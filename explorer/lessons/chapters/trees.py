@@ -33,8 +33,8 @@ def _new_child() -> Content:
     last = equation_view(
         board,
         "Alarm",
-        "Equation 1 finishes each marked leaf. Each term comes from an old leaf, whose "
-        "context stands after the “|”.",
+        "Equation 1 finishes each marked leaf. Each term comes from an old leaf, and is "
+        "conditioned on that leaf's context.",
     )
     return Content(
         [
@@ -122,8 +122,8 @@ def _new_parent() -> Content:
     )
     return Content(
         [
-            "Back to the first alarm. Equation 2 divides by a leaf of Alarm's new tree, so graft "
-            "that tree onto each leaf of Smoke's.",
+            "Back to the first alarm. Equation 2 divides by a leaf of Alarm's new tree. To know "
+            "which leaf, we need that tree's splits. So graft it onto each leaf of Smoke's.",
             "At an unmarked leaf, the alarm ignores smoke, so a beep says nothing about it. A "
             "subtree with no marks can **collapse** into one leaf, with Smoke's old numbers.",
             "Each marked leaf gets a split on Alarm, and Equation 2 fills the new leaves. Its "
