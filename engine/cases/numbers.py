@@ -11,7 +11,7 @@ from engine.errors import Problem
 from engine.words import count
 
 _DIGITS = str.maketrans("−０１２３４５６７８９．", "-0123456789.")
-_GROUPED_BY_COMMAS = r"[-+]?[1-9]\d{0,2}(?:,\d{3})+"
+GROUPED_BY_COMMAS = r"[-+]?[1-9]\d{0,2}(?:,\d{3})+"
 _GROUPED_BY_POINTS = r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+"
 
 
@@ -25,7 +25,7 @@ def numbers_in(texts: "pd.Index[str] | Sequence[str]") -> NDArray[np.float64]:
     others = cells[np.isnan(numbers)]
     if len(others):
         plain = _without_units(others)
-        if _all_fit(plain, ",", rf"{_GROUPED_BY_COMMAS}(?:\.\d*)?"):
+        if _all_fit(plain, ",", rf"{GROUPED_BY_COMMAS}(?:\.\d*)?"):
             plain = plain.str.replace(",", "")
         else:
             plain = _without_units(cells)
@@ -50,7 +50,7 @@ def without_thousands_points(
         edge, units = rf"[^\n{re.escape(delimiter)}]", r'[ "$€£¥%]*'
         return re.compile(rf"(?<!{edge}){units}({number}){units}(?!{edge})")
 
-    decimal_comma = cells(rf"(?!{_GROUPED_BY_COMMAS}(?!\d))[-+]?[\d.]+,\d+")
+    decimal_comma = cells(rf"(?!{GROUPED_BY_COMMAS}(?!\d))[-+]?[\d.]+,\d+")
     decimal_point = cells(rf"(?!{_GROUPED_BY_POINTS}(?!\d))[-+]?[\d,]*\.\d+")
     if not decimal_comma.search(text) or decimal_point.search(text):
         return text

@@ -98,7 +98,7 @@ def _parse(text: str, network: Network) -> pd.DataFrame:
     cells = _cells(network, places, list(slices.values()))
     index = pd.Index(list(slices), dtype=int, name=SLICE)
     table = pd.DataFrame(cells, index, dtype=object).sort_index()
-    notes = [f"{note.cause} {note.remedy}" for note in assumed]
+    notes = [str(note) for note in assumed]
     if clock is None and network.observed_from:
         notes.append(STARTS_LATER)
     if notes:

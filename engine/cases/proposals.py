@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from engine import limits
-from engine.cases.numbers import numbers_in
+from engine.cases.numbers import GROUPED_BY_COMMAS, numbers_in
 from engine.cases.sheets import tidied
 from engine.cases.spellings import Assumed, among, capitals_matter, may_mark_missing, missing_marks
 from engine.errors import Problem, TsarError
@@ -24,7 +24,7 @@ _FEW_NUMBERS = 8  # up to this many different ones are values as they stand
 _STRAYS = 5  # different words among numbers, which become values of their own
 _IDENTIFYING = re.compile(r"(?:^|[\W_])(?:id|no|nr|key|code|serial|index|uuid|#)\.?$|^id[\W_]")
 _REMARKING = re.compile(r"\b(?:remark|comment|note|description|message)s?\b")
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
+_THOUSANDS = re.compile(rf"{GROUPED_BY_COMMAS}(?:\.\d+)?")
 _SENTINELS = (-9999, -999, -99, -9, -1, 99, 999, 9999)  # which surveys write for "no answer"
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b.*|\d{1,2}:\d\d(?::\d\d)?.{0,6}")
 

@@ -37,6 +37,7 @@ def network_panel(
     network: Network,
     lit: Collection[Arc | str] = (),
     *,
+    picked: Arc | None = None,
     taught: Collection[str] = (),
     dim: Collection[str] = (),
     share: float = 1,
@@ -44,7 +45,8 @@ def network_panel(
     """`lit` holds arcs and variables. Of sensor, interest and blocked, only the `taught` show."""
     sensors = network.sensors if "sensor" in taught else ()
     interest = network.interest if "interest" in taught else ()
-    picture = network_picture(replace(network, sensors=sensors, interest=interest), dim=dim)
+    shown = replace(network, sensors=sensors, interest=interest)
+    picture = network_picture(shown, arc=picked, dim=dim)
     marks = {"lit": [key for key, target in picture.targets.items() if target in list(lit)]}
     unsaid = {"edge reversible"}
     if "blocked" not in taught:

@@ -83,8 +83,9 @@ def test_the_whole_column_says_whether_a_point_marks_thousands(cells, places):
     values, cells = ("<5", "5-1000", "1000+"), cells.split("|")
     assert read(values, cells) == places
     network = engine.Network({"X": values}, {"X": even(3)}, initial={"X": even(3)})
-    text = "t;X\n" + "".join(f"{t};{cell}\n" for t, cell in enumerate(cells))
-    assert parse_observations(text, network)["X"].tolist() == [values[p] for p in places]
+    for sep in ";,":  # between commas, only the column itself is asked
+        text = f"t{sep}X\n" + "".join(f'{t}{sep}"{cell}"\n' for t, cell in enumerate(cells))
+        assert parse_observations(text, network)["X"].tolist() == [values[p] for p in places]
 
 
 @pytest.mark.parametrize(

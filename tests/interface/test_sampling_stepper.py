@@ -11,6 +11,7 @@ import engine
 from engine.evidence import read_evidence
 from engine.relevance.skip_conditions import holds
 from engine.simulation.settings import Settings
+from engine.words import figure
 from explorer.cache import Cache
 from explorer.lessons import skip_conditions
 from explorer.lessons.particles import TRIALS, swarm
@@ -52,7 +53,7 @@ def test_a_replayed_trial_has_the_samplers_values_and_weight(seed, integrate):
             assert landed.label == step.values[WITHOUT]
         weights.append(prod(step.chances[step.picked].length for step in trial.steps if step.given))
         assert trial.weights[WITH] == trial.weights[WITHOUT]
-        assert trial.weights[WITH][-1] == trial.steps[-1].weight
+        assert trial.weights[WITH][-1] == trial.steps[-1].weight == figure(weights[-1])
         assert float(trial.steps[-1].weight) == float(f"{weights[-1]:.3g}")
     assert np.log(np.mean(weights)) == pytest.approx(result.log_likelihood)
 

@@ -178,14 +178,12 @@ def _groups_panel(labels: Mapping[str, str], after: bool) -> Graph:
 def _question() -> Content:
     commute = networks.load("commute")
     added = _arcs(inherited_arcs(engine.reverse(commute, "Road", "Arrival")))
-    graph = network_panel(commute, [("Road", "Arrival")])
-    reversed_arc = {"picked": graph.marks["lit"], "lit": []}  # since lit has meant inherited
     return Content(
         [
             "You may arrive late if the road is jammed, or if your alarm clock fails. We reverse "
             "Road → Arrival. With tables, which arcs are inherited?",
         ],
-        still(replace(graph, marks={**graph.marks, **reversed_arc})),
+        still(network_panel(commute, picked=("Road", "Arrival"))),
         answers=[
             Answer(
                 "Only Hour → Arrival",
