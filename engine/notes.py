@@ -19,7 +19,9 @@ OnFile: TypeAlias = Literal[
     "left-out", "roles", "renamed", "slices", "two-slice", "policy", "findings"
 ]
 OnCases: TypeAlias = Literal["columns-left-out", "impossible-case", "misfit", "missing-test"]
-OnTables: TypeAlias = Literal["missing-cells", "spellings", "summary-rows", "weights", "series"]
+OnTables: TypeAlias = Literal[
+    "missing-cells", "spellings", "summary-rows", "units-row", "weights", "series"
+]
 OnSampling: TypeAlias = Literal["chosen", "drawn observations", "no sensors", "collapsed weights"]
 OnSolving: TypeAlias = Literal["query", "move", "open decision", "remembered arcs"]
 Kind: TypeAlias = Literal[

@@ -31,6 +31,7 @@ from engine.cases.sequences import (
 from engine.cases.sheets import Headings, Row, find_header, read_rows, tidied
 from engine.cases.spellings import notes_on
 from engine.cases.summary_rows import without_summary_rows
+from engine.cases.units_row import without_units_row
 from engine.cases.wide import Wide, find_wide, split_heading
 from engine.errors import MAX_PROBLEMS, Problem, TsarError, nearest, suggestion
 from engine.evidence.columns import SLICE
@@ -130,6 +131,7 @@ def _parse(text: str, notes: list[Problem], network: Network, choices: Choices) 
     text = without_thousands_points(text, delimiter, notes, known.values())
     cells = read_cells(text, delimiter, header, known.get(0, ()), network.dynamic and not wide)
     cells = without_summary_rows(cells, known, notes)
+    cells = without_units_row(cells, known, notes)
     if network.dynamic and not wide:
         cells, sequences = _in_sequences(cells, header, headings, places, network, choices)
     else:

@@ -17,6 +17,7 @@ from engine.cases.proposals import CONSTANT, EMPTY, Proposal, propose
 from engine.cases.sheets import Row, read_rows, tidied
 from engine.cases.spellings import notes_on
 from engine.cases.summary_rows import without_summary_rows
+from engine.cases.units_row import without_units_row
 from engine.errors import LimitError, Problem, TsarError, suggestion
 from engine.evidence.ranges import range_names
 from engine.formats.text import decode
@@ -126,6 +127,7 @@ def _survey(text: str, name: str, choices: Choices) -> Survey:
     notes: list[Problem] = []
     text = without_thousands_points(text, delimiter, notes)
     cells = without_summary_rows(read_cells(text, delimiter, header), {}, notes)
+    cells = without_units_row(cells, {}, notes)
     cells = without_rows(cells, all_blank(cells, range(len(headings))), header)
     if choices.weight is None:
         notes += weights.hints({heading: cells[place] for place, heading in spare.items()})

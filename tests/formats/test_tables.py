@@ -120,6 +120,39 @@ def test_rows_that_sum_up_the_others_are_told_from_cases(rows, cases):
     assert survey_cases("G,X,Y\n" + rows.replace("|", "\n")).rows == cases
 
 
+@pytest.mark.parametrize(
+    ("first", "is_case"),
+    [
+        (",kg,mg", False),
+        ("text,int,float", False),
+        ("-,[%],", False),
+        (",refused,", True),
+        ("a,refused,lost", True),
+        (",<5,<LOD", True),
+        (",NA,unknown", True),
+        ("c,lost,5", True),
+    ],
+)
+def test_a_row_of_units_is_told_from_a_case(first, is_case):
+    text = f"G,X,Y\n{first}\na,1,5\nb,2,5\na,4,6\nb,4,5"
+    survey = survey_cases(text)
+    assert survey.rows == 4 + is_case
+    assert ("units-row" in {note.kind for note in survey.assumptions()}) != is_case
+    assert len(survey.cases(text)) == survey.rows
+
+
+def test_a_loggers_series_is_the_same_with_its_units(tmp_path):
+    rows = "".join(f"{t},{t * 7 % 23 / 4},{t * 5 % 17}\n" for t in range(60))
+    (plain := tmp_path / "a.csv").write_text(f"t,Level,Flow\n{rows}")
+    (logged := tmp_path / "b.csv").write_text(f"t,Level,Flow\ns,m,l/s\n{rows}")
+    wanted = engine.fit(None, plain).network
+    for network in None, wanted:
+        result = engine.fit(network, logged)
+        assert "Line 2 holds units" in said(result, "units-row")
+        assert result.network.dynamic and result.network.variables == wanted.variables
+        assert result.log_likelihood == engine.fit(network, plain).log_likelihood
+
+
 @pytest.mark.parametrize("cuts", [(0.5,), (-10, -2.5, 0, 0.125, 1500), (-3e-7, 1e-7, 2e20)])
 def test_our_own_ranges_are_read_back_from_identifiers(cuts):
     numbers = np.array([*cuts, *(np.array(cuts) - np.abs(cuts) / 100 - 1e-9)])
