@@ -13,19 +13,21 @@ from engine.words import count
 _DIGITS = str.maketrans("−０１２３４５６７８９．", "-0123456789.")
 GROUPED_BY_COMMAS = r"[-+]?[1-9]\d{0,2}(?:,\d{3})+"
 _GROUPED_BY_POINTS = r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+"
+_MILLIONS = r"[-+]?[1-9]\d{0,2}\.\d{3}\.\d{3}"  # with a fourth group it may be an IP address
 
 
 def numbers_in(texts: "pd.Index[str] | Sequence[str]") -> NDArray[np.float64]:
     """NaN for a cell that is no number. A column's commas all mark thousands, or else decimals.
 
-    Beside decimal commas, 2.500 is 2500, unless another cell has a decimal point.
+    Beside decimal commas or 1.000.000, 2.500 is 2500, unless another cell has a decimal point.
     """
     cells = pd.Series(texts, dtype=object)
     numbers = pd.to_numeric(cells, errors="coerce").to_numpy(float, copy=True)
     others = cells[np.isnan(numbers)]
     if len(others):
         plain = _without_units(others)
-        if _all_fit(plain, ",", rf"{GROUPED_BY_COMMAS}(?:\.\d*)?"):
+        has_millions = plain.str.fullmatch(_MILLIONS).any()
+        if not has_millions and _all_fit(plain, ",", rf"{GROUPED_BY_COMMAS}(?:\.\d*)?"):
             plain = plain.str.replace(",", "")
         else:
             plain = _without_units(cells)
@@ -39,22 +41,24 @@ def numbers_in(texts: "pd.Index[str] | Sequence[str]") -> NDArray[np.float64]:
 def without_thousands_points(
     text: str, delimiter: str, notes: list[Problem], values: Iterable[Iterable[str]] = ()
 ) -> str:
-    """Writes 2.500 as 2500 in a table whose decimals all have commas, unless it names a value.
+    """Writes 2.500 as 2500 in a table with decimal commas or 1.000.000, unless it names a value.
 
-    A column of whole numbers cannot show this by itself.
+    A column of whole numbers cannot show this by itself. Where no cell shows it, a note says so.
     """
-    if delimiter == "," or "," not in text or "." not in text:
+    if delimiter == "," or not re.search(r"[.,]\d{3}(?!\d)", text):
         return text
 
     def cells(number: str) -> re.Pattern[str]:
         edge, units = rf"[^\n{re.escape(delimiter)}]", r'[ "$€£¥%]*'
         return re.compile(rf"(?<!{edge}){units}({number}){units}(?!{edge})")
 
-    decimal_comma = cells(rf"(?!{GROUPED_BY_COMMAS}(?!\d))[-+]?[\d.]+,\d+")
-    decimal_point = cells(rf"(?!{_GROUPED_BY_POINTS}(?!\d))[-+]?[\d,]*\.\d+")
-    if not decimal_comma.search(text) or decimal_point.search(text):
-        return text
+    if cells(rf"(?!{_GROUPED_BY_POINTS}(?!\d))[-+]?[\d,]*\.\d+").search(text):
+        return text  # it has decimal points
     names, changed = {name for own in values for name in own}, list[str]()
+    if not cells(rf"(?!{GROUPED_BY_COMMAS}(?!\d))[-+]?[\d.]+,\d+|{_MILLIONS}").search(text):
+        marked = cells(rf"[-+]?[1-9]\d{{0,2}}\.\d{{3}}|{GROUPED_BY_COMMAS}").findall(text)
+        notes += _either_way([cell for cell in marked if cell not in names])
+        return text
 
     def whole(cell: re.Match[str]) -> str:
         if cell[1] in names:
@@ -65,12 +69,24 @@ def without_thousands_points(
     text = cells(_GROUPED_BY_POINTS).sub(whole, text)
     if changed:
         cause = (
-            "This table's decimals have commas, so a point marks thousands in "
+            "Judging by this table's other numbers, a point marks thousands in "
             f"{count(len(changed), 'cell')}: {changed[0]} is {changed[0].replace('.', '')}."
         )
-        remedy = "If they are decimals, write them with commas too."
+        remedy = "If they are decimals, write them with commas."
         notes.append(Problem(cause, remedy, kind="spellings"))
     return text
+
+
+def _either_way(marked: list[str]) -> list[Problem]:
+    """The note on cells such as 2.500 and 2,500, unless one such as 1,000,000 settles them."""
+    if not marked or any(cell.count(",") > 1 for cell in marked):
+        return []
+    cause = (
+        f"{count(len(marked), 'number')}, such as {marked[0]}, could have decimals or thousands. "
+        "A point is taken to mark decimals, and a comma thousands."
+    )
+    remedy = "If that is wrong, write the numbers with no thousands mark, and a decimal point."
+    return [Problem(cause, remedy, kind="spellings")]
 
 
 def _without_units(cells: "pd.Series[str]") -> "pd.Series[str]":

@@ -74,6 +74,7 @@ def test_a_column_of_unknown_values_gets_one_message(values, cells, message):
     [
         ("4,5|1.234,5|2.500|0,125", [0, 2, 2, 0]),
         ("4,5|€ 2.500|1.000.000", [0, 2, 2]),
+        ("4|2.500|1.000.000", [0, 2, 2]),
         ("4.5|1,234.5|2,500|0.125", [0, 2, 2, 0]),
         ("4,5|2.500|7.25", [0, 0, 1]),
         ("2.500|7.125|1200", [0, 1, 2]),
@@ -104,6 +105,36 @@ def test_another_columns_decimal_commas_make_a_point_mark_thousands(flow, places
     for notes in cases.notes, observations.attrs.get("notes", ()):
         said = any("in 1 cell: 2.500 is 2500" in str(note) for note in notes)
         assert said == (places[0] == 2)
+
+
+@pytest.mark.parametrize(
+    ("cells", "said"),
+    [
+        ("2.500|7.125|12", "2 numbers, such as 2.500,"),
+        ("2,500|750", "1 number, such as 2,500,"),
+        ("2.500|0.125", ""),
+        ("2.500|1.000.000", ""),
+        ("2,500|1,000,000", ""),
+        ("2,500|0,5", ""),
+    ],
+)
+def test_a_note_counts_the_numbers_that_could_be_read_either_way(cells, said):
+    values = ("<5", "5-1000", "1000+")
+    network = engine.Network({"X": values}, {"X": even(3)}, initial={"X": even(3)})
+    text = "t;X\n" + "".join(f"{t};{cell}\n" for t, cell in enumerate(cells.split("|")))
+    for notes in (
+        parse_cases(text, network).notes,
+        survey_cases(text).assumptions(),
+        parse_observations(text, network).attrs.get("notes", ()),
+    ):
+        found = [str(note) for note in notes if "decimals or thousands" in str(note)]
+        assert [said in note for note in found] == ([True] if said else [])
+
+
+@pytest.mark.parametrize(("other", "cost"), [("1.000.000", "2500"), ("192.168.100.200", "2.500")])
+def test_another_columns_millions_make_a_point_mark_thousands(other, cost):
+    survey = survey_cases(f"Cost;Other\n2.500;{other}\n750;7\n")
+    assert set(survey.columns[0].words) == {cost, "750"} and survey.assumptions()
 
 
 def test_a_new_network_is_the_same_with_points_for_thousands():
