@@ -39,6 +39,16 @@ def read_too_soon(network: Network, reported: Collection[str] = ()) -> tuple[str
     )
 
 
+def peeking_notes(network: Network, reported: Collection[str] = ()) -> tuple[str, ...]:
+    """For a run of the network as it stands, without `as_reported`."""
+    if not (early := read_too_soon(network, reported)):
+        return ()
+    return (
+        f"The policy tests {', '.join(early)} of slice 0, before sensors first report. It reads "
+        "the truth here, which no real controller could.",
+    )
+
+
 def as_reported(network: Network, reported: Collection[str] = ()) -> Network:
     """The policy tests a copy of each such sensor, which is random in slice 0 and true later."""
     if not (early := read_too_soon(network, reported)):

@@ -13,6 +13,7 @@ from engine.evidence.columns import extent_of, last_slice
 from engine.inference.posteriors import posteriors
 from engine.network import Network
 from engine.relevance.variables import variables_of_interest
+from engine.unreported import peeking_notes
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +47,7 @@ def exact(
 
     Returns:
         The `estimates`, with a row per slice and a column per variable and value, the
-        `log_likelihood` of the observations, and `notes` on any that were left out.
+        `log_likelihood` of the observations, and `notes` on what was left out or assumed.
 
     >>> import engine, sample_networks
     >>> umbrella = engine.load(sample_networks.path("umbrella"))
@@ -62,4 +63,4 @@ def exact(
         pd.RangeIndex(evidence.slices, name="t"),
         result_columns(network, wanted),
     )
-    return Exact(estimates, found.log_likelihood, evidence.notes)
+    return Exact(estimates, found.log_likelihood, (*evidence.notes, *peeking_notes(network)))

@@ -29,6 +29,7 @@ from engine.simulation.settings import Settings
 from engine.simulation.tallies import Tally
 from engine.simulation.trust import diagnostics
 from engine.simulation.trust.undrawn_values import allow_for_missed_values
+from engine.unreported import peeking_notes
 
 __all__ = ["Progress", "Simulation", "run", "simulate"]
 
@@ -221,6 +222,7 @@ class _Totals:
         self._refuse_if_all_died()
         summary, missed = allow_for_missed_values(self._pool.summary(), plan, evidence)
         warnings = diagnostics.about(summary, missed, plan.interest, evidence, settings)
+        peeking = peeking_notes(evidence.network, evidence.at(0).hard)
         index = pd.RangeIndex(evidence.slices, name="t")
         names = pd.Index(list(plan.network.variables), name="variable")
         table = partial(_table, index, result_columns(plan.network, plan.interest))
@@ -237,7 +239,7 @@ class _Totals:
             draws_by_slice=pd.DataFrame(self._by_slice / settings.trials, index, names),
             draws_by_trial=pd.DataFrame(self._by_trial.T, trials, names, copy=False),
             seconds=seconds,
-            notes=(*warnings, *evidence.notes, *plan.notes),
+            notes=(*warnings, *evidence.notes, *peeking, *plan.notes),
             trajectories=self._trajectories() if settings.trajectories else None,
             _busy_seconds=busy_seconds,
             _plan=plan,

@@ -21,6 +21,15 @@ def test_a_sensor_that_has_not_reported_tells_the_policy_nothing(cases):
     assert list(sampled.draws.index) == ["Light", "Guess"]
 
 
+@pytest.mark.parametrize("run", [engine.exact, engine.simulate])
+def test_a_plain_run_says_that_its_policy_reads_a_sensor_too_soon(cases, run):
+    network = engine.solve(engine.load(cases / "peek.yaml")).network
+    [note] = run(network).notes
+    assert "tests Light of slice 0, before sensors first report" in note
+    assert note not in engine.evaluate(network).notes
+    assert not run(replace(network, observed_from=0)).notes
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_the_best_policy_earns_what_solving_says_though_sensors_report_late(seed):
     best = engine.solve(replace(random_process(seed, hidden=True), observed_from=1, horizon=3))
