@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 import engine
 from tests.support.accessibility import serious_faults
+from tests.support.hasty import add_lag
 from tests.support.pages import says
 
 PAPER = "page=reverse&sample=paper&parent=A&child=O"
@@ -265,6 +266,7 @@ def test_an_integration_plays_its_arcs_and_says_what_it_costs_and_buys(new_tab):
     expect(page.locator(".stepper")).not_to_have_attribute("data-frame", "reversals:0")  # by itself
     page.get_by_label("Step", exact=True).fill("1")
     network = tab.at_frame("reversals:1").page.locator(".work .layer")
+    page.keyboard.press("Escape")
     expect(network.locator(".edge.picked title")).to_contain_text("O → A")
     expect(network.locator(".edge.gained")).to_have_count(7)
     page.keyboard.press("End")
@@ -294,6 +296,15 @@ def test_the_arithmetic_is_on_the_stage_and_a_term_lights_its_leaf(new_tab):
     worked.get_by_role("button", name="Copy LaTeX").click()
     expect(worked).to_contain_text("Copied")
     assert r"\frac{0.97 \times 0.85}{0.8395}" in tab.page.evaluate("navigator.clipboard.readText()")
+
+
+def test_a_late_reply_leaves_a_clicked_leafs_arithmetic_on_the_stage(tab):
+    page = add_lag(tab, 1500).visit(f"{PAPER}&step=12").at_frame("steps:12").page
+    page.get_by_label("Speed").select_option("4")  # which the server answers, late
+    page.locator(".work .layer .node.new:not(.test)").last.click()
+    clicked = page.locator(".equations .worked-out").inner_text()
+    tab.settle()
+    assert page.locator(".equations .worked-out").all_inner_texts() == [clicked]
 
 
 def test_with_long_names_the_numbers_come_before_the_symbols(tab, corpus):

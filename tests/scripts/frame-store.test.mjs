@@ -35,6 +35,13 @@ test("a fold drops the frames that are held, and those that were on their way", 
   assert.deepEqual(held.folds, { t_0: true, t_1: false });
 });
 
+test("a frame that is sent again stays the one that is held", () => {
+  const [held, first] = [reel(), {}];
+  held.take({ edition: 0, frames: { "operations:1": first } });
+  held.take({ edition: 0, frames: { "operations:1": {} } });
+  assert.equal(held.at(1), first);
+});
+
 test("the missing frames are wanted, the nearest first", () => {
   const held = reel();
   held.take({ edition: 0, frames: { "operations:5": {} } });

@@ -29,6 +29,9 @@ export default class IntegrationPlayer extends Stepper {
   /** The sensors may still be being picked. */
   takeFocus() {}
 
+  /** There is no drawer, and closing one would take the marks off the arcs. */
+  open() {}
+
   /**
    * A turned arc has a new key. Given its old shape under that key, its head is seen to change ends.
    * @param {Frame} frame

@@ -32,12 +32,15 @@ export class Reel {
   }
 
   /**
-   * Frames that were laid out before the latest fold are dropped.
+   * Frames that were laid out before the latest fold are dropped. One that is held already stays,
+   * since a copy would be drawn afresh, over the leaf that the person has picked.
    * @param {Data} data
    */
   take({ edition, frames }) {
     if (edition !== this.edition) return;
-    for (const [name, frame] of Object.entries(frames)) this.frames.set(name, frame);
+    for (const [name, frame] of Object.entries(frames)) {
+      if (!this.frames.has(name)) this.frames.set(name, frame);
+    }
   }
 
   /**

@@ -153,6 +153,7 @@ export default class Stepper {
   moved(index) {
     this.quiz.owed = null;
     this.open(null);
+    if (this.reel.at(index)) this.shown = null; // a move to the frame in view starts it afresh too
     this.render();
     if (matchMedia(PHONE).matches) this.element.scrollIntoView(); // the page's own rows give way to the tree
     this.tellAfter(this.reel.at(index) && this.reel.at(index + 3) ? TELL_AT_LEISURE : TELL_AT_ONCE);
