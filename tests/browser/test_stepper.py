@@ -315,6 +315,14 @@ def test_with_long_names_the_numbers_come_before_the_symbols(tab, corpus):
     expect(first).to_be_in_viewport(ratio=1)
 
 
+def test_a_wide_table_does_not_push_a_cards_text_out_of_sight(tab, corpus):
+    tab.visit("page=reverse").upload(corpus / "alarm.bif").choose("Arc", "INTUBATION → VENTLUNG")
+    tab.page.get_by_label("Last step").click()
+    tab.at_frame("steps:12").page.locator(".work .layer .node.new:not(.test)").first.press("Enter")
+    expect(tab.page.locator(".card table")).to_be_attached()
+    assert tab.page.locator(".drawer").evaluate("(box) => box.scrollWidth <= box.clientWidth")
+
+
 def test_an_inherited_arc_can_be_left_out(tab):
     page = tab.visit(f"{PAPER}&step=2").at_frame("steps:2").page
     assert page.locator(".family [data-key^=class] text").all_text_contents() == ["X", "Z"]
