@@ -18,7 +18,7 @@ and charts whose height is "fill" share the room that the rest of their panel le
 its own place, so the calls may come in any order.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from html import escape
@@ -58,10 +58,10 @@ class Frame:
         self._terms: list[str] = []
         self.has_observations = False
 
-    def tabs(self, names: Sequence[str], linked: Mapping[str, str] | None = None) -> str:
-        """Returns the tab in view. Call it before drawing any other control."""
+    def tabs(self, names: Sequence[str], within: str = "") -> str:
+        """Returns the tab in view. Call it before any other control. See `subview`."""
         with self.controls:
-            return subview(self._work, names, linked)
+            return subview(self._work, names, within=within)
 
     def observations(self) -> None:
         """The button that counts the observations, and opens their editor."""

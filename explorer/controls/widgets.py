@@ -185,19 +185,25 @@ def setting(
     return value  # type: ignore[no-any-return]
 
 
-def subview(work: Workspace, names: Sequence[str], linked: Mapping[str, str] | None = None) -> str:
+def subview(
+    work: Workspace, names: Sequence[str], linked: Mapping[str, str] | None = None, within: str = ""
+) -> str:
     """A page's tabs. Only the one in view is computed, and a link can name it.
 
-    `linked` has what links call a tab, where that is not its name.
+    `linked` has what links call a tab, where that is not its name. `within` is the tab that holds
+    `work.view`, where that is a part of one. The view is then never set to the tab, even for a
+    moment, since the next action may cut this run short.
     """
     slugs = {(linked or {}).get(name) or _slug(name): name for name in names}
-    if work.view in slugs:
-        _VIEW.of(work.page).set(work, work.view)
-    work.view = _VIEW.of(work.page).get(work, next(iter(slugs)))
+    if (asked := within or work.view) in slugs:
+        _VIEW.of(work.page).set(work, asked)
+    tab = _VIEW.of(work.page).get(work, next(iter(slugs)))
+    if not within:
+        work.view = tab
     bound(
         st.segmented_control,
         "View",
-        work.view,
+        tab,
         lambda slug: setattr(work, "view", slug),
         key=f"view-{work.page}",
         options=list(slugs),
@@ -205,7 +211,7 @@ def subview(work: Workspace, names: Sequence[str], linked: Mapping[str, str] | N
         required=True,
         label_visibility="collapsed",
     )
-    return slugs[work.view]
+    return slugs[tab]
 
 
 def _slug(name: str) -> str:

@@ -1,10 +1,15 @@
-"""An error that nobody foresaw leaves the header and the person's work in reach."""
+"""An error that nobody foresaw leaves the header and the person's work in reach.
+
+A run that the next action cuts short leaves the view as it was.
+"""
 
 from importlib.util import find_spec
 
 import pytest
+import streamlit as st
 from streamlit.testing.v1 import AppTest
 
+from explorer.controls import widgets
 from explorer.views import network
 from explorer.workspace import Move, Workspace
 
@@ -35,3 +40,27 @@ def test_a_click_that_fails_leaves_the_page(app, monkeypatch):
     [shown] = app.button(key="undo").click().run().exception
     assert "TypeError" in shown.message and app.button(key="redo")
     assert not app.run().exception
+
+
+@pytest.mark.parametrize(
+    ("page", "view"),
+    [
+        ("debug", "sensitivity"),
+        ("debug", "edit-the-text"),
+        ("debug", "prune"),
+        ("simulate", "weights"),
+        ("simulate", "race-schedule-both"),
+        ("sample-graphs", "all-graphs"),
+    ],
+)
+def test_a_run_that_is_cut_short_at_the_tabs_keeps_the_view(app, monkeypatch, page, view):
+    work, stopped = app.session_state["workspace"], []
+
+    def stop(_, label, *others, **options):
+        stopped.append(label)
+        st.stop()
+
+    monkeypatch.setattr(widgets, "bound", stop)
+    work.turn_to(page, view)
+    app.run()
+    assert stopped == ["View"] and work.view == view

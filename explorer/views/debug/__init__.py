@@ -25,6 +25,7 @@ from explorer.workspace.document import OPENING
 _EDIT, _PRUNE, _SENSITIVITY = "edit", "prune", "sensitivity"
 # The parts of Edit, by the name that a link gives it.
 _PARTS = {TEXT_VIEW: "Edit the text", "findings": "Checks", "probe": "Probe", _PRUNE: "Prune…"}
+_TAB_OF = dict.fromkeys(_PARTS, _EDIT) | {_SENSITIVITY: expecting.VIEW}
 _SIDES = {"findings": "checks", "probe": "probe"}
 _PARTS_EXPLAINED = {
     "Tree": "A variable's probabilities, with a leaf for each case that its parents tell apart.",
@@ -36,14 +37,12 @@ _PARTS_EXPLAINED = {
 
 def render(work: Workspace) -> None:
     part = work.view if work.view in _PARTS else None
-    if part or work.view == "edit-the-tree":
+    if work.view == "edit-the-tree":
         work.view = _EDIT
-    if ranking := work.view == _SENSITIVITY:
-        work.view = expecting.VIEW
+    ranking = work.view == _SENSITIVITY
     with framed(work) as frame:
-        tab = frame.tabs(["Edit", "Cases", "Expectations", "Diff"])
+        tab = frame.tabs(["Edit", "Cases", "Expectations", "Diff"], _TAB_OF.get(work.view, ""))
         if tab == "Edit":
-            work.view = part or _EDIT
             _edit(work, frame, part)
         elif tab == "Cases":
             cases.render(work, frame)
@@ -62,7 +61,6 @@ def render(work: Workspace) -> None:
 
 
 def _expectations(work: Workspace, frame: Frame, ranking: bool) -> None:
-    work.view = _SENSITIVITY if ranking else expecting.VIEW
     with frame.controls:
         bound(
             st.pills,

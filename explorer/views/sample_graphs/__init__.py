@@ -13,7 +13,7 @@ from explorer.workspace import Workspace, shared
 
 _TABS = {"Graphs": graphs, "Skipping": skipping}
 # The tab that each other link opens.
-_TAB_OF = dict.fromkeys(("relevant-variables", "sample-graphs", graphs.ALL), "graphs")
+_TAB_OF = dict.fromkeys(("relevant-variables", "sample-graphs"), "graphs")
 _TAB_OF |= dict.fromkeys(("conditions", "schedule", "what-if"), "skipping")
 
 
@@ -21,9 +21,7 @@ def render(work: Workspace) -> None:
     asked, linked = variable_was_asked_for(work), work.view
     with framed(work) as frame:
         work.view = _TAB_OF.get(linked, linked)
-        tab = _TABS[frame.tabs(list(_TABS))]
-        if linked == graphs.ALL:
-            work.view = linked
+        tab = _TABS[frame.tabs(list(_TABS), within="graphs" if linked == graphs.ALL else "")]
         with frame.controls:
             interest = tuple(interest_setting(work))
         frame.observations()

@@ -19,10 +19,8 @@ _FORMER_VIEWS = {"savings": "draws", "many-trials": methods.WEIGHTS, "on-track":
 def render(work: Workspace) -> None:
     asked, linked = variable_was_asked_for(work), _FORMER_VIEWS.get(work.view, work.view)
     with framed(work) as frame:
-        work.view = "methods" if methods.has_view(linked) else linked
-        tab = frame.tabs(_TABS)
-        if methods.has_view(linked):  # each of its pictures has an address of its own
-            work.view = linked
+        work.view = linked
+        tab = frame.tabs(_TABS, within="methods" if methods.has_view(linked) else "")
         with frame.controls:
             interest = tuple(interest_setting(work))
         frame.observations()
