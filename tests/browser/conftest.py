@@ -5,6 +5,10 @@ import pytest
 from scripts.driving import Tab, chromium, find_browser, running_app
 from tests.support.payloads import watch_payloads
 
+# Just after a wipe, Chromium may never answer, and `evaluate` has no time limit of its own.
+DATABASES = """Promise.race([
+  indexedDB.databases(), new Promise((done) => setTimeout(done, 3000, null))])"""
+
 
 @pytest.fixture(scope="session")
 def browser():
@@ -35,14 +39,17 @@ def regular(browser, address):
 
 
 def forget_everything(page, address):
+    """Returns whether the page's context is now known to hold no earlier test's work."""
     wipe = {"origin": address.rstrip("/"), "storageTypes": "all"}
     session = page.context.new_cdp_session(page)
     for _ in range(20):  # the last writes of a page that has just closed may still be on their way
         session.send("Storage.clearDataForOrigin", wipe)
-        if not page.context.cookies() and not page.evaluate("indexedDB.databases()"):
-            return
+        if (databases := page.evaluate(DATABASES)) is None:
+            break
+        if not databases and not page.context.cookies():
+            return True
         page.wait_for_timeout(100)
-    pytest.fail("the browser still holds an earlier test's work")
+    return False
 
 
 @pytest.fixture
@@ -53,10 +60,10 @@ def new_tab(browser, address, regular):
 
     def make(at=address, visitor=None, **options):
         options = {"reduced_motion": "reduce"} | options
+        is_plain = at == address and options.keys() <= {"reduced_motion", "color_scheme"}
         if visitor:
             tabs.append(Tab(visitor, at))
-        elif not tabs and at == address and options.keys() <= {"reduced_motion", "color_scheme"}:
-            forget_everything(regular, address)
+        elif not tabs and is_plain and forget_everything(regular, address):
             tabs.append(Tab(regular.context, at))
             tabs[-1].page.emulate_media(**options)
         else:
