@@ -17,6 +17,7 @@ from explorer.viewer import storage
 _TURN, _MISSED = "click-turn", "click-missed"  # in the session
 
 streamlit_internals.shield_callbacks(session.guarded)
+streamlit_internals.spare_fresh_downloads()
 
 
 def before_page() -> None:

@@ -5,9 +5,11 @@ from contextlib import suppress
 from functools import partial, wraps
 from importlib import import_module
 from inspect import unwrap
+from time import monotonic
 from typing import Any
 
 _GONE = (ImportError, AttributeError, TypeError, RuntimeError)
+_TIME_TO_FETCH = 10  # seconds
 
 
 def went_back_or_forward() -> bool:
@@ -52,6 +54,29 @@ def shield_callbacks(guard: Callable[[Callable[..., Any]], Callable[..., None]])
                 fields["_yield_callback"] = give_way
 
         state.on_script_will_rerun = shielded
+
+
+def spare_fresh_downloads() -> None:
+    """Gives the browser time to fetch a file that was made on a click.
+
+    Streamlit would delete it once any two runs had ended, even other visitors'.
+    """
+    with suppress(*_GONE):
+        manager = import_module("streamlit.runtime.media_file_manager").MediaFileManager
+        make, sweep = unwrap(manager.execute_deferred), unwrap(manager.remove_orphaned_files)
+
+        @wraps(make)
+        def make_and_spare(self: Any, *arguments: Any, **options: Any) -> Any:
+            address = make(self, *arguments, **options)
+            self.spared_until = monotonic() + _TIME_TO_FETCH
+            return address
+
+        @wraps(sweep)
+        def sweep_later(self: Any) -> None:
+            if monotonic() >= getattr(self, "spared_until", 0):
+                sweep(self)
+
+        manager.execute_deferred, manager.remove_orphaned_files = make_and_spare, sweep_later
 
 
 def _run_context() -> Any:

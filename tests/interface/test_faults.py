@@ -1,15 +1,17 @@
 """An error that nobody foresaw leaves the header and the person's work in reach.
 
-A run that the next action cuts short leaves the view as it was.
+A run that the next action cuts short leaves the view as it was, and no run takes a download away.
 """
 
 from importlib.util import find_spec
 
 import pytest
 import streamlit as st
+from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.testing.v1 import AppTest
 
-from explorer.controls import widgets
+from explorer.controls import streamlit_internals, widgets
 from explorer.views import network
 from explorer.workspace import Move, Workspace
 
@@ -64,3 +66,13 @@ def test_a_run_that_is_cut_short_at_the_tabs_keeps_the_view(app, monkeypatch, pa
     work.turn_to(page, view)
     app.run()
     assert stopped == ["View"] and work.view == view
+
+
+def test_a_fresh_download_outlives_other_runs_but_not_for_ever(app, monkeypatch):
+    manager = MediaFileManager(storage := MemoryMediaFileStorage("/media"))
+    manager.execute_deferred(manager.add_deferred(lambda: b"a,b", "text/csv", "here", "a.csv"))
+    for now, files in (streamlit_internals.monotonic(), 1), (float("inf"), 0):
+        monkeypatch.setattr(streamlit_internals, "monotonic", lambda now=now: now)
+        for _ in range(3):
+            manager.remove_orphaned_files()
+        assert len(vars(storage)["_files_by_id"]) == files
