@@ -14,7 +14,16 @@ if (_root := str(Path(__file__).parents[1])) not in sys.path:  # as under `strea
     sys.path.insert(0, _root)
 
 from explorer import server
-from explorer.controls import clicks, files, header, session, session_cleanup, storage, widgets
+from explorer.controls import (
+    clicks,
+    files,
+    header,
+    session,
+    session_cleanup,
+    storage,
+    streamlit_internals,
+    widgets,
+)
 from explorer.workspace import Workspace, links
 
 
@@ -32,6 +41,7 @@ def draw_page(work: Workspace) -> None:
 
 def main() -> None:
     """A function, since Streamlit keeps the globals of the last run, whoever's it was."""
+    streamlit_internals.leave_containers()
     st.set_page_config("TSAR Explorer", layout="wide")
     widgets.add_style()
     session.follow_address()

@@ -56,6 +56,13 @@ def shield_callbacks(guard: Callable[[Callable[..., Any]], Callable[..., None]])
         state.on_script_will_rerun = shielded
 
 
+def leave_containers() -> None:
+    """A run that directly follows a fragment's would otherwise be drawn inside its container."""
+    with suppress(*_GONE):
+        stacks = import_module("streamlit.delta_generator_singletons")
+        stacks.context_dg_stack.set(stacks.get_default_dg_stack_value())
+
+
 def spare_fresh_downloads() -> None:
     """Gives the browser time to fetch a file that was made on a click.
 

@@ -76,3 +76,13 @@ def test_a_fresh_download_outlives_other_runs_but_not_for_ever(app, monkeypatch)
         for _ in range(3):
             manager.remove_orphaned_files()
         assert len(vars(storage)["_files_by_id"]) == files
+
+
+def test_a_run_does_not_begin_in_the_container_that_a_fragment_left_open():
+    app = AppTest.from_string(
+        "import runpy, streamlit\nstreamlit.sidebar.__enter__()\n"
+        f"runpy.run_path({find_spec('explorer.app').origin!r}, run_name='__main__')",
+        default_timeout=120,
+    )
+    app.query_params.update(page="network", sample="paper")
+    assert app.run().main.button and not app.sidebar.button and not app.exception
