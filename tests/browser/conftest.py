@@ -39,17 +39,17 @@ def regular(browser, address):
 
 
 def forget_everything(page, address):
-    """Returns whether the page's context is now known to hold no earlier test's work."""
+    """Returns False if the browser will not say whether an earlier test's work is gone."""
     wipe = {"origin": address.rstrip("/"), "storageTypes": "all"}
     session = page.context.new_cdp_session(page)
     for _ in range(20):  # the last writes of a page that has just closed may still be on their way
         session.send("Storage.clearDataForOrigin", wipe)
         if (databases := page.evaluate(DATABASES)) is None:
-            break
+            return False
         if not databases and not page.context.cookies():
             return True
         page.wait_for_timeout(100)
-    return False
+    pytest.fail("the browser still holds an earlier test's work")
 
 
 @pytest.fixture
